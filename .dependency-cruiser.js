@@ -1,0 +1,81 @@
+const TOOLKIT = '^src/event-sourcing/';
+const CONTEXTS = 'students|courses|subscriptions|identity|notifications|imports|console';
+
+const forbid = (name, comment, from, to) => ({ name, comment, severity: 'error', from, to });
+
+export default {
+  forbidden: [
+    forbid('no-cycles', 'Imports run one way.', {}, { circular: true }),
+    forbid('resolvable', 'Every import names a file or package.', {}, { couldNotResolve: true }),
+    forbid(
+      'runtime-dependencies',
+      'What ships may only need what is installed with it.',
+      { path: '^src/' },
+      { dependencyTypes: ['npm-dev', 'npm-no-pkg'], dependencyTypesNot: ['type-only', 'npm-peer'] },
+    ),
+    forbid(
+      'toolkit-stands-alone',
+      'The toolkit knows no application code.',
+      { path: [TOOLKIT, '^src/index\\.ts$'] },
+      { path: '^src/', pathNot: TOOLKIT },
+    ),
+    forbid(
+      'toolkit-loads-light',
+      'Importing the toolkit loads no Apollo, PGlite or BullMQ.',
+      { path: TOOLKIT },
+      {
+        path: 'node_modules/(@apollo|@nestjs/(apollo|graphql|bullmq)|@electric-sql|bullmq)/',
+        dependencyTypesNot: ['type-only', 'dynamic-import'],
+      },
+    ),
+    forbid(
+      'toolkit-by-its-index',
+      'The service is built on the public API of the toolkit.',
+      { path: '^src/', pathNot: TOOLKIT },
+      { path: TOOLKIT, pathNot: `${TOOLKIT}(testing/)?index\\.ts$` },
+    ),
+    forbid(
+      'store-knows-no-consumers',
+      'The writer calls what was registered with it.',
+      { path: `${TOOLKIT}store/` },
+      { path: `${TOOLKIT}consumers/` },
+    ),
+    forbid(
+      'context-by-its-index',
+      'A context uses another, and the platform, only through its index.ts.',
+      { path: `^src/(${CONTEXTS})/` },
+      {
+        path: `^src/(${CONTEXTS}|platform)/`,
+        pathNot: ['^src/$1/', '^src/[^/]+/index\\.ts$'],
+      },
+    ),
+    forbid(
+      'students-and-courses-stand-alone',
+      'Students and Courses know nothing of each other or of what builds on them.',
+      { path: '^src/(students|courses)/' },
+      { path: `^src/(${CONTEXTS})/`, pathNot: ['^src/$1/', '^src/identity/'] },
+    ),
+    forbid(
+      'subscriptions-know-no-followers',
+      'Supporting contexts build on Subscriptions, not the other way round.',
+      { path: '^src/subscriptions/' },
+      { path: '^src/(notifications|imports|console)/' },
+    ),
+    forbid(
+      'platform-knows-no-context',
+      'Contexts build on the platform; app.module.ts puts them together.',
+      { path: '^src/platform/' },
+      { path: `^src/(${CONTEXTS})/` },
+    ),
+  ],
+  options: {
+    exclude: '\\.spec\\.ts$',
+    doNotFollow: 'node_modules',
+    tsConfig: { fileName: 'tsconfig.build.json' },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'require', 'node', 'default', 'types'],
+    },
+  },
+};

@@ -1,0 +1,76 @@
+import { Body, Controller, Get, HttpCode, Param, Patch, Post, Query } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import { SearchParams } from '../../fields/index.js';
+import { ApiPage, ApiProblems, type Page, WriteResponse } from '../../platform/index.js';
+import { CourseView } from '../catalogue/course.view.js';
+import { GetCourse } from '../catalogue/get-course.query.js';
+import { ListCourses } from '../catalogue/list-courses.query.js';
+import { ChangeCourseCapacity } from '../change-course-capacity/change-course-capacity.command.js';
+import { DefineCourse } from '../define-course/define-course.command.js';
+import { RenameCourse } from '../rename-course/rename-course.command.js';
+import {
+  ChangeCourseCapacityBody,
+  DefineCourseBody,
+  DefineCourseResponse,
+  RenameCourseBody,
+} from './courses.dto.js';
+
+@ApiTags('Courses')
+@Controller('courses')
+export class CoursesController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post()
+  @ApiOperation({ operationId: 'defineCourse', summary: 'Define a course' })
+  @ApiCreatedResponse({ type: DefineCourseResponse, description: 'The course is defined.' })
+  @ApiProblems({ 409: ['course_exists'] })
+  async define(@Body() body: DefineCourseBody): Promise<DefineCourseResponse> {
+    const command = new DefineCourse(body.courseId, body.name, body.capacity, body.term);
+    const { courseId, position } = await this.commands.execute(command);
+    return { courseId, position };
+  }
+
+  @Get()
+  @ApiOperation({ operationId: 'listCourses', summary: 'List or search courses, by id' })
+  @ApiPage(CourseView)
+  list(@Query() params: SearchParams): Promise<Page<CourseView>> {
+    return this.queries.execute(new ListCourses(params));
+  }
+
+  @Get(':courseId')
+  @ApiOperation({ operationId: 'getCourse', summary: 'Get a course' })
+  @ApiOkResponse({ type: CourseView, description: 'The course.' })
+  @ApiProblems({ 404: ['course_not_found'] })
+  get(@Param('courseId') courseId: string): Promise<CourseView> {
+    return this.queries.execute(new GetCourse(courseId));
+  }
+
+  @Patch(':courseId')
+  @ApiOperation({ operationId: 'renameCourse', summary: 'Rename a course' })
+  @ApiOkResponse({ type: WriteResponse, description: 'The course has this name.' })
+  @ApiProblems({ 404: ['course_not_found'] })
+  async rename(
+    @Param('courseId') courseId: string,
+    @Body() { name }: RenameCourseBody,
+  ): Promise<WriteResponse> {
+    const { position } = await this.commands.execute(new RenameCourse(courseId, name));
+    return { position };
+  }
+
+  @Post(':courseId/capacity')
+  @HttpCode(200)
+  @ApiOperation({ operationId: 'changeCourseCapacity', summary: "Change a course's capacity" })
+  @ApiOkResponse({ type: WriteResponse, description: 'Changed. Nobody lost a seat.' })
+  @ApiProblems({ 404: ['course_not_found'], 409: ['capacity_unchanged'] })
+  async changeCapacity(
+    @Param('courseId') courseId: string,
+    @Body() { capacity }: ChangeCourseCapacityBody,
+  ): Promise<WriteResponse> {
+    const { position } = await this.commands.execute(new ChangeCourseCapacity(courseId, capacity));
+    return { position };
+  }
+}

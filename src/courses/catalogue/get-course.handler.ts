@@ -1,0 +1,18 @@
+import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Repository } from 'typeorm';
+import { CourseNotFound } from '../errors.js';
+import { GetCourse } from './get-course.query.js';
+import { Course } from './course.entity.js';
+import { type CourseView, viewOf } from './course.view.js';
+
+@QueryHandler(GetCourse)
+export class GetCourseHandler implements IQueryHandler<GetCourse> {
+  constructor(@InjectRepository(Course) private readonly courses: Repository<Course>) {}
+
+  async execute({ courseId }: GetCourse): Promise<CourseView> {
+    const course = await this.courses.findOneBy({ courseId });
+    if (!course) throw new CourseNotFound(courseId);
+    return viewOf(course);
+  }
+}

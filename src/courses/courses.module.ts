@@ -1,0 +1,28 @@
+import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { CoursesController } from './api/courses.controller.js';
+import { Course } from './catalogue/course.entity.js';
+import { CoursesProjector } from './catalogue/courses.projector.js';
+import { GetCourseHandler } from './catalogue/get-course.handler.js';
+import { ListCoursesHandler } from './catalogue/list-courses.handler.js';
+import { CapacityChangeAudit } from './change-course-capacity/capacity-change-audit.handler.js';
+import { ChangeCourseCapacityHandler } from './change-course-capacity/change-course-capacity.handler.js';
+import { DefineCourseHandler } from './define-course/define-course.handler.js';
+import { ReconcileCourseHandler } from './reconcile-course/reconcile-course.handler.js';
+import { RenameCourseHandler } from './rename-course/rename-course.handler.js';
+
+@Module({
+  imports: [TypeOrmModule.forFeature([Course])],
+  controllers: [CoursesController],
+  providers: [
+    CoursesProjector,
+    GetCourseHandler,
+    ListCoursesHandler,
+    CapacityChangeAudit,
+    ChangeCourseCapacityHandler,
+    DefineCourseHandler,
+    ReconcileCourseHandler,
+    RenameCourseHandler,
+  ],
+})
+export class CoursesModule {}

@@ -1,0 +1,39 @@
+import { DomainError } from '../event-sourcing/index.js';
+
+export class CourseNotFound extends DomainError {
+  constructor(courseId: string) {
+    super('course_not_found', `There is no course "${courseId}". Define the course first.`, {
+      kind: 'not_found',
+      details: { courseId },
+    });
+  }
+}
+
+export class CourseExists extends DomainError {
+  constructor(courseId: string) {
+    super(
+      'course_exists',
+      `Course "${courseId}" is already defined. Choose another id, or update that course.`,
+      { details: { courseId } },
+    );
+  }
+}
+
+export class CapacityUnchanged extends DomainError {
+  constructor(courseId: string, capacity: number) {
+    super('capacity_unchanged', `Course "${courseId}" already has a capacity of ${capacity}.`, {
+      details: { courseId },
+    });
+  }
+}
+
+export class TermFixed extends DomainError {
+  constructor(courseId: string, term: string | null) {
+    const has = term === null ? 'has no term' : `belongs to term "${term}"`;
+    super(
+      'term_fixed',
+      `Course "${courseId}" ${has}, and that cannot change. Define a new course for another term.`,
+      { details: { courseId } },
+    );
+  }
+}

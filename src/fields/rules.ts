@@ -1,0 +1,68 @@
+import { isEmail, ValidateBy, ValidateIf } from 'class-validator';
+import { CAPACITY, EMAIL, ID, NAME, TERM } from './schemas.js';
+
+/** PostgreSQL can store neither U+0000 nor half of a surrogate pair. */
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+function textFault(value: unknown, min: number, max: number): string | undefined {
+  // A character is a code point, which takes one or two UTF-16 units.
+  const fits =
+    typeof value === 'string' &&
+    value.length >= min &&
+    (value.length <= max || (value.length <= 2 * max && [...value].length <= max));
+  if (!fits) return `must be text of ${min} to ${max} characters`;
+  return UNSTORABLE.test(value) ? 'must not hold U+0000 or a lone surrogate' : undefined;
+}
+
+function blankFault(value: unknown): string | undefined {
+  return typeof value === 'string' && value.trim() === '' ? 'must not be blank' : undefined;
+}
+
+function rule(name: string, faultOf: (value: unknown) => string | undefined): PropertyDecorator {
+  return ValidateBy({
+    name,
+    validator: {
+      validate: (value) => faultOf(value) === undefined,
+      defaultMessage: (args) => `$property ${faultOf(args?.value)}`,
+    },
+  });
+}
+
+export function IsId(): PropertyDecorator {
+  return rule('isId', (value) => textFault(value, 1, ID.maxLength));
+}
+
+export function IsName(): PropertyDecorator {
+  return rule('isName', (value) => textFault(value, 1, NAME.maxLength) ?? blankFault(value));
+}
+
+export function IsTerm(): PropertyDecorator {
+  return rule('isTerm', (value) => textFault(value, 1, TERM.maxLength) ?? blankFault(value));
+}
+
+export function IsSearchText(): PropertyDecorator {
+  return rule('isSearchText', (value) => textFault(value, 0, NAME.maxLength));
+}
+
+export function IsEmailAddress(): PropertyDecorator {
+  return rule('isEmailAddress', (value) =>
+    // `isEmail` throws on a lone surrogate, and allows line breaks in a quoted local part.
+    !textFault(value, 1, EMAIL.maxLength) && !/\p{Cc}/u.test(value as string) && isEmail(value)
+      ? undefined
+      : 'must be an e-mail address',
+  );
+}
+
+export function IsCapacity(): PropertyDecorator {
+  const { minimum, maximum } = CAPACITY;
+  return rule('isCapacity', (value) =>
+    typeof value === 'number' && Number.isInteger(value) && value >= minimum && value <= maximum
+      ? undefined
+      : `must be a whole number from ${minimum} to ${maximum}`,
+  );
+}
+
+/** The field may be left out. Unlike with `@IsOptional()`, it may not be null. */
+export function Omittable(): PropertyDecorator {
+  return ValidateIf((_object, value) => value !== undefined);
+}

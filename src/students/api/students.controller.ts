@@ -1,0 +1,57 @@
+import { Body, Controller, Get, Param, Patch, Post, Query } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import { SearchParams } from '../../fields/index.js';
+import { ApiPage, ApiProblems, type Page, WriteResponse } from '../../platform/index.js';
+import { ChangeStudent } from '../change-student/change-student.command.js';
+import { GetStudent } from '../directory/get-student.query.js';
+import { ListStudents } from '../directory/list-students.query.js';
+import { StudentView } from '../directory/student.view.js';
+import { RegisterStudent } from '../register-student/register-student.command.js';
+import { ChangeStudentBody, RegisterStudentBody, RegisterStudentResponse } from './students.dto.js';
+
+@ApiTags('Students')
+@Controller('students')
+export class StudentsController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Post()
+  @ApiOperation({ operationId: 'registerStudent', summary: 'Register a student' })
+  @ApiCreatedResponse({ type: RegisterStudentResponse, description: 'The student is registered.' })
+  @ApiProblems({ 409: ['student_exists', 'email_taken'] })
+  async register(@Body() body: RegisterStudentBody): Promise<RegisterStudentResponse> {
+    const command = new RegisterStudent(body.studentId, body.name, body.email);
+    const { studentId, position } = await this.commands.execute(command);
+    return { studentId, position };
+  }
+
+  @Get()
+  @ApiOperation({ operationId: 'listStudents', summary: 'List or search students, by id' })
+  @ApiPage(StudentView)
+  list(@Query() params: SearchParams): Promise<Page<StudentView>> {
+    return this.queries.execute(new ListStudents(params));
+  }
+
+  @Get(':studentId')
+  @ApiOperation({ operationId: 'getStudent', summary: 'Get a student' })
+  @ApiOkResponse({ type: StudentView, description: 'The student.' })
+  @ApiProblems({ 404: ['student_not_found'] })
+  get(@Param('studentId') studentId: string): Promise<StudentView> {
+    return this.queries.execute(new GetStudent(studentId));
+  }
+
+  @Patch(':studentId')
+  @ApiOperation({ operationId: 'changeStudent', summary: "Change a student's name or e-mail" })
+  @ApiOkResponse({ type: WriteResponse, description: 'The student has these details.' })
+  @ApiProblems({ 404: ['student_not_found'], 409: ['email_taken'] })
+  async change(
+    @Param('studentId') studentId: string,
+    @Body() { name, email }: ChangeStudentBody,
+  ): Promise<WriteResponse> {
+    const { position } = await this.commands.execute(new ChangeStudent(studentId, name, email));
+    return { position };
+  }
+}

@@ -1,0 +1,19 @@
+import { Command } from '@nestjs/cqrs';
+import { IsOptional } from 'class-validator';
+import { type AppendResult, DomainCommand } from '../../event-sourcing/index.js';
+import { IsEmailAddress, IsId, IsName, Omittable } from '../../fields/index.js';
+
+/** What is left out stays as it is. An `email` of null removes the address. */
+@DomainCommand('change-student')
+export class ChangeStudent extends Command<AppendResult> {
+  @IsId() readonly studentId: string;
+  @Omittable() @IsName() readonly name?: string;
+  @IsOptional() @IsEmailAddress() readonly email?: string | null;
+
+  constructor(studentId: string, name?: string, email?: string | null) {
+    super();
+    this.studentId = studentId;
+    this.name = name;
+    this.email = email;
+  }
+}

@@ -1,0 +1,25 @@
+import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { type AppendResult, EventRepository } from '../../event-sourcing/index.js';
+import { StudentNotFound } from '../errors.js';
+import { change, detailFolds } from '../rules.js';
+import { StudentHashes } from '../student-hashes.js';
+import { ChangeStudent } from './change-student.command.js';
+
+@CommandHandler(ChangeStudent)
+export class ChangeStudentHandler implements ICommandHandler<ChangeStudent> {
+  constructor(
+    private readonly repository: EventRepository,
+    private readonly hashes: StudentHashes,
+  ) {}
+
+  execute({ studentId, name, email }: ChangeStudent): Promise<AppendResult> {
+    const wanted = {
+      name: name === undefined ? undefined : this.hashes.name(studentId, name),
+      email: email === undefined ? undefined : this.hashes.email(studentId, email),
+    };
+    return this.repository.decide(detailFolds(studentId, wanted.email), ({ details, claim }) => {
+      if (!details) throw new StudentNotFound(studentId);
+      return change(studentId, details, wanted, claim);
+    });
+  }
+}

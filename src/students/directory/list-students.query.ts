@@ -1,0 +1,13 @@
+import { DomainQuery } from '../../event-sourcing/index.js';
+import { IsSearchText, Omittable, PagedQuery, type SearchParams } from '../../fields/index.js';
+import type { StudentView } from './student.view.js';
+
+@DomainQuery('list-students')
+export class ListStudents extends PagedQuery<StudentView> {
+  @Omittable() @IsSearchText() readonly search?: string;
+
+  constructor(params: SearchParams) {
+    super(params);
+    this.search = params.search;
+  }
+}

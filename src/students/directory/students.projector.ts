@@ -1,0 +1,25 @@
+import { On, type ProjectionContext, Projector } from '../../event-sourcing/index.js';
+import { searchable } from '../../fields/index.js';
+import { StudentEmailChanged, StudentRegistered, StudentRenamed } from '../events.js';
+import { Student } from './student.entity.js';
+
+@Projector('students', { version: 1, entities: [Student], inline: true })
+export class StudentsProjector {
+  @On(StudentRegistered)
+  add({ studentId, name, email }: StudentRegistered, { rows }: ProjectionContext): void {
+    rows(Student).put({ studentId, name, searchName: searchable(name), email });
+  }
+
+  @On(StudentRenamed)
+  async rename({ studentId, name }: StudentRenamed, { rows }: ProjectionContext): Promise<void> {
+    const student = await rows(Student).get(studentId);
+    student.name = name;
+    student.searchName = searchable(name);
+  }
+
+  @On(StudentEmailChanged)
+  async changeEmail(event: StudentEmailChanged, { rows }: ProjectionContext): Promise<void> {
+    const student = await rows(Student).get(event.studentId);
+    student.email = event.email;
+  }
+}

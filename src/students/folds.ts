@@ -1,0 +1,36 @@
+import { fold } from '../event-sourcing/index.js';
+import { StudentEmailChanged, StudentRegistered, StudentRenamed } from './events.js';
+
+export type StudentStanding = 'unknown' | 'registered';
+
+export const studentStanding = fold({
+  tags: ['student'],
+  initial: 'unknown' as StudentStanding,
+}).on(StudentRegistered, () => 'registered');
+
+export interface HashedDetails {
+  readonly nameHash: string;
+  readonly emailHash: string | null;
+  readonly mailboxHash: string | null;
+}
+
+export const hashedDetails = fold({ tags: ['student'], initial: null as HashedDetails | null })
+  .on(StudentRegistered, (_, { nameHash, emailHash, mailboxHash }) => ({
+    nameHash,
+    emailHash,
+    mailboxHash,
+  }))
+  .on(StudentRenamed, (details, { nameHash }) => details && { ...details, nameHash })
+  .on(
+    StudentEmailChanged,
+    (details, { emailHash, mailboxHash }) => details && { ...details, emailHash, mailboxHash },
+  );
+
+/**
+ * The mailbox that the last student to touch this one ended up with. That is this same mailbox
+ * exactly when it is taken: whoever freed it has moved on to another, or to none.
+ */
+export const lastClaim = fold({ tags: ['email'], initial: null as string | null }).on(
+  [StudentRegistered, StudentEmailChanged],
+  (_, { mailboxHash }) => mailboxHash,
+);

@@ -1,0 +1,19 @@
+import { Command } from '@nestjs/cqrs';
+import { IsOptional } from 'class-validator';
+import { type AppendResult, DomainCommand } from '../../event-sourcing/index.js';
+import { IsEmailAddress, IsId, IsName } from '../../fields/index.js';
+
+/** With no `studentId`, one is generated. */
+@DomainCommand('register-student')
+export class RegisterStudent extends Command<AppendResult & { studentId: string }> {
+  @IsOptional() @IsId() readonly studentId?: string;
+  @IsName() readonly name: string;
+  @IsOptional() @IsEmailAddress() readonly email?: string | null;
+
+  constructor(studentId: string | undefined, name: string, email?: string | null) {
+    super();
+    this.studentId = studentId;
+    this.name = name;
+    this.email = email;
+  }
+}

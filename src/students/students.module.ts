@@ -1,0 +1,28 @@
+import { Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { StudentsController } from './api/students.controller.js';
+import { ChangeStudentHandler } from './change-student/change-student.handler.js';
+import { EmailChangeAudit } from './change-student/email-change-audit.handler.js';
+import { GetStudentHandler } from './directory/get-student.handler.js';
+import { ListStudentsHandler } from './directory/list-students.handler.js';
+import { Student } from './directory/student.entity.js';
+import { StudentsProjector } from './directory/students.projector.js';
+import { ReconcileStudentHandler } from './reconcile-student/reconcile-student.handler.js';
+import { RegisterStudentHandler } from './register-student/register-student.handler.js';
+import { StudentHashes } from './student-hashes.js';
+
+@Module({
+  imports: [TypeOrmModule.forFeature([Student])],
+  controllers: [StudentsController],
+  providers: [
+    ChangeStudentHandler,
+    EmailChangeAudit,
+    GetStudentHandler,
+    ListStudentsHandler,
+    StudentsProjector,
+    ReconcileStudentHandler,
+    RegisterStudentHandler,
+    StudentHashes,
+  ],
+})
+export class StudentsModule {}

@@ -1,0 +1,51 @@
+import { Body, Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import {
+  ApiPage,
+  ApiProblems,
+  type Page,
+  PageParams,
+  WriteResponse,
+} from '../../platform/index.js';
+import { ListStudentSubscriptions } from '../roster/list-student-subscriptions.query.js';
+import { SubscriptionView } from '../roster/subscription.view.js';
+import { SwapCourse } from '../swap-course/swap-course.command.js';
+import { SwapCourseBody } from './subscriptions.dto.js';
+
+@ApiTags('Subscriptions')
+@Controller('students/:studentId')
+export class StudentSubscriptionsController {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Get('subscriptions')
+  @ApiOperation({ operationId: 'listStudentSubscriptions', summary: "List a student's courses" })
+  @ApiPage(SubscriptionView)
+  @ApiProblems({ 404: ['student_not_found'] })
+  list(
+    @Param('studentId') studentId: string,
+    @Query() page: PageParams,
+  ): Promise<Page<SubscriptionView>> {
+    return this.queries.execute(new ListStudentSubscriptions(studentId, page));
+  }
+
+  @Post('swaps')
+  @HttpCode(200)
+  @ApiOperation({ operationId: 'swapCourse', summary: 'Swap one course for another' })
+  @ApiOkResponse({ type: WriteResponse, description: 'Swapped. A refusal leaves the old seat.' })
+  @ApiProblems({
+    404: ['student_not_found', 'course_not_found'],
+    409: ['not_subscribed', 'already_subscribed', 'student_course_limit', 'course_full'],
+  })
+  async swap(
+    @Param('studentId') studentId: string,
+    @Body() { fromCourseId, toCourseId }: SwapCourseBody,
+  ): Promise<WriteResponse> {
+    const command = new SwapCourse(studentId, fromCourseId, toCourseId);
+    const { position } = await this.commands.execute(command);
+    return { position };
+  }
+}

@@ -1,0 +1,15 @@
+import { Command } from '@nestjs/cqrs';
+import { type AppendResult, DomainCommand } from '../../event-sourcing/index.js';
+import { IsId } from '../../fields/index.js';
+
+@DomainCommand('unsubscribe-student')
+export class UnsubscribeStudent extends Command<AppendResult> {
+  @IsId() readonly studentId: string;
+  @IsId() readonly courseId: string;
+
+  constructor(studentId: string, courseId: string) {
+    super();
+    this.studentId = studentId;
+    this.courseId = courseId;
+  }
+}

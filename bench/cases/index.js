@@ -1,0 +1,14 @@
+// A case has a name, a title and `run(bench)`, which gives the figures of each side. Each of its
+// `ratios` is [figure, side, baseline].
+import cold from './cold.js';
+import consumers from './consumers.js';
+import distant from './distant.js';
+import eight from './eight.js';
+import four from './four.js';
+import http from './http.js';
+import million from './million.js';
+import rush from './rush.js';
+import solo from './solo.js';
+import spread from './spread.js';
+
+export const cases = [spread, consumers, rush, four, solo, eight, distant, http, million, cold];

@@ -1,0 +1,35 @@
+import { Command, InvalidArgumentError } from 'commander';
+import { cases } from '../cases/index.js';
+
+const names = cases.map(({ name }) => name);
+
+const number = (holds, rule) => (text) => {
+  if (!holds(Number(text))) throw new InvalidArgumentError(`It must be ${rule}.`);
+  return Number(text);
+};
+const duration = number((n) => n > 0 && n <= 600, 'above 0 and at most 600');
+const atLeast = (least) =>
+  number((n) => Number.isInteger(n) && n >= least, `a whole number, ${least} or more`);
+const listOf = (known) => (text) => {
+  const chosen = text.split(',');
+  if (chosen.every((name) => known.includes(name))) return chosen;
+  throw new InvalidArgumentError(`Choose from ${known.join(', ')}.`);
+};
+
+export function readOptions() {
+  return new Command('npm run bench --')
+    .description(
+      'Measures the built service (dist/) in turns with its peers, on a temporary PostgreSQL ' +
+        'server or the one at BENCH_DATABASE_URL.',
+    )
+    .option('--json', 'print one JSON value')
+    .option('--only <cases>', `run some of ${names.join(', ')}`, listOf(names))
+    .option('--no-peers', 'measure Rollbook alone')
+    .option('--seconds <n>', 'length of a round', duration, 3)
+    .option('--rounds <n>', 'rounds to take the median of', atLeast(1), 3)
+    .option('--events <n>', 'size of the large store', atLeast(20_000), 1_000_000)
+    .option('--pool <n>', "connections of a peer, in place of each case's own", atLeast(1))
+    .option('--cpu-prof <folder>', "write a CPU profile of each of Rollbook's rounds")
+    .parse()
+    .opts();
+}

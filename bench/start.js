@@ -1,0 +1,19 @@
+// Runs before the peers are installed, so it imports none of them.
+import { execSync } from 'node:child_process';
+import { existsSync, statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { readOptions } from './harness/options.js';
+
+const path = (name) => fileURLToPath(new URL(name, import.meta.url));
+const changedAt = (name) => (existsSync(path(name)) ? statSync(path(name)).mtimeMs : 0);
+// Standard output is kept for the results.
+const run = (command, folder) => execSync(command, { cwd: path(folder), stdio: ['ignore', 2, 2] });
+
+const options = readOptions();
+if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
+  run('npm ci --ignore-scripts', '.');
+}
+if (!existsSync(path('../dist/cli.js'))) run('npm run build', '..');
+
+const { runBenchmark } = await import('./harness/benchmark.js');
+await runBenchmark(options);

@@ -1,0 +1,3 @@
+export { Importer, type ImportReport, type ImportRequest } from './import-file/importer.js';
+export { ImportsModule } from './imports.module.js';
+export type { ByteSource } from './reading/byte-source.js';

@@ -1,0 +1,70 @@
+import { id, keyword, wholeNumber } from './cells.js';
+import { DateOrderEvidence, parseDate } from './dates.js';
+
+const row = (cell: string) => ({ line: 2, cells: [cell], values: { cell }, overflows: false });
+
+describe('cells', () => {
+  it.each(['1200', '1200.0', '1200,00', '1.2E+03', '1\u00a0200', '１２００'])(
+    'reads %s as 1200',
+    (cell) => {
+      expect(wholeNumber(row(cell), 'cell')).toBe(1200);
+    },
+  );
+
+  it.each([
+    ['1.200', 'thousands or decimals'],
+    ['1,200', 'thousands or decimals'],
+    ['0x10', 'whole number'],
+    ['n/a', 'whole number'],
+    ['', 'is empty'],
+  ])('refuses "%s" as a number', (cell, message) => {
+    expect(() => wholeNumber(row(cell), 'cell')).toThrow(message);
+  });
+
+  it('refuses an id that a spreadsheet has rounded', () => {
+    expect(() => id(row('1.23457E+11'), 'cell')).toThrow('rounded by a spreadsheet');
+  });
+
+  it('takes a keyword in any letter case, and no other word', () => {
+    expect(keyword(row('Dropped'), 'cell', ['active', 'dropped'])).toBe('dropped');
+    expect(() => keyword(row('left'), 'cell', ['active', 'dropped'])).toThrow('active or dropped');
+  });
+});
+
+describe('dates', () => {
+  it.each([
+    ['2024-02-29', undefined, '2024-02-29T00:00:00.000Z'],
+    ['2024/2/1 9:30', undefined, '2024-02-01T09:30:00.000Z'],
+    ['2024-02-01T00:30:15.123456+02:00', undefined, '2024-01-31T22:30:15.123Z'],
+    ['2024-02-01 10:00:00-05', undefined, '2024-02-01T15:00:00.000Z'],
+    ['01/02/2024', 'dmy', '2024-02-01T00:00:00.000Z'],
+    ['01/02/2024', 'mdy', '2024-01-02T00:00:00.000Z'],
+  ] as const)('reads %s (%s)', (value, order, instant) => {
+    expect(parseDate(value, 'at', order).toISOString()).toBe(instant);
+  });
+
+  it.each(['2023-02-29', '2024-13-01', '2024-01-01T25:00', '45322', '1/2/24', 'today'])(
+    'refuses %s',
+    (value) => {
+      expect(() => parseDate(value, 'at')).toThrow('2024-01-31');
+    },
+  );
+
+  const orderOf = (...values: string[]) => {
+    const evidence = new DateOrderEvidence();
+    values.forEach((value, index) => evidence.note(value, index + 2));
+    return evidence.conclude();
+  };
+
+  it('learns the order of day and month from any date that settles it', () => {
+    expect(orderOf('01/02/2024', '31/01/2024')).toBe('dmy');
+    expect(orderOf('01/02/2024', '1/31/2024')).toBe('mdy');
+  });
+
+  it('never guesses the order', () => {
+    expect(() => orderOf('2024-01-01', '01/02/2024')).toThrow(
+      /01\/02\/2024 on line 3.*--date-order/,
+    );
+    expect(() => orderOf('31/01/2024', '01/31/2024')).toThrow(/line 2.*line 3/);
+  });
+});

@@ -1,0 +1,33 @@
+import { Module, type DynamicModule } from '@nestjs/common';
+import { CoursesModule } from './courses/index.js';
+import { EventSourcingModule, type EventSourcingOptions } from './event-sourcing/index.js';
+import { ImportsModule } from './imports/index.js';
+import { PlatformModule, Settings, databaseModule, type FolderLock } from './platform/index.js';
+import { StudentsModule } from './students/index.js';
+import { SubscriptionsModule } from './subscriptions/index.js';
+
+@Module({
+  imports: [PlatformModule, StudentsModule, CoursesModule, SubscriptionsModule, ImportsModule],
+})
+export class AppModule {
+  /** On the embedded database it locks DATA_DIR itself, unless it is given the lock. */
+  static forRoot(
+    settings: Settings,
+    overrides: EventSourcingOptions = {},
+    lock?: FolderLock,
+  ): DynamicModule {
+    const schema = overrides.schema ?? settings.databaseSchema;
+    const effective = { ...settings, databaseSchema: schema };
+    const preparedStatements = settings.databasePreparedStatements;
+    return {
+      module: AppModule,
+      global: true,
+      imports: [
+        databaseModule(effective, lock),
+        EventSourcingModule.forRoot({ preparedStatements, ...overrides, schema }),
+      ],
+      providers: [{ provide: Settings, useValue: effective }],
+      exports: [Settings],
+    };
+  }
+}

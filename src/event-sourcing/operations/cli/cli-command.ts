@@ -1,0 +1,70 @@
+import type { Writable } from 'node:stream';
+import { Injectable, type Type } from '@nestjs/common';
+
+/** One option of a command, in commander's notation, such as `--limit <count>`. */
+export interface CliOption {
+  flags: string;
+  description: string;
+  defaultValue?: string | boolean;
+  choices?: readonly string[];
+  /** May be given several times; the command gets a list. */
+  repeatable?: boolean;
+}
+
+export interface CliCommandOptions {
+  /** One word, or a group and a word, such as `consumers status`. */
+  name: string;
+  description: string;
+  /** In commander's notation: `<required>`, `[optional]`, `[several...]`. */
+  arguments?: readonly string[];
+  /** Every command also takes `--json` and `--yes`. */
+  options?: readonly CliOption[];
+}
+
+export type CliStream = Writable & { isTTY?: boolean; columns?: number };
+
+export interface CliProgress {
+  update(done: number): void;
+  stop(): void;
+}
+
+/**
+ * A command's whole view of its caller. A command may run inside another process than the one that
+ * the user started, so it never uses `process.stdout`, `process.cwd()` or `process.exit()`.
+ */
+export interface CliCall {
+  readonly args: string[];
+  readonly options: Record<string, unknown>;
+  readonly json: boolean;
+  /** The folder against which the caller's relative paths resolve. */
+  readonly cwd: string;
+  /** Aborted by Ctrl-C, or when the caller goes away. */
+  readonly signal: AbortSignal;
+  readonly stdout: CliStream;
+  readonly stderr: CliStream;
+  /** Prints a line for people: on standard output, or on standard error under `--json`. */
+  say(text: string): void;
+  /** Returns when the user agrees or gave `--yes`, and throws otherwise. */
+  confirm(question: string): Promise<void>;
+  /** Shows progress on standard error. Without a total it only counts. */
+  progress(label: string, total?: number): CliProgress;
+}
+
+export interface CliRunnable {
+  /** The result is what `--json` prints. A thrown error is printed, and the exit code is not 0. */
+  run(call: CliCall): Promise<unknown>;
+}
+
+const declarations = new WeakMap<object, CliCommandOptions>();
+
+/** Declares a provider as a command of the application's command line. */
+export function CliCommand(options: CliCommandOptions): (target: Type<CliRunnable>) => void {
+  return (target) => {
+    declarations.set(target, options);
+    Injectable()(target);
+  };
+}
+
+export function cliDeclarationOf(provider: object): CliCommandOptions | undefined {
+  return declarations.get(provider);
+}

@@ -1,0 +1,58 @@
+import { randomUUID } from 'node:crypto';
+import type { DynamicModule, INestApplicationContext, Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { runInContext } from '../../context/message-context.js';
+import type { CliCommandOptions } from './cli-command.js';
+import { findCommands } from './find-commands.js';
+import { parseCommandLine, type CliProgram, type Invocation } from './parse-command-line.js';
+import { perform, reportFailure } from './perform.js';
+import { processTerminal, type Terminal } from './terminal.js';
+
+/** Runs a command in an application that is already started, and gives the exit code. */
+export type CliExecutor = (
+  app: INestApplicationContext,
+  invocation: Invocation,
+  terminal: Terminal,
+) => Promise<number>;
+
+export interface CliOptions extends CliProgram {
+  /** The root module. Every `@CliCommand` provider under it becomes a command. */
+  module: Type | DynamicModule;
+  /** Commands that have no provider, because `launch` handles them itself. */
+  extraCommands?: readonly CliCommandOptions[];
+  /** Replaces the default, which starts `module`, executes the command and closes it again. */
+  launch?: (invocation: Invocation, terminal: Terminal, execute: CliExecutor) => Promise<number>;
+}
+
+/** Runs one command line of a Nest application, and gives the exit code. */
+export async function runCli(
+  options: CliOptions,
+  argv: readonly string[] = process.argv.slice(2),
+  terminal: Terminal = processTerminal(),
+): Promise<number> {
+  const commands = await findCommands(options.module);
+  const declarations = [...commands, ...(options.extraCommands ?? [])];
+  const parsed = parseCommandLine(options, declarations, argv, terminal);
+  if (typeof parsed === 'number') return parsed;
+
+  const execute: CliExecutor = (app, invocation, caller) =>
+    perform(invocation, caller, async (call) => {
+      const command = commands.find(({ name }) => name === invocation.name);
+      if (!command) throw new Error(`The application has no command "${invocation.name}".`);
+      call.signal.throwIfAborted();
+      const context = { actor: 'cli', correlationId: randomUUID() };
+      return runInContext(context, () => app.get(command.provider).run(call));
+    });
+
+  try {
+    if (options.launch) return await options.launch(parsed, terminal, execute);
+    // Nest's console logger writes its other levels to standard output, which is the command's.
+    const app = await NestFactory.createApplicationContext(options.module, {
+      logger: ['error'],
+      abortOnError: false,
+    });
+    return await execute(app, parsed, terminal).finally(() => app.close());
+  } catch (error) {
+    return reportFailure(error, parsed, terminal);
+  }
+}

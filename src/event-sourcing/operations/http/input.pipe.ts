@@ -1,0 +1,19 @@
+import { ValidationPipe } from '@nestjs/common';
+import { fieldErrorsOf } from '../../errors/field-errors.js';
+import { InvalidInput } from '../../errors/refusals.js';
+
+const MAX_FIELDS_NAMED = 50;
+
+/** Checks a body or a query string against its class, and refuses fields that the class lacks. */
+export class InputPipe extends ValidationPipe {
+  constructor() {
+    super({
+      transform: true,
+      whitelist: true,
+      forbidNonWhitelisted: true,
+      stopAtFirstError: true,
+      exceptionFactory: (errors) =>
+        new InvalidInput(fieldErrorsOf(errors.slice(0, MAX_FIELDS_NAMED))),
+    });
+  }
+}

@@ -1,0 +1,18 @@
+export { AdminApiModule, type AdminApiOptions } from './admin/admin-api.module.js';
+export {
+  CliCommand,
+  type CliCall,
+  type CliCommandOptions,
+  type CliOption,
+  type CliProgress,
+  type CliRunnable,
+  type CliStream,
+} from './cli/cli-command.js';
+export { runCli, type CliExecutor, type CliOptions } from './cli/cli.js';
+export type { Invocation } from './cli/parse-command-line.js';
+export type { Terminal } from './cli/terminal.js';
+export { ApiPage, ApiProblems } from './http/api-responses.js';
+export { InputPipe } from './http/input.pipe.js';
+export { PageParams, decodeCursor, pageOf, type Page } from './http/paging.js';
+export { ProblemFilter } from './http/problem.filter.js';
+export { Problem, problemOf } from './http/problem.js';

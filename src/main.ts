@@ -1,0 +1,17 @@
+import { AppModule } from './app.module.js';
+import { runCli } from './event-sourcing/index.js';
+import { SERVE, VERSION, launcher } from './platform/index.js';
+
+/** Runs one `rollbook` command line, and gives the exit code. */
+export function main(argv: readonly string[]): Promise<number> {
+  const program = {
+    name: 'rollbook',
+    description:
+      'Course registration on an event store. Settings come from the environment or .env.',
+    version: VERSION,
+    module: AppModule,
+    extraCommands: [SERVE],
+    launch: launcher((settings, options, lock) => AppModule.forRoot(settings, options, lock)),
+  };
+  return runCli(program, argv);
+}

@@ -1,0 +1,56 @@
+import { Logger } from '@nestjs/common';
+import { DataSource, type DataSourceOptions } from 'typeorm';
+import { isConnectionFailure } from '../../event-sourcing/index.js';
+import type { Settings } from '../settings/settings.js';
+
+export type PostgresOptions = Extract<DataSourceOptions, { type: 'postgres' }>;
+
+const OLDEST_VERSION = 15;
+const CONNECTION_TIMEOUT_MS = 5000;
+
+export class CannotConnect extends Error {
+  readonly code = 'unavailable';
+  /** False for a wrong password or database name, which trying again will not mend. */
+  readonly mayPass: boolean;
+
+  constructor(cause: unknown) {
+    const reasons = cause instanceof AggregateError ? (cause.errors as Error[]) : [cause as Error];
+    const reason = reasons.map(({ message }) => message).join('; ');
+    super(
+      `Cannot connect to PostgreSQL: ${reason}. Check DATABASE_URL, or unset it to use the embedded database.`,
+      { cause },
+    );
+    this.mayPass = reasons.some(isConnectionFailure);
+  }
+}
+
+export async function connectToServer(
+  options: PostgresOptions,
+  settings: Settings,
+): Promise<DataSource> {
+  const dataSource = new DataSource({
+    ...options,
+    url: settings.databaseUrl,
+    applicationName: 'rollbook',
+    extra: {
+      max: settings.databasePoolSize,
+      pipeline: true,
+      keepAlive: true,
+      connectionTimeoutMillis: CONNECTION_TIMEOUT_MS,
+    },
+    poolErrorHandler: (error: Error) =>
+      new Logger('Database').warn(`An idle connection was lost: ${error.message}`),
+  });
+  await dataSource.initialize().catch((error: unknown) => {
+    throw new CannotConnect(error);
+  });
+
+  const [{ version }] = await dataSource.query<[{ version: number }]>(
+    "SELECT current_setting('server_version_num')::int / 10000 AS version",
+  );
+  if (version >= OLDEST_VERSION) return dataSource;
+  await dataSource.destroy();
+  throw new Error(
+    `DATABASE_URL names PostgreSQL ${version}, and Rollbook needs ${OLDEST_VERSION} or later.`,
+  );
+}

@@ -1,0 +1,19 @@
+export {
+  ApiPage,
+  ApiProblems,
+  PageParams,
+  decodeCursor,
+  pageOf,
+  type Page,
+} from '../event-sourcing/index.js';
+export { Public } from './access/public.decorator.js';
+export { WriteResponse } from './http/write-response.js';
+export { Secrets } from './secrets/secrets.js';
+export { loadSettings } from './settings/load-settings.js';
+export { Settings } from './settings/settings.js';
+export { databaseModule } from './database/database.module.js';
+export type { FolderLock } from './database/folder-lock.js';
+export { launcher } from './launch/launcher.js';
+export { SERVE } from './launch/serve.js';
+export { PlatformModule } from './platform.module.js';
+export { VERSION } from './version.js';

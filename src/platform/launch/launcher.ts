@@ -1,0 +1,48 @@
+import type { DynamicModule } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { CliOptions, EventSourcingOptions } from '../../event-sourcing/index.js';
+import type { FolderLock } from '../database/folder-lock.js';
+import { RunningServer } from '../hand-over/running-server.js';
+import { JsonLogger, createLog } from '../logging/json-logger.js';
+import { readEnvironment } from '../settings/environment.js';
+import { loadSettings } from '../settings/load-settings.js';
+import type { Settings } from '../settings/settings.js';
+import { claimFolder } from './claim-folder.js';
+import { SERVE, identityOf, serve } from './serve.js';
+
+type RootModule = (
+  settings: Settings,
+  options: EventSourcingOptions,
+  lock?: FolderLock,
+) => DynamicModule;
+
+/** Runs a command where the database is: here, or in the server that has the data folder open. */
+export function launcher(rootModule: RootModule): NonNullable<CliOptions['launch']> {
+  return async (invocation, terminal, execute) => {
+    const settings = loadSettings(readEnvironment());
+    const serving = invocation.name === SERVE.name;
+    const claim = settings.databaseUrl ? undefined : await claimFolder(settings.dataDir, terminal);
+
+    if (claim instanceof RunningServer) {
+      try {
+        if (serving) throw alreadyServed(settings, claim);
+        return await claim.run(invocation, terminal, identityOf(settings));
+      } finally {
+        claim.disconnect();
+      }
+    }
+
+    const module = rootModule(settings, { runConsumers: serving }, claim);
+    if (serving) return serve(module, settings, { invocation, terminal, execute });
+
+    const logger = new JsonLogger(createLog(settings.logLevel ?? 'warn', { buffered: false }));
+    const app = await NestFactory.createApplicationContext(module, { logger, abortOnError: false });
+    return execute(app, invocation, terminal).finally(() => app.close());
+  };
+}
+
+function alreadyServed({ dataDir }: Settings, { pid }: RunningServer): Error {
+  return new Error(
+    `Process ${pid} already serves ${dataDir}. Stop it, change DATA_DIR, or set DATABASE_URL to run several instances.`,
+  );
+}

@@ -1,0 +1,29 @@
+import { Global, Module } from '@nestjs/common';
+import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { AdminApiModule, InputPipe, ProblemFilter } from '../event-sourcing/index.js';
+import { AdminToken } from './access/admin-token.js';
+import { TokenCli } from './access/token.cli.js';
+import { TokenGuard } from './access/token.guard.js';
+import { HealthController } from './health/health.controller.js';
+import { RequestContextInterceptor } from './http/request-context.interceptor.js';
+import { Secret } from './secrets/secret.entity.js';
+import { Secrets } from './secrets/secrets.js';
+
+/** What every context relies on: shared secrets, and the rules that hold on every route. */
+@Global()
+@Module({
+  imports: [TypeOrmModule.forFeature([Secret]), AdminApiModule.register({ guard: TokenGuard })],
+  controllers: [HealthController],
+  providers: [
+    Secrets,
+    AdminToken,
+    TokenCli,
+    { provide: APP_GUARD, useClass: TokenGuard },
+    { provide: APP_INTERCEPTOR, useClass: RequestContextInterceptor },
+    { provide: APP_PIPE, useClass: InputPipe },
+    { provide: APP_FILTER, useClass: ProblemFilter },
+  ],
+  exports: [Secrets, AdminToken],
+})
+export class PlatformModule {}

@@ -1,0 +1,59 @@
+import { resolve } from 'node:path';
+import { loadSettings } from './load-settings.js';
+
+describe('settings', () => {
+  it('have defaults, which an empty value leaves in place', () => {
+    expect(loadSettings({ PORT: '', DATABASE_URL: ' ' })).toMatchObject({
+      host: '127.0.0.1',
+      port: 3000,
+      databaseUrl: undefined,
+      databaseSchema: 'rollbook',
+      databasePoolSize: 10,
+      databasePreparedStatements: true,
+      dataDir: resolve('data'),
+      maxCoursesPerStudent: 10,
+      seatOfferSeconds: 172800,
+    });
+  });
+
+  it('are read as their types', () => {
+    const env = { PORT: '80', DATABASE_PREPARED_STATEMENTS: 'Off', LOG_LEVEL: 'WARN' };
+    expect(loadSettings(env)).toMatchObject({
+      port: 80,
+      databasePreparedStatements: false,
+      logLevel: 'warn',
+    });
+  });
+
+  it.each(['postgres://u:p%40@[::1]:5432/db', 'postgresql://u@/db?host=/run/postgresql'])(
+    'accept the database URL %s',
+    (url) => expect(loadSettings({ DATABASE_URL: url }).databaseUrl).toBe(url),
+  );
+
+  it.each([
+    ['HOST', 'http://localhost'],
+    ['PORT', '65536'],
+    ['PORT', '80a'],
+    ['DATABASE_URL', 'mysql://localhost/db'],
+    ['DATABASE_SCHEMA', 'a"; drop'],
+    ['DATABASE_SCHEMA', 'pg_catalog'],
+    ['DATABASE_POOL_SIZE', '0'],
+    ['DATABASE_PREPARED_STATEMENTS', 'maybe'],
+    ['ADMIN_TOKEN', 'x'.repeat(15)],
+    ['MAX_COURSES_PER_STUDENT', '1.5'],
+    ['SEAT_OFFER_SECONDS', '-1'],
+    ['SMTP_URL', 'mail.example.org'],
+    ['REDIS_URL', 'localhost:6379'],
+    ['MASTER_KEY', 'short'],
+    ['LOG_LEVEL', 'loud'],
+  ])('refuse %s=%s by name', (name, value) => {
+    expect(() => loadSettings({ [name]: value })).toThrow(`${name} must be`);
+  });
+
+  it('list every fault at once, and repeat no secret', () => {
+    const load = () =>
+      loadSettings({ PORT: 'x', DATABASE_URL: 'pg://u:hunter2@h/db', ADMIN_TOKEN: 'hunter2' });
+    expect(load).toThrow(/PORT .*not "x"[^]*DATABASE_URL[^]*ADMIN_TOKEN/);
+    expect(load).not.toThrow(/hunter2/);
+  });
+});

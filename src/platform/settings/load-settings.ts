@@ -1,0 +1,45 @@
+import { resolve } from 'node:path';
+import { SettingReader, type Environment } from './setting-reader.js';
+import { LOG_LEVELS, type Settings } from './settings.js';
+
+const ONE_YEAR_IN_SECONDS = 365 * 24 * 60 * 60;
+
+class InvalidSettings extends Error {
+  readonly code = 'invalid_settings';
+
+  constructor(complaints: readonly string[]) {
+    super(['Mend these settings, in the environment or in .env:', ...complaints].join('\n  '));
+  }
+}
+
+/** Checks the environment's settings and fills in the defaults. */
+export function loadSettings(env: Environment): Settings {
+  const read = new SettingReader(env);
+  const settings: Settings = {
+    host: read.matching('HOST', /^[\w.:%-]+$/, 'a host name or an IP address') ?? '127.0.0.1',
+    port: read.integer('PORT', 0, 65535) ?? 3000,
+    databaseUrl: read.url('DATABASE_URL', ['postgres', 'postgresql']),
+    databaseSchema:
+      read.matching(
+        'DATABASE_SCHEMA',
+        /^(?!pg_)[a-z_][a-z0-9_]{0,47}$/,
+        'up to 48 lower-case letters, digits and underscores, with no digit or pg_ in front',
+      ) ?? 'rollbook',
+    databasePoolSize: read.integer('DATABASE_POOL_SIZE', 1, 1000) ?? 10,
+    databasePreparedStatements: read.flag('DATABASE_PREPARED_STATEMENTS') ?? true,
+    dataDir: resolve(read.text('DATA_DIR') ?? 'data'),
+    adminToken: read.secret(
+      'ADMIN_TOKEN',
+      (token) => /^[ -~]{16,1024}$/.test(token),
+      '16 to 1,024 printable ASCII characters',
+    ),
+    maxCoursesPerStudent: read.integer('MAX_COURSES_PER_STUDENT', 1, 1_000_000) ?? 10,
+    seatOfferSeconds: read.integer('SEAT_OFFER_SECONDS', 1, ONE_YEAR_IN_SECONDS) ?? 172_800,
+    smtpUrl: read.url('SMTP_URL', ['smtp', 'smtps']),
+    redisUrl: read.url('REDIS_URL', ['redis', 'rediss']),
+    masterKey: read.secret('MASTER_KEY', (key) => key.length >= 16, '16 characters or more'),
+    logLevel: read.oneOf('LOG_LEVEL', LOG_LEVELS),
+  };
+  if (read.complaints.length > 0) throw new InvalidSettings(read.complaints);
+  return Object.freeze(settings);
+}

@@ -1,0 +1,23 @@
+export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
+export type LogLevel = (typeof LOG_LEVELS)[number];
+
+/** The service's settings, already checked. docs/settings.md describes each. */
+export abstract class Settings {
+  abstract readonly host: string;
+  abstract readonly port: number;
+  /** Unset on the embedded database. */
+  abstract readonly databaseUrl: string | undefined;
+  abstract readonly databaseSchema: string;
+  abstract readonly databasePoolSize: number;
+  abstract readonly databasePreparedStatements: boolean;
+  /** An absolute path. */
+  abstract readonly dataDir: string;
+  abstract readonly adminToken: string | undefined;
+  abstract readonly maxCoursesPerStudent: number;
+  abstract readonly seatOfferSeconds: number;
+  abstract readonly smtpUrl: string | undefined;
+  abstract readonly redisUrl: string | undefined;
+  abstract readonly masterKey: string | undefined;
+  /** Unset: `info` when serving, `warn` for other commands. */
+  abstract readonly logLevel: LogLevel | undefined;
+}

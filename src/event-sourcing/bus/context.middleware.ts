@@ -1,0 +1,19 @@
+import { IdSource } from '../context/id-source.js';
+import { internalContext, replaceContext } from '../context/message-context.js';
+import { nameOf } from './message-names.js';
+import { BusMiddleware, type Middleware } from './middleware.js';
+
+/** Gives a command's events its name, and a correlation id if the sender had none. */
+@BusMiddleware({ bus: 'command', order: -400 })
+export class ContextMiddleware implements Middleware {
+  constructor(private readonly ids: IdSource) {}
+
+  handle(command: object, next: () => Promise<unknown>): Promise<unknown> {
+    const context = internalContext();
+    const correlationId = context.correlationId ?? this.ids.next();
+    return replaceContext(
+      { ...context, correlationId, command: nameOf(command.constructor) },
+      next,
+    );
+  }
+}

@@ -1,0 +1,48 @@
+import { createHash } from 'node:crypto';
+import { internalContext, replaceContext, withClaim } from '../context/message-context.js';
+import { DomainError } from '../errors/refusals.js';
+import type { JsonValue } from '../events/event-record.js';
+import { fieldsToJson } from '../events/json-codec.js';
+import { IdempotencyKey } from '../store/idempotency/idempotency-key.js';
+import { KeptReplies } from '../store/idempotency/kept-replies.js';
+import { unwrap } from '../store/writer/entry.js';
+import { nameOf } from './message-names.js';
+import { BusMiddleware, type Middleware } from './middleware.js';
+
+function withSortedKeys(_key: string, value: JsonValue): JsonValue {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+function hashOf(command: object): string {
+  const text = JSON.stringify([nameOf(command.constructor), fieldsToJson(command)], withSortedKeys);
+  return createHash('sha256').update(text).digest('base64url');
+}
+
+/** Ties the context's idempotency key to this command. The writer checks it, under its lock. */
+@BusMiddleware({ bus: 'command', order: -100 })
+export class IdempotencyMiddleware implements Middleware {
+  constructor(private readonly replies: KeptReplies) {}
+
+  handle(command: object, next: () => Promise<unknown>): Promise<unknown> {
+    const { idempotencyKey } = internalContext();
+    return idempotencyKey === undefined ? next() : this.once(command, idempotencyKey, next);
+  }
+
+  private async once(
+    command: object,
+    text: string,
+    next: () => Promise<unknown>,
+  ): Promise<unknown> {
+    const context = { ...internalContext(), idempotencyKey: undefined };
+    const key = new IdempotencyKey(context.actor ?? '', text, hashOf(command));
+    try {
+      return await replaceContext(withClaim(context, IdempotencyKey, key), next);
+    } catch (error) {
+      // A handler that checks before it writes refuses a repeat because of the first one's effect.
+      const kept = error instanceof DomainError && !key.checked && (await this.replies.find(key));
+      if (!kept) throw error;
+      return unwrap(kept);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+import { Injectable } from '@nestjs/common';
+import { ModuleRef } from '@nestjs/core';
+import { type AsyncContext, type IQuery, QueryBus } from '@nestjs/cqrs';
+import { Providers } from '../discovery/providers.js';
+import { MiddlewareChain } from './middleware.js';
+
+/** Nest's QueryBus, with middleware. */
+@Injectable()
+export class MiddlewareQueryBus extends QueryBus {
+  private readonly chain: MiddlewareChain;
+
+  constructor(moduleRef: ModuleRef, providers: Providers) {
+    super(moduleRef);
+    this.chain = new MiddlewareChain('query', providers);
+  }
+
+  override execute<Result>(query: IQuery, context?: AsyncContext): Promise<Result> {
+    const handle = (): Promise<unknown> => super.execute(query, context as AsyncContext);
+    return this.chain.run(query, handle) as Promise<Result>;
+  }
+}

@@ -1,0 +1,17 @@
+import { validate } from 'class-validator';
+import { fieldErrorsOf } from '../errors/field-errors.js';
+import { InvalidInput } from '../errors/refusals.js';
+import { BusMiddleware, type Middleware } from './middleware.js';
+
+// A message with no rule at all is fine.
+const OPTIONS = { forbidUnknownValues: false, validationError: { target: false, value: false } };
+
+/** Checks the class-validator rules of every command and query, whoever sent it. */
+@BusMiddleware({ bus: ['command', 'query'], order: -200 })
+export class ValidationMiddleware implements Middleware {
+  async handle(message: object, next: () => Promise<unknown>): Promise<unknown> {
+    const errors = await validate(message, OPTIONS);
+    if (errors.length > 0) throw new InvalidInput(fieldErrorsOf(errors));
+    return next();
+  }
+}

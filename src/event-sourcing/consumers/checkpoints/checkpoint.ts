@@ -1,0 +1,54 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+import { POSITION } from '../../store/schema/store-entities.js';
+
+/** What a consumer is. `rebuild` and `verify` are copies of a projector that are being filled. */
+export type ConsumerKind =
+  'inline-projector' | 'background-projector' | 'handler' | 'saga' | 'rebuild' | 'verify';
+
+export type Phase = 'new' | 'booting' | 'active' | 'finished';
+
+/** How far a consumer has come. */
+@Entity('checkpoints')
+export class Checkpoint {
+  @PrimaryColumn('text', { name: 'id' }) id!: string;
+  @Column('text', { name: 'name' }) name!: string;
+  @Column('integer', { name: 'version' }) version!: number;
+  @Column('text', { name: 'kind' }) kind!: ConsumerKind;
+  @Column('text', { name: 'phase' }) phase!: Phase;
+  /** Apart from the phase, so that a consumer goes on in the phase in which it stopped. */
+  @Column('text', { name: 'halted', nullable: true }) halted!: 'paused' | 'failed' | null;
+  /** Every event up to here is dealt with. */
+  @Column('bigint', { name: 'position', transformer: POSITION }) position!: number;
+  /** Where it first started, and where a rebuild starts. */
+  @Column('bigint', { name: 'start_after', transformer: POSITION }) startAfter!: number;
+  /** Quoted paths, so that the tables can be dropped when their code is gone. */
+  @Column('text', { name: 'tables', array: true }) tables!: string[];
+  @Column('integer', { name: 'attempts' }) attempts!: number;
+  @Column('timestamptz', { name: 'retry_at', nullable: true }) retryAt!: Date | null;
+  @Column('bigint', { name: 'failed_position', nullable: true, transformer: POSITION })
+  failedPosition!: number | null;
+  @Column('text', { name: 'error', nullable: true }) error!: string | null;
+  /** The events that an operator made it skip. */
+  @Column('bigint', { name: 'skipped', array: true, transformer: POSITION }) skipped!: number[];
+  @Column('uuid', { name: 'lease_token', nullable: true }) leaseToken!: string | null;
+  @Column('timestamptz', { name: 'lease_until', nullable: true }) leaseUntil!: Date | null;
+}
+
+/** An event that a durable consumer has set aside. Only the first of each key has a `retryAt`. */
+@Entity('parked_events')
+export class ParkedEventRow {
+  @PrimaryColumn('text', { name: 'consumer' }) consumer!: string;
+  @PrimaryColumn('bigint', { name: 'position', transformer: POSITION }) position!: number;
+  @Column('text', { name: 'ordering_key' }) orderingKey!: string;
+  @Column('integer', { name: 'attempts' }) attempts!: number;
+  @Column('timestamptz', { name: 'retry_at', nullable: true }) retryAt!: Date | null;
+  @Column('text', { name: 'error', nullable: true }) error!: string | null;
+}
+
+export function checkConsumerName(name: string): void {
+  if (!/^[A-Za-z][\w.-]{0,99}$/.test(name)) {
+    throw new Error(
+      `The consumer name "${name}" must start with a letter and hold up to 100 letters, digits and ". - _".`,
+    );
+  }
+}

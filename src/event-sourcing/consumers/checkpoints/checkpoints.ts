@@ -1,0 +1,103 @@
+import { Injectable, Logger } from '@nestjs/common';
+import { Database } from '../../database/database.js';
+import type { Session } from '../../database/session.js';
+import type { Checkpoint, Phase } from './checkpoint.js';
+import { delayAfter, errorTextOf, type RetryPolicy } from './retry-policy.js';
+
+/** A checkpoint as its consumer needs it to go on. */
+export interface Progress extends Pick<
+  Checkpoint,
+  'id' | 'phase' | 'halted' | 'position' | 'attempts' | 'skipped'
+> {
+  /** Until the next attempt after a failure; 0 if it may run now. */
+  readonly waitMs: number;
+}
+
+/** What tells a process whether a consumer has work. */
+export interface Outlook extends Progress {
+  readonly head: number;
+  /** Until a parked event is due; null if none will be. */
+  readonly parkedWaitMs: number | null;
+  /** Until another instance's lease ends. */
+  readonly leaseWaitMs: number;
+}
+
+const millisecondsUntil = (time: string): string =>
+  `greatest(0, date_part('epoch', ${time} - clock_timestamp()) * 1000)`;
+
+export const PROGRESS = `id, phase, halted, position::float8, attempts, skipped::float8[],
+  ${millisecondsUntil('retry_at')} AS "waitMs"`;
+
+/** The statements that move checkpoints. Pauses follow the database's clock, which all instances share. */
+@Injectable()
+export class Checkpoints {
+  readonly table: string;
+  private readonly logger = new Logger('Consumers');
+
+  constructor(private readonly database: Database) {
+    this.table = `${database.schema}.checkpoints`;
+  }
+
+  /** One snapshot of the head and these checkpoints. */
+  outlook(ids: readonly string[]): Promise<Outlook[]> {
+    const { schema } = this.database;
+    return this.database.query<Outlook>(
+      `SELECT ${PROGRESS}, ${millisecondsUntil('lease_until')} AS "leaseWaitMs",
+         coalesce((SELECT max(position) FROM ${schema}.events), 0)::float8 AS head,
+         (SELECT ${millisecondsUntil('parked.retry_at')} FROM ${schema}.parked_events parked
+          WHERE parked.consumer = id AND parked.retry_at IS NOT NULL
+          ORDER BY parked.retry_at LIMIT 1) AS "parkedWaitMs"
+       FROM ${this.table} WHERE id = ANY($1)`,
+      [ids],
+    );
+  }
+
+  /**
+   * Locks a checkpoint for this transaction, unless another has it. The advisory lock beside the
+   * row lock is what lets a waiter find a frozen holder.
+   */
+  async claim(session: Session, id: string): Promise<Progress | undefined> {
+    const [progress] = await session.query<Progress>(
+      `SELECT ${PROGRESS} FROM ${this.table}
+       WHERE id = $1 AND (SELECT pg_try_advisory_xact_lock($2)) FOR NO KEY UPDATE SKIP LOCKED`,
+      [id, this.lockKeyOf(id)],
+    );
+    return progress;
+  }
+
+  lockKeyOf(id: string): string {
+    return this.database.lockKey(`checkpoint/${id}`);
+  }
+
+  /** Moves a checkpoint that this transaction has locked, and forgets its last failure. */
+  advance(session: Session, id: string, position: number, phase: Phase): void {
+    session.send(
+      `UPDATE ${this.table} SET position = $2, phase = $3,
+         attempts = 0, retry_at = NULL, failed_position = NULL, error = NULL WHERE id = $1`,
+      [id, position, phase],
+    );
+  }
+
+  /** Notes a failed attempt, unless the consumer has moved on; after the last one, halts it. */
+  async recordFailure(
+    from: Pick<Progress, 'id' | 'position' | 'attempts'>,
+    failure: { readonly position: number | undefined; readonly error: unknown },
+    policy: RetryPolicy,
+  ): Promise<void> {
+    const attempts = from.attempts + 1;
+    const delay = delayAfter(attempts, policy);
+    const noted = await this.database.query(
+      `UPDATE ${this.table} SET attempts = $3, failed_position = $4, error = $5,
+         retry_at = clock_timestamp() + $6::float8 * interval '1 millisecond',
+         halted = CASE WHEN $6 IS NULL THEN 'failed' ELSE halted END
+       WHERE id = $1 AND position = $2 RETURNING id`,
+      [from.id, from.position, attempts, failure.position, errorTextOf(failure.error), delay],
+    );
+    if (noted.length === 0) return;
+    const where = failure.position === undefined ? '' : ` at position ${failure.position}`;
+    const next = delay === null ? 'It is halted.' : `It tries again in ${delay} ms.`;
+    const message = `Consumer "${from.id}" failed${where}: ${errorTextOf(failure.error)} ${next}`;
+    if (delay === null) this.logger.error(message, (failure.error as Error | undefined)?.stack);
+    else this.logger.warn(message);
+  }
+}

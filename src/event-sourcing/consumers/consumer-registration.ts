@@ -1,0 +1,88 @@
+import { Injectable } from '@nestjs/common';
+import { In } from 'typeorm';
+import { Database } from '../database/database.js';
+import type { Session } from '../database/session.js';
+import { EventLog } from '../store/reads/event-log.js';
+import { StoreSchema } from '../store/schema/store-schema.js';
+import { Checkpoint } from './checkpoints/checkpoint.js';
+import type { Consumer } from './consumer-catalog.js';
+import { Projection } from './projectors/projection.js';
+import { dropTables } from './projectors/projector-tables.js';
+import { ProjectorTransaction } from './projectors/projector-transaction.js';
+
+/** Creates and removes a consumer's checkpoint, together with its tables. */
+@Injectable()
+export class ConsumerRegistration {
+  constructor(
+    private readonly database: Database,
+    private readonly schema: StoreSchema,
+    private readonly log: EventLog,
+  ) {}
+
+  /** Registers those that the store has not seen. `values` replace the defaults of a new checkpoint. */
+  async register(consumers: readonly Consumer[], values: Partial<Checkpoint> = {}): Promise<void> {
+    if ((await this.outdated(consumers)).length === 0) return;
+    await this.schema.change(async (session) => {
+      for (const { consumer, exists } of await this.outdated(consumers, session)) {
+        const checkpoints = this.database.repository(Checkpoint, session);
+        if (exists) await checkpoints.update({ id: consumer.id }, { kind: consumer.kind });
+        else await this.create(session, consumer, values);
+      }
+    });
+  }
+
+  /** Removes a checkpoint and its tables. `projection` is its code, if this release has it. */
+  remove(id: string, projection?: Projection): Promise<void> {
+    return this.schema.change(async (session) => {
+      const checkpoints = this.database.repository(Checkpoint, session);
+      const found = await checkpoints.findOne({
+        where: { id },
+        lock: { mode: 'pessimistic_write' },
+      });
+      if (!found) return;
+      if (projection) await new ProjectorTransaction(session, projection).hook('tearDown');
+      await dropTables(session, found.tables);
+      await checkpoints.delete({ id });
+    });
+  }
+
+  private async outdated(
+    consumers: readonly Consumer[],
+    session?: Session,
+  ): Promise<{ consumer: Consumer; exists: boolean }[]> {
+    const known = await this.database
+      .repository(Checkpoint, session)
+      .findBy({ id: In(consumers.map(({ id }) => id)) });
+    return consumers.flatMap((consumer) => {
+      const checkpoint = known.find(({ id }) => id === consumer.id);
+      return checkpoint?.kind === consumer.kind
+        ? []
+        : { consumer, exists: checkpoint !== undefined };
+    });
+  }
+
+  private async create(
+    session: Session,
+    consumer: Consumer,
+    values: Partial<Checkpoint>,
+  ): Promise<void> {
+    const projection = consumer instanceof Projection ? consumer : undefined;
+    const start =
+      consumer instanceof Projection ? consumer.start : (consumer.options.start ?? 'now');
+    const startAfter = start === 'now' ? (await this.log.head(session)).position : 0;
+    await this.database.repository(Checkpoint, session).insert({
+      id: consumer.id,
+      name: consumer.name,
+      version: projection?.version ?? 1,
+      kind: consumer.kind,
+      phase: 'new',
+      position: startAfter,
+      startAfter,
+      tables: projection?.tables.paths ?? [],
+      ...values,
+    });
+    if (!projection) return;
+    await projection.tables.create(session);
+    await new ProjectorTransaction(session, projection).hook('setUp');
+  }
+}

@@ -1,0 +1,146 @@
+import type { DataSource } from 'typeorm';
+import { isConnectionFailure } from '../../database/sql-errors.js';
+import { runInScope } from '../../database/transaction-scope.js';
+import { decodeEvent } from '../../events/event-codec.js';
+import type { EventRecord } from '../../events/event-record.js';
+import type { EventLog, Head } from '../../store/reads/event-log.js';
+import {
+  type Participant,
+  TryAgain,
+  type WriterTransaction,
+} from '../../store/writer/writer-extensions.js';
+import type { Checkpoints } from '../checkpoints/checkpoints.js';
+import type { Projection } from '../projectors/projection.js';
+import { ProjectionBatch } from '../projectors/projection-batch.js';
+import {
+  type BatchContext,
+  batchContextOf,
+  extend,
+  type InlineContext,
+} from '../projectors/projection-context.js';
+import { RowBatch } from '../rows/row-batch.js';
+
+/** The writer catches up an inline projector that is at most this far behind. */
+export const CATCH_UP_LIMIT = 1_000;
+
+export interface InlineHandler {
+  handle(event: object, context: InlineContext): unknown;
+}
+
+interface InlineParts {
+  readonly dataSource: DataSource;
+  readonly log: EventLog;
+  readonly checkpoints: Checkpoints;
+  readonly stuck: Set<string>;
+  readonly projections: readonly Projection[];
+  readonly handlers: ReadonlyMap<string, readonly InlineHandler[]>;
+}
+
+/** Runs inline projectors, then inline handlers, for each event of one writer transaction. */
+export class InlineStage implements Participant {
+  private readonly rows: RowBatch;
+  /** The projectors that are level with the log. The others are left to the background. */
+  private readonly batches: ProjectionBatch[] = [];
+  private positions: Map<string, number> | undefined;
+  private handlerContext: BatchContext | undefined;
+
+  constructor(
+    private readonly transaction: WriterTransaction,
+    private readonly parts: InlineParts,
+  ) {
+    this.rows = new RowBatch(transaction.session, parts.dataSource);
+  }
+
+  async read(): Promise<void> {
+    const { projections, checkpoints } = this.parts;
+    if (this.positions || projections.length === 0) return;
+    const active = await this.transaction.session.query<{ id: string; position: number }>(
+      `SELECT id, position::float8 FROM ${checkpoints.table}
+       WHERE id = ANY($1) AND phase = 'active' AND halted IS NULL FOR NO KEY UPDATE`,
+      [projections.map(({ id }) => id)],
+    );
+    this.positions = new Map(active.map(({ id, position }) => [id, position]));
+  }
+
+  async start(head: Head): Promise<void> {
+    for (const projection of this.parts.projections) {
+      const position = this.positions?.get(projection.id);
+      if (position === undefined) continue;
+      const lag = head.position - position;
+      if (lag > (this.parts.stuck.has(projection.id) ? 0 : CATCH_UP_LIMIT)) continue;
+      const batch = new ProjectionBatch(projection, this.transaction, this.rows);
+      this.batches.push(batch);
+      if (lag > 0) await this.catchUp(batch, position, head.position);
+    }
+  }
+
+  async react(events: readonly EventRecord[], index: number): Promise<void> {
+    const record = events[index] as EventRecord;
+    this.rows.moveTo(events, index);
+    for (const batch of this.batches) if (batch.handles(record)) await batch.apply(record);
+    for (const handler of this.parts.handlers.get(record.type) ?? []) {
+      const { transaction, parts, rows } = this;
+      this.handlerContext ??= batchContextOf(transaction, parts.dataSource, rows, 'live');
+      await handler.handle(record.event, extend(this.handlerContext, { record }));
+    }
+  }
+
+  beforeStatement(mayWrite: boolean): void {
+    this.rows.beforeStatement(mayWrite);
+  }
+
+  async finish(head: Head): Promise<void> {
+    await this.runWithoutAppends(async () => {
+      for (const batch of this.batches) await batch.commit();
+    });
+    this.rows.flush();
+    const moved = this.batches
+      .map(({ projection }) => projection.id)
+      .filter((id) => this.positions?.get(id) !== head.position);
+    if (moved.length === 0) return;
+    this.transaction.session.send(
+      `UPDATE ${this.parts.checkpoints.table} SET position = $2 WHERE id = ANY($1)`,
+      [moved, head.position],
+    );
+  }
+
+  async abort(): Promise<void> {
+    for (const batch of this.batches) await batch.rollback();
+  }
+
+  /** Applies what a release without this projector wrote. A failure here is no command's fault. */
+  private async catchUp(batch: ProjectionBatch, after: number, last: number): Promise<void> {
+    const { session } = this.transaction;
+    const { id, types } = batch.projection;
+    try {
+      const events = (await this.parts.log.range(session, after, last, types)).map(decodeEvent);
+      await this.runWithoutAppends(async () => {
+        for (const [index, record] of events.entries()) {
+          this.rows.moveTo(events, index);
+          await batch.apply(record);
+        }
+      });
+      this.rows.flush();
+      // Its answer shows whether the flush went through.
+      await session.script('SELECT');
+    } catch (error) {
+      if (isConnectionFailure(error)) throw error;
+      this.parts.stuck.add(id);
+      throw new TryAgain();
+    }
+  }
+
+  /** Repositories still find the transaction, but the writer does not know it as its own. */
+  private runWithoutAppends(work: () => Promise<void>): Promise<void> {
+    const { transaction } = this;
+    return runInScope(
+      {
+        session: transaction.session,
+        beforeStatement: (mayWrite) => this.beforeStatement(mayWrite),
+        fail: (error) => transaction.fail(error),
+      },
+      true,
+      work,
+    );
+  }
+}

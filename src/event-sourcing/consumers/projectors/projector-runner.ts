@@ -1,0 +1,153 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../database/database.js';
+import type { Session } from '../../database/session.js';
+import { decodeEvent } from '../../events/event-codec.js';
+import type { EventRecord, StoredEvent } from '../../events/event-record.js';
+import { EventLog } from '../../store/reads/event-log.js';
+import { withHoldLimit, WriterLock } from '../../store/writer/writer-lock.js';
+import type { Phase } from '../checkpoints/checkpoint.js';
+import { Checkpoints, type Progress } from '../checkpoints/checkpoints.js';
+import type { Projection } from './projection.js';
+import { ProjectorTransaction } from './projector-transaction.js';
+
+/** How a turn ended. `blocked`: another instance has the checkpoint, or it may not run now. */
+export type Turn =
+  | { readonly result: 'moved'; readonly position: number; readonly head: number }
+  | { readonly result: 'blocked' }
+  | { readonly result: 'failed'; readonly position: number | undefined; readonly error: unknown };
+
+/** What an attempt had reached, for when it fails. */
+export interface Attempt {
+  /** The most events that it may take. */
+  readonly most: number;
+  from?: Progress;
+  events?: readonly StoredEvent[];
+  /** The index of the event that was being applied. */
+  at?: number;
+  transaction?: ProjectorTransaction;
+}
+
+/** Projects one batch at a time outside the writer: rows and checkpoint in one transaction. */
+@Injectable()
+export class ProjectorRunner {
+  constructor(
+    private readonly database: Database,
+    private readonly log: EventLog,
+    private readonly checkpoints: Checkpoints,
+    private readonly lock: WriterLock,
+  ) {}
+
+  /** Commits one batch. When a batch fails, it commits the events before the one that is to blame. */
+  async turn(projection: Projection, maxAttempts?: number): Promise<Turn> {
+    for (let most = Infinity; ;) {
+      const attempt: Attempt = { most };
+      try {
+        const turn = await this.attempt(projection, attempt);
+        if (!attempt.from)
+          await this.lock.evictFrozenHolder(this.checkpoints.lockKeyOf(projection.id));
+        return turn;
+      } catch (error) {
+        await attempt.transaction?.batch.rollback();
+        const { from, events, at } = attempt;
+        if (!from || !events) throw error;
+        if (events.length > 1) {
+          // Rows are written late, so an error of SQL does not say which event caused it.
+          most = at === undefined ? events.length >> 1 : Math.max(1, at);
+          continue;
+        }
+        const { consumers } = this.database.options;
+        const failure = { position: events[0]?.position, error };
+        const policy = { ...consumers, maxAttempts: maxAttempts ?? consumers.maxAttempts };
+        await this.checkpoints.recordFailure(from, failure, policy);
+        return { result: 'failed', ...failure };
+      }
+    }
+  }
+
+  /** Runs `work` in a transaction that is ended if it outlasts the hold limit. The work commits. */
+  async bounded<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const { holdLimitMs } = this.database.options.writer;
+    const session = await this.database.open();
+    try {
+      void session.begin(`SET LOCAL idle_in_transaction_session_timeout = ${holdLimitMs}`);
+      return await withHoldLimit(session, holdLimitMs, work(session));
+    } finally {
+      await withHoldLimit(session, holdLimitMs, session.close()).catch(() => undefined);
+    }
+  }
+
+  /** Applies one batch after a checkpoint that `session` has claimed. Returns the new position. */
+  async project(
+    session: Session,
+    projection: Projection,
+    from: Progress,
+    head: number,
+    attempt: Attempt,
+  ): Promise<number> {
+    const end = Math.min(head, from.position + this.database.options.consumers.batchSize);
+    const found = await this.log.range(session, from.position, end, projection.types);
+    const wanted = found.filter(({ position }) => !from.skipped.includes(position));
+    // After a failure, the next event is the suspect.
+    const events = (attempt.events = wanted.slice(0, from.attempts > 0 ? 1 : attempt.most));
+    const transaction = (attempt.transaction = new ProjectorTransaction(session, projection));
+    const { projector } = projection;
+    const { batch } = transaction;
+    let position = end;
+    let phase: Phase = from.phase === 'new' ? 'booting' : from.phase;
+    await transaction.run(async () => {
+      if (from.phase === 'new') await projector.beforeReplay?.(batch.context);
+      const applied = await this.apply(transaction, events, attempt);
+      position = (wanted[applied]?.position ?? end + 1) - 1;
+      await batch.commit();
+      if (phase === 'booting' && position >= head) {
+        phase = projection.start === 'once' ? 'finished' : 'active';
+        await projector.afterReplay?.(batch.context);
+      }
+    });
+    this.checkpoints.advance(session, projection.id, position, phase);
+    return position;
+  }
+
+  private attempt(projection: Projection, attempt: Attempt): Promise<Turn> {
+    return this.bounded(async (session): Promise<Turn> => {
+      const [from, head] = await Promise.all([
+        this.checkpoints.claim(session, projection.id),
+        this.log.head(session),
+      ]);
+      attempt.from = from;
+      if (!from || !mayRun(projection, from)) return { result: 'blocked' };
+      const position = await this.project(session, projection, from, head.position, attempt);
+      await session.commit();
+      return { result: 'moved', position, head: head.position };
+    });
+  }
+
+  /** Returns how many events it applied. It stops early on request, or well before the hold limit. */
+  private async apply(
+    { rows, batch }: ProjectorTransaction,
+    events: readonly StoredEvent[],
+    attempt: Attempt,
+  ): Promise<number> {
+    const records: EventRecord[] = events.map((stored, index) => {
+      attempt.at = index;
+      return decodeEvent(stored);
+    });
+    const stopAt =
+      performance.now() + Math.min(1_000, this.database.options.writer.holdLimitMs / 4);
+    let applied = 0;
+    for (const record of records) {
+      attempt.at = applied;
+      rows.moveTo(records, applied++);
+      await batch.apply(record);
+      if (batch.wantsCommit || performance.now() > stopAt) break;
+    }
+    attempt.at = undefined;
+    return applied;
+  }
+}
+
+function mayRun({ kind, live }: Projection, { halted, waitMs, phase }: Progress): boolean {
+  if (halted || waitMs > 0) return false;
+  // A copy follows the log until it is swapped in. An active inline projector is the writer's.
+  return live ? true : phase !== 'finished' && !(kind === 'inline-projector' && phase === 'active');
+}

@@ -1,0 +1,153 @@
+import { type DataSource, type EntityMetadata, type QueryRunner, Table } from 'typeorm';
+import { type Database, quote } from '../../database/database.js';
+import {
+  bindTable,
+  buildMetadata,
+  type EntityDefinition,
+  viewOf,
+} from '../../database/entity-view.js';
+import type { Session } from '../../database/session.js';
+import type { DocumentCollection } from '../documents/document-collection.js';
+import { pathOf } from '../rows/table-mapping.js';
+import type { ProjectionTarget } from './projection-context.js';
+
+/** With its version and suffixes, a name must fit PostgreSQL's 63 bytes. */
+const MAX_NAME_BYTES = 44;
+const SUFFIXES: Record<ProjectionTarget, string> = { live: '', rebuild: '_new', verify: '_check' };
+
+interface Declared {
+  readonly version: number;
+  readonly entities: readonly EntityDefinition[];
+  readonly documents: readonly DocumentCollection[];
+}
+
+/** One set of a projector's tables: the live ones, or a copy beside them. */
+export class ProjectorTables {
+  private constructor(
+    private readonly database: Database,
+    private readonly declared: Declared,
+    private readonly target: ProjectionTarget,
+    readonly metadatas: readonly EntityMetadata[],
+    /** Resolves the projector's entities to these tables. */
+    readonly view: DataSource,
+  ) {}
+
+  /** Binding the live tables changes the DataSource itself, so that ordinary repositories find them. */
+  static async bind(
+    database: Database,
+    declared: Declared,
+    target: ProjectionTarget,
+  ): Promise<ProjectorTables> {
+    const { dataSource } = database;
+    const metadatas = await buildMetadata(dataSource, declared.entities);
+    if (metadatas.length !== declared.entities.length) {
+      throw new Error("A projector's entities must be plain @Entity classes, each listed once.");
+    }
+    for (const metadata of metadatas) {
+      checkEntity(metadata);
+      const schema = metadata.tableMetadataArgs.schema ?? database.options.schema;
+      bindTable(metadata, schema, `${metadata.tableName}_v${declared.version}${SUFFIXES[target]}`);
+    }
+    const view = viewOf(dataSource, metadatas);
+    if (target !== 'live') return new ProjectorTables(database, declared, target, metadatas, view);
+    const { entityMetadatas, entityMetadatasMap } = view;
+    Object.assign(dataSource, { entityMetadatas, entityMetadatasMap });
+    return new ProjectorTables(database, declared, target, metadatas, dataSource);
+  }
+
+  get paths(): string[] {
+    return this.metadatas.map(pathOf);
+  }
+
+  async create(session: Session): Promise<void> {
+    const runner = this.database.managerOn(session).queryRunner as QueryRunner;
+    for (const metadata of this.metadatas) {
+      await runner.createTable(this.tableOf(metadata), false, false, true);
+    }
+    for (const { entity, indexes } of this.declared.documents) {
+      const metadata = this.view.getMetadata(entity);
+      for (const [number, field] of indexes.entries()) {
+        await session.script(
+          `CREATE INDEX ${quote(`${metadata.tableName}_d${number}`)} ON ${pathOf(metadata)} ((body -> '${field}'), id)`,
+        );
+      }
+    }
+  }
+
+  /** Puts these tables, and the names of their indexes, in the place of the live ones. */
+  async replace(session: Session, live: ProjectorTables): Promise<void> {
+    if (this.metadatas.length === 0) return;
+    const statements = [`DROP TABLE ${live.paths.join(', ')}`];
+    for (const metadata of this.metadatas) {
+      const liveName = this.liveNameOf(metadata);
+      const indexes = await session.query<{ path: string; name: string }>(
+        `SELECT indexrelid::regclass::text AS path, relname AS name
+         FROM pg_index JOIN pg_class ON pg_class.oid = indexrelid
+         WHERE indrelid = $1::regclass AND starts_with(relname, $2)`,
+        [pathOf(metadata), metadata.tableName],
+      );
+      for (const { path, name } of indexes) {
+        const renamed = liveName + name.slice(metadata.tableName.length);
+        statements.push(`ALTER INDEX ${path} RENAME TO ${quote(renamed)}`);
+      }
+      statements.push(`ALTER TABLE ${pathOf(metadata)} RENAME TO ${quote(liveName)}`);
+    }
+    await session.script(statements.join('; '));
+  }
+
+  private liveNameOf({ tableName }: EntityMetadata): string {
+    return tableName.slice(0, tableName.length - SUFFIXES[this.target].length);
+  }
+
+  /** Index names are unique in a schema, so each set of tables derives its own. */
+  private tableOf(metadata: EntityMetadata): Table {
+    const table = Table.create(metadata, this.view.driver);
+    const { tableName } = metadata;
+    table.name = metadata.tablePath;
+    for (const column of table.columns) {
+      if (column.isPrimary) column.primaryKeyConstraintName = `${tableName}_pk`;
+      if (column.enum)
+        column.enumName = `${this.liveNameOf(metadata)}_e${table.columns.indexOf(column)}`;
+      column.isUnique = false;
+    }
+    [...table.indices, ...table.uniques, ...table.exclusions].forEach((index, number) => {
+      index.name = `${tableName}_i${number}`;
+    });
+    return table;
+  }
+}
+
+function checkEntity(metadata: EntityMetadata): void {
+  const refuse = (what: string): never => {
+    throw new Error(`The read model ${metadata.name} ${what}.`);
+  };
+  if (Buffer.byteLength(metadata.tableName) > MAX_NAME_BYTES) {
+    refuse(`needs a table name of at most ${MAX_NAME_BYTES} bytes`);
+  }
+  if (metadata.primaryColumns.length === 0) refuse('needs a primary key');
+  if (metadata.relations.length > 0)
+    refuse('cannot have relations: keep the ids, and join on them');
+  const generated = metadata.columns.find(
+    (column) =>
+      column.isGenerated || column.generatedType || column.isCreateDate || column.isUpdateDate,
+  );
+  if (generated) {
+    refuse(`cannot have the generated column "${generated.propertyPath}": set it from the event`);
+  }
+}
+
+/** Drops tables, and the enum types that no other table uses. */
+export async function dropTables(session: Session, paths: readonly string[]): Promise<void> {
+  if (paths.length === 0) return;
+  const enums = await session.query<{ name: string }>(
+    `WITH used AS (
+       SELECT enumtypid, attrelid::regclass = ANY(ARRAY(SELECT to_regclass(unnest($1::text[])))) AS dropped
+       FROM pg_enum JOIN pg_type ON pg_type.oid = enumtypid
+       JOIN pg_attribute ON atttypid IN (enumtypid, typarray) AND NOT attisdropped
+       JOIN pg_class ON pg_class.oid = attrelid AND relkind <> 'i')
+     SELECT enumtypid::regtype::text AS name FROM used GROUP BY enumtypid HAVING every(dropped)`,
+    [paths],
+  );
+  const dropTypes = enums.map(({ name }) => `; DROP TYPE ${name}`).join('');
+  await session.script(`DROP TABLE IF EXISTS ${paths.join(', ')}${dropTypes}`);
+}

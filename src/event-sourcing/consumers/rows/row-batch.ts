@@ -1,0 +1,48 @@
+import type { DataSource, ObjectLiteral } from 'typeorm';
+import type { EntityDefinition } from '../../database/entity-view.js';
+import type { Session } from '../../database/session.js';
+import type { EventRecord } from '../../events/event-record.js';
+import { likelyKeys } from './likely-keys.js';
+import { TableMapping } from './table-mapping.js';
+import { type Rows, TableRows } from './table-rows.js';
+
+/** The read-model rows that one transaction has loaded or changed. */
+export class RowBatch {
+  private readonly tables = new Map<EntityDefinition, TableRows>();
+  private events: readonly EventRecord[] = [];
+  private index = 0;
+
+  constructor(
+    private readonly session: Session,
+    private readonly view: DataSource,
+  ) {}
+
+  /** Tells the batch which event is being applied, and which follow. */
+  moveTo(events: readonly EventRecord[], index: number): void {
+    this.events = events;
+    this.index = index;
+    for (const table of this.tables.values()) table.nextEvent();
+  }
+
+  rows<Row extends ObjectLiteral>(entity: EntityDefinition<Row>): Rows<Row> {
+    let table = this.tables.get(entity as EntityDefinition);
+    if (!table) {
+      const mapping = TableMapping.of(this.view.getMetadata(entity));
+      table = new TableRows(mapping, this.session, (key) =>
+        likelyKeys(key, this.events, this.index),
+      );
+      this.tables.set(entity as EntityDefinition, table);
+    }
+    return table as unknown as Rows<Row>;
+  }
+
+  /** Makes pending rows visible to a statement of the application. */
+  beforeStatement(mayWrite: boolean): void {
+    this.flush();
+    if (mayWrite) for (const table of this.tables.values()) table.distrust();
+  }
+
+  flush(): void {
+    for (const table of this.tables.values()) table.flush();
+  }
+}

@@ -1,0 +1,139 @@
+import type { DeepPartial, ObjectLiteral } from 'typeorm';
+import type { Session } from '../../database/session.js';
+import type { TableMapping } from './table-mapping.js';
+
+/** A primary key: its one value, or an object with its fields. */
+export type RowKey<Row> = string | number | bigint | Date | Partial<Row>;
+
+/** The rows of one entity. Changes stay in memory, and are written back once per batch. */
+export interface Rows<Row> {
+  /** The row with this key. Change it in place. Throws if there is none. */
+  get(key: RowKey<Row>): Promise<Row>;
+  /** Like `get`, but gives `undefined` if there is none. */
+  find(key: RowKey<Row>): Promise<Row | undefined>;
+  /** Inserts or replaces a whole row, without loading it. Returns the row, to change further. */
+  put(row: DeepPartial<Row>): Row;
+  /** Deletes the row with this key, if there is one. */
+  remove(key: RowKey<Row>): void;
+}
+
+interface Slot {
+  readonly keyValues: readonly unknown[];
+  row: ObjectLiteral | undefined;
+  /** What the table holds, as JSON: `null` for no row, `undefined` if that is not known. */
+  stored: string | null | undefined;
+  /** The count of the application's own writes when this slot was last known to be right. */
+  generation: number;
+}
+
+export class TableRows implements Rows<ObjectLiteral> {
+  private readonly slots = new Map<string, Slot>();
+  /** May differ from the table. */
+  private candidates = new Set<Slot>();
+  /** Handed out for the current event, so they may still change after a flush. */
+  private readonly inUse = new Set<Slot>();
+  private generation = 0;
+  private loading: Promise<void> | undefined;
+
+  constructor(
+    private readonly mapping: TableMapping,
+    private readonly session: Session,
+    private readonly guessKeys: (keyValues: readonly unknown[]) => unknown[][],
+  ) {}
+
+  async get(key: RowKey<ObjectLiteral>): Promise<ObjectLiteral> {
+    const row = await this.find(key);
+    if (row) return row;
+    const { mapping } = this;
+    throw new Error(
+      `${mapping.metadata.name} has no row ${mapping.keyJson(mapping.keyValuesOf(key))}. Use find() where a row may be missing.`,
+    );
+  }
+
+  async find(key: RowKey<ObjectLiteral>): Promise<ObjectLiteral | undefined> {
+    const keyValues = this.mapping.keyValuesOf(key);
+    const identity = this.mapping.identityOf(keyValues);
+    for (;;) {
+      const slot = this.slots.get(identity);
+      if (slot?.generation === this.generation) return this.use(slot).row;
+      await (this.loading ??= this.load(keyValues).finally(() => (this.loading = undefined)));
+    }
+  }
+
+  put(fields: ObjectLiteral): ObjectLiteral {
+    const row = this.mapping.create(fields);
+    this.replace(this.mapping.keyValuesOf(row), row);
+    return row;
+  }
+
+  remove(key: RowKey<ObjectLiteral>): void {
+    this.replace(this.mapping.keyValuesOf(key), undefined);
+  }
+
+  nextEvent(): void {
+    if (this.inUse.size > 0) this.inUse.clear();
+  }
+
+  /** The application has sent a statement that may have changed any row. */
+  distrust(): void {
+    this.generation++;
+  }
+
+  /** Sends what has changed: at most one DELETE and one upsert. */
+  flush(): void {
+    const removed: string[] = [];
+    const changed: string[] = [];
+    for (const slot of this.candidates) {
+      const json = slot.row ? this.mapping.rowJson(slot.row) : null;
+      if (json === slot.stored) continue;
+      slot.stored = json;
+      if (json === null) removed.push(this.mapping.keyJson(slot.keyValues));
+      else changed.push(json);
+    }
+    this.candidates = new Set(this.inUse);
+    if (removed.length > 0) this.session.send(this.mapping.delete, [`[${removed.join()}]`]);
+    if (changed.length > 0) this.session.send(this.mapping.upsert, [`[${changed.join()}]`]);
+  }
+
+  private use(slot: Slot): Slot {
+    this.candidates.add(slot);
+    this.inUse.add(slot);
+    return slot;
+  }
+
+  private replace(keyValues: readonly unknown[], row: ObjectLiteral | undefined): void {
+    const identity = this.mapping.identityOf(keyValues);
+    const { generation } = this;
+    const slot = this.slots.get(identity) ?? { keyValues, row, stored: undefined, generation };
+    if (slot.generation !== generation) slot.stored = undefined;
+    this.slots.set(identity, this.use(Object.assign(slot, { row, generation })));
+  }
+
+  private async load(asked: readonly unknown[]): Promise<void> {
+    const { mapping, generation } = this;
+    // Once the application writes by itself, rows loaded ahead would be stale before their use.
+    const keys = generation === 0 ? [asked, ...this.guessKeys(asked)] : [asked];
+    if (generation > 0) this.flush();
+    const wanted = new Map(keys.map((keyValues) => [mapping.identityOf(keyValues), keyValues]));
+    const isKnown = (identity: string): boolean =>
+      (this.slots.get(identity)?.generation ?? -1) >= generation;
+    for (const identity of wanted.keys()) if (isKnown(identity)) wanted.delete(identity);
+    const json = [...wanted.values()].map((keyValues) => mapping.keyJson(keyValues));
+    const found = new Map<string, ObjectLiteral>();
+    for (const raw of await this.session.query<ObjectLiteral>(mapping.select, [
+      `[${json.join()}]`,
+    ])) {
+      const row = mapping.hydrate(raw);
+      found.set(mapping.identityOf(mapping.keyValuesOf(row)), row);
+    }
+    for (const [identity, keyValues] of wanted) {
+      if (isKnown(identity)) continue;
+      const loaded = found.get(identity);
+      // A row that the projector still holds is refreshed in place.
+      const held = this.slots.get(identity);
+      const row = loaded && held?.row ? Object.assign(held.row, loaded) : loaded;
+      const stored = row ? mapping.rowJson(row) : null;
+      this.slots.set(identity, Object.assign(held ?? {}, { keyValues, row, stored, generation }));
+    }
+  }
+}

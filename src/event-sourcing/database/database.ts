@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import type { PoolClient } from 'pg';
+import { DataSource, type EntityManager, type ObjectLiteral, type Repository } from 'typeorm';
+import { ResolvedOptions } from '../options.js';
+import { bindTable, buildMetadata, type EntityDefinition, viewOf } from './entity-view.js';
+import { Session } from './session.js';
+import { ConnectionLost } from './sql-errors.js';
+import { withTimeLimit } from './time-limit.js';
+import { activeScope, joinedRunner, routeToTransactions } from './transaction-scope.js';
+
+/** That of node-postgres. */
+const DEFAULT_POOL_SIZE = 10;
+
+export function quote(identifier: string): string {
+  return `"${identifier.replaceAll('"', '""')}"`;
+}
+
+/** The application's DataSource, as one store in one schema uses it. */
+@Injectable()
+export class Database {
+  /** The schema's name, quoted for SQL. */
+  readonly schema: string;
+  readonly poolSize: number;
+  private view: DataSource;
+
+  constructor(
+    readonly dataSource: DataSource,
+    readonly options: ResolvedOptions,
+  ) {
+    if (dataSource.options.type !== 'postgres') {
+      throw new Error(`Rollbook needs a "postgres" DataSource, not "${dataSource.options.type}".`);
+    }
+    const extra = dataSource.options.extra as { max?: number } | undefined;
+    this.schema = quote(options.schema);
+    this.poolSize = extra?.max ?? dataSource.options.poolSize ?? DEFAULT_POOL_SIZE;
+    this.view = dataSource;
+    routeToTransactions(dataSource);
+  }
+
+  /** Binds entities of the toolkit to this store's schema, for `repository`. */
+  async addEntities(entities: readonly EntityDefinition[]): Promise<void> {
+    const metadatas = await buildMetadata(this.dataSource, entities);
+    for (const metadata of metadatas) {
+      bindTable(metadata, this.options.schema, metadata.givenTableName ?? metadata.tableName);
+    }
+    this.view = viewOf(this.view, metadatas);
+  }
+
+  /** A repository for one of the toolkit's tables: in `session`, else wherever its caller runs. */
+  repository<Row extends ObjectLiteral>(
+    entity: EntityDefinition<Row>,
+    session?: Session,
+  ): Repository<Row> {
+    return (session ? this.managerOn(session) : this.view.manager).getRepository<Row>(entity);
+  }
+
+  /** An EntityManager in `session`, for the toolkit's own use. */
+  managerOn(session: Session): EntityManager {
+    const fail = (error: unknown): never => {
+      throw error;
+    };
+    return joinedRunner({ session, beforeStatement: () => undefined, fail }, this.view).manager;
+  }
+
+  /** The key of an advisory lock that belongs to this schema, as a signed 64-bit literal. */
+  lockKey(purpose: string): string {
+    const digest = createHash('sha256').update(`rollbook/${this.options.schema}/${purpose}`);
+    return digest.digest().readBigInt64BE().toString();
+  }
+
+  /** Takes a connection from the pool. The caller begins, and must commit or close. */
+  async open(): Promise<Session> {
+    const runner = this.dataSource.driver.createQueryRunner('master');
+    const connecting = runner.connect() as Promise<PoolClient>;
+    const client = await withTimeLimit(connecting, this.options.writer.waitLimitMs, () => {
+      connecting.then(() => runner.release()).catch(() => undefined);
+      return new ConnectionLost('No database connection became free in time.');
+    });
+    return new Session(runner, client, this.options.preparedStatements);
+  }
+
+  /** Runs `work` in the transaction that the caller is in, or else in one of its own. */
+  async transaction<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const scope = activeScope(this.dataSource);
+    if (scope) return work(scope.transaction.session);
+    const session = await this.open();
+    try {
+      void session.begin();
+      const result = await work(session);
+      await session.commit();
+      return result;
+    } finally {
+      await session.close();
+    }
+  }
+
+  /** Runs one prepared statement of the store. */
+  query<Row>(text: string, values?: unknown[]): Promise<Row[]> {
+    return this.transaction((session) => session.query<Row>(text, values));
+  }
+}

@@ -1,0 +1,41 @@
+import type { DataSource, EntityMetadata, EntitySchema, QueryRunner } from 'typeorm';
+import { ConnectionMetadataBuilder } from 'typeorm/connection/ConnectionMetadataBuilder.js';
+
+/** A TypeORM entity class or schema. */
+export type EntityDefinition<Row = object> = (new (...args: never[]) => Row) | EntitySchema<Row>;
+
+/** Fresh metadata for entities, shared with no DataSource, so that it can be bound to any table. */
+export function buildMetadata(
+  dataSource: DataSource,
+  entities: readonly EntityDefinition[],
+): Promise<EntityMetadata[]> {
+  return new ConnectionMetadataBuilder(dataSource).buildEntityMetadatas([...entities]);
+}
+
+/** Points an entity at a table that the toolkit creates, and hides it from TypeORM's schema sync. */
+export function bindTable(metadata: EntityMetadata, schema: string, table: string): void {
+  Object.assign(metadata, {
+    schema,
+    tableName: table,
+    tablePath: metadata.dataSource.driver.buildTableName(table, schema),
+    synchronize: false,
+  });
+}
+
+/** The same DataSource and pool, but with these entities added or replaced. */
+export function viewOf(dataSource: DataSource, entities: readonly EntityMetadata[]): DataSource {
+  const map = new Map(dataSource.entityMetadatasMap);
+  for (const metadata of entities) map.set(metadata.target, metadata);
+  const view = Object.create(dataSource) as DataSource;
+  return Object.assign(view, {
+    entityMetadatas: [...map.values()],
+    entityMetadatasMap: map,
+    manager: view.createEntityManager(),
+  });
+}
+
+/** The same connection, with an EntityManager that resolves entities through `view`. */
+export function runnerOn(runner: QueryRunner, view: DataSource): QueryRunner {
+  const derived = Object.create(runner) as QueryRunner;
+  return Object.assign(derived, { dataSource: view, manager: view.createEntityManager(derived) });
+}

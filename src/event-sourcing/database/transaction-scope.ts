@@ -1,0 +1,94 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { DataSource, QueryRunner } from 'typeorm';
+import { runnerOn } from './entity-view.js';
+import type { Session } from './session.js';
+
+/** A transaction of the toolkit in which the application's code runs. */
+export interface HostTransaction {
+  readonly session: Session;
+  /** Called before each statement of the application, to write what is still held in memory. */
+  beforeStatement(mayWrite: boolean, text: string): void;
+  /** Makes sure that the transaction never commits. */
+  fail(error: unknown): void;
+}
+
+/** Marks code as running inside a transaction, until that code has finished. */
+export interface TransactionScope {
+  readonly transaction: HostTransaction;
+  /** Whether this is inline code, which the transaction runs as a reaction to an event. */
+  readonly inline: boolean;
+  open: boolean;
+}
+
+const storage = new AsyncLocalStorage<TransactionScope>();
+
+export async function runInScope<T>(
+  transaction: HostTransaction,
+  inline: boolean,
+  work: () => T | Promise<T>,
+): Promise<T> {
+  const scope = { transaction, inline, open: true };
+  try {
+    return await storage.run(scope, work);
+  } finally {
+    // Timers started by the work inherit the scope, and must not find it open.
+    scope.open = false;
+  }
+}
+
+export function activeScope(dataSource: DataSource): TransactionScope | undefined {
+  const scope = storage.getStore();
+  return scope?.open && scope.transaction.session.runner.dataSource.driver === dataSource.driver
+    ? scope
+    : undefined;
+}
+
+const routed = new WeakSet<DataSource>();
+
+/**
+ * Sends injected repositories to the transaction that their caller runs in. On a connection of
+ * their own they would miss its writes, and wait for ever on a pool that it has emptied.
+ */
+export function routeToTransactions(dataSource: DataSource): void {
+  if (routed.has(dataSource)) return;
+  routed.add(dataSource);
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its receiver below
+  const createOwn = dataSource.createQueryRunner;
+  dataSource.createQueryRunner = function (this: DataSource, mode): QueryRunner {
+    const scope = activeScope(this);
+    return scope ? joinedRunner(scope.transaction, this) : createOwn.call(this, mode);
+  };
+}
+
+const ENDS_TRANSACTION = /^\s*(COMMIT|END|ABORT|ROLLBACK(?!\s+TO\b))\b/i;
+
+/** A QueryRunner inside the transaction. What it starts is a savepoint, and releasing it does nothing. */
+export function joinedRunner(transaction: HostTransaction, view: DataSource): QueryRunner {
+  const { session } = transaction;
+  const runner = runnerOn(session.runner, view);
+  const savepoints: number[] = [];
+  const run = session.runner.query.bind(runner) as (...args: unknown[]) => Promise<unknown>;
+  const query = async (text: string, ...rest: unknown[]): Promise<unknown> => {
+    if (ENDS_TRANSACTION.test(text)) {
+      throw new Error('The event store ends this transaction. Return to commit, throw to undo.');
+    }
+    const undoes = /^\s*ROLLBACK/i.test(text);
+    if (undoes && savepoints.pop() !== session.statements) {
+      transaction.fail(
+        new Error('A nested transaction that used the event store was rolled back on its own.'),
+      );
+    }
+    if (!undoes) transaction.beforeStatement(!/^\s*SELECT/i.test(text), text);
+    if (/^\s*SAVEPOINT/i.test(text)) savepoints.push(session.statements);
+    if (/^\s*RELEASE/i.test(text)) savepoints.pop();
+    const result = await session.foreign(() => run(text, ...rest));
+    if (undoes) session.forgetFailure();
+    return result;
+  };
+  return Object.assign(runner, {
+    isTransactionActive: true,
+    transactionDepth: 1,
+    query,
+    release: (): Promise<void> => Promise.resolve(),
+  });
+}

@@ -1,0 +1,58 @@
+/** The store cannot take this call now. Nothing was stored, so it is safe to send again. */
+export class StoreUnavailable extends Error {
+  override readonly name = 'StoreUnavailable';
+  readonly code = 'unavailable';
+
+  constructor(reason: string, options?: ErrorOptions) {
+    super(`${reason} Nothing was stored; try again shortly.`, options);
+  }
+}
+
+/** The connection broke during COMMIT, and whether the commit happened could not be learned. */
+export class OutcomeUnknown extends Error {
+  override readonly name = 'OutcomeUnknown';
+  readonly code = 'outcome_unknown';
+
+  constructor(options?: ErrorOptions) {
+    super(
+      'The database connection broke during the commit, which may or may not have happened. ' +
+        'Repeat the request with the same idempotency key, or read the state before trying again.',
+      options,
+    );
+  }
+}
+
+/** An append's condition failed. The fields describe the first event that matched it. */
+export class AppendConflict extends Error {
+  override readonly name = 'AppendConflict';
+  readonly code = 'append_conflict';
+
+  constructor(
+    readonly position: number,
+    readonly type: string,
+    readonly eventId: string,
+  ) {
+    super(
+      `The append was refused because event "${type}" at position ${position} matches its condition. Read again and retry.`,
+    );
+  }
+}
+
+/** A read met an event that no class in this process can represent. */
+export class UnknownEventType extends Error {
+  override readonly name = 'UnknownEventType';
+
+  constructor(
+    readonly type: string,
+    readonly position: number,
+  ) {
+    super(
+      `The event at position ${position} has the type "${type}", which no @DomainEvent class declares. ` +
+        'Import its class, list the name in formerNames, or narrow the query.',
+    );
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,92 @@
+import {
+  type DynamicModule,
+  type FactoryProvider,
+  Module,
+  type ModuleMetadata,
+  type Provider,
+} from '@nestjs/common';
+import { DiscoveryModule } from '@nestjs/core';
+import { CommandBus, CqrsModule, EventBus, QueryBus } from '@nestjs/cqrs';
+import { MiddlewareCommandBus } from './bus/command-bus.js';
+import { ContextMiddleware } from './bus/context.middleware.js';
+import { StoreEventBus } from './bus/event-bus.js';
+import { IdempotencyMiddleware } from './bus/idempotency.middleware.js';
+import { MiddlewareQueryBus } from './bus/query-bus.js';
+import { ValidationMiddleware } from './bus/validation.middleware.js';
+import { CONSUMER_PROVIDERS } from './consumers/providers.js';
+import { Clock } from './context/clock.js';
+import { IdSource } from './context/id-source.js';
+import { Database } from './database/database.js';
+import { EventRepository } from './decisions/event-repository.js';
+import { Providers } from './discovery/providers.js';
+import { Lifecycle } from './lifecycle.js';
+import { type EventSourcingOptions, ResolvedOptions } from './options.js';
+import { STORE_PROVIDERS } from './store/providers.js';
+
+/** Options of `EventSourcingModule.forRootAsync`. */
+export interface EventSourcingAsyncOptions {
+  readonly imports?: ModuleMetadata['imports'];
+  readonly inject?: FactoryProvider['inject'];
+  readonly useFactory: (
+    ...injected: never[]
+  ) => EventSourcingOptions | Promise<EventSourcingOptions>;
+}
+
+function fromOptions(token: FactoryProvider['provide'], name: 'clock' | 'ids'): Provider {
+  return {
+    provide: token,
+    inject: [ResolvedOptions],
+    useFactory: (options: ResolvedOptions) => options[name],
+  };
+}
+
+function buses(): DynamicModule {
+  const cqrs = CqrsModule.forRoot();
+  const replacements = [
+    { provide: CommandBus, useClass: MiddlewareCommandBus },
+    { provide: QueryBus, useClass: MiddlewareQueryBus },
+    { provide: EventBus, useClass: StoreEventBus },
+  ];
+  return { ...cqrs, providers: [...(cqrs.providers ?? []), ...replacements] };
+}
+
+/** The toolkit, on the application's TypeORM DataSource. It is global, and includes Nest's CQRS buses. */
+@Module({})
+export class EventSourcingModule {
+  static forRoot(options: EventSourcingOptions = {}): DynamicModule {
+    return this.forRootAsync({ useFactory: () => options });
+  }
+
+  static forRootAsync({
+    imports = [],
+    inject,
+    useFactory,
+  }: EventSourcingAsyncOptions): DynamicModule {
+    const providers: Provider[] = [
+      {
+        provide: ResolvedOptions,
+        inject,
+        useFactory: async (...injected: never[]) =>
+          new ResolvedOptions(await useFactory(...injected)),
+      },
+      fromOptions(Clock, 'clock'),
+      fromOptions(IdSource, 'ids'),
+      Database,
+      Providers,
+      ...STORE_PROVIDERS,
+      EventRepository,
+      ContextMiddleware,
+      ValidationMiddleware,
+      IdempotencyMiddleware,
+      ...CONSUMER_PROVIDERS,
+      Lifecycle,
+    ];
+    return {
+      module: EventSourcingModule,
+      global: true,
+      imports: [buses(), DiscoveryModule, ...imports],
+      providers,
+      exports: providers,
+    };
+  }
+}

@@ -1,0 +1,70 @@
+import { UnknownEventType } from '../errors/failures.js';
+import { invalid } from '../errors/refusals.js';
+import { deepFreeze } from './deep-freeze.js';
+import { attachRecord, type EventRecord, type StoredEvent } from './event-record.js';
+import { type EventData, type EventType, eventTypeNamed, eventTypeOf } from './event-types.js';
+import { fieldsToJson, fromJson, reviveInto } from './json-codec.js';
+import { LIMITS } from './limits.js';
+import { checkTag, tagOf } from './tags.js';
+
+export type EncodedEvent = Pick<StoredEvent, 'type' | 'version' | 'tags' | 'data'>;
+
+export function encodeEvent(event: object, extraTags: readonly string[] = []): EncodedEvent {
+  const type = eventTypeOf((event as object | null)?.constructor);
+  const data = fieldsToJson(type.serializer ? type.serializer.serialize(event) : event);
+  return { type: type.name, version: type.version, tags: tagsOf(event, type, extraTags), data };
+}
+
+function tagsOf(event: object, type: EventType, extraTags: readonly string[]): string[] {
+  const tags = new Set<string>();
+  const add = (tag: string): void => {
+    if (tags.add(tag).size > LIMITS.tagsPerEvent) {
+      throw invalid('tags', `of event "${type.name}" are more than ${LIMITS.tagsPerEvent}`);
+    }
+  };
+  for (const [name, read] of type.tags) {
+    const source = read(event);
+    for (const value of Array.isArray(source) ? (source as unknown[]) : [source]) {
+      if (value !== null && value !== undefined) add(tagOf(name, value));
+    }
+  }
+  for (const tag of extraTags) add(checkTag(tag));
+  return [...tags];
+}
+
+/** Gives a frozen instance of today's class, whatever name and version the event was stored with. */
+export function decodeEvent(stored: StoredEvent): EventRecord {
+  const type = eventTypeNamed(stored.type);
+  if (!type) throw new UnknownEventType(stored.type, stored.position);
+  const record: EventRecord = Object.freeze({
+    position: stored.position,
+    id: stored.id,
+    type: type.name,
+    version: type.version,
+    tags: Object.freeze(stored.tags),
+    event: deepFreeze(instanceOf(type, stored)),
+    metadata: Object.freeze(stored.metadata),
+    recordedAt: stored.recordedAt,
+    occurredAt: stored.occurredAt,
+  });
+  attachRecord(record);
+  return record;
+}
+
+function instanceOf(type: EventType, stored: StoredEvent): object {
+  const blank = Object.create(type.eventClass.prototype as object) as object;
+  if (stored.version === type.version && !type.serializer) {
+    return reviveInto(blank, stored.data) as object;
+  }
+  let data = fromJson(stored.data) as EventData;
+  for (let version = stored.version; version !== type.version; version++) {
+    const upcast = version < type.version ? type.upcasters[version] : undefined;
+    if (!upcast) {
+      throw new Error(
+        `Event "${stored.type}" at position ${stored.position} has version ${stored.version}, but this release knows it only up to version ${type.version}. Run the newer release.`,
+      );
+    }
+    data = upcast(data);
+  }
+  return type.serializer ? type.serializer.deserialize(data) : Object.assign(blank, data);
+}

@@ -1,0 +1,47 @@
+import type { InternalContext } from '../context/message-context.js';
+import { invalid } from '../errors/refusals.js';
+import type { Metadata } from './event-record.js';
+import { LIMITS } from './limits.js';
+import { checkStorable } from './storable-text.js';
+
+/** Refuses what is not a flat object of storable scalars. Undefined values are dropped. */
+export function checkMetadata(metadata: Metadata): Metadata {
+  const checked: Record<string, Metadata[string]> = {};
+  let size = 0;
+  for (const key of Object.keys(metadata)) {
+    const value: unknown = metadata[key];
+    if (value === undefined) continue;
+    const field = `metadata.${checkStorable(key, 'metadata')}`;
+    if (typeof value === 'string') checkStorable(value, field);
+    else if (value !== null && typeof value !== 'boolean' && !Number.isFinite(value)) {
+      throw invalid(field, 'must be text, a finite number, a boolean or null');
+    }
+    checked[key] = value as Metadata[string];
+    size += Buffer.byteLength(key) + Buffer.byteLength(String(checked[key]));
+  }
+  if (size > LIMITS.metadataBytes) {
+    throw invalid('metadata', `is larger than ${LIMITS.metadataBytes} bytes`);
+  }
+  return checked;
+}
+
+/** Metadata that an application adds. Keys that start with `_` are kept for the toolkit. */
+export function checkOwnMetadata(metadata: Metadata): Metadata {
+  const reserved = Object.keys(metadata).find((key) => key.startsWith('_'));
+  if (reserved) throw invalid(`metadata.${reserved}`, 'starts with "_", which is reserved');
+  return metadata;
+}
+
+/** The metadata of the events written in a context. Work that no event caused is caused by its request. */
+export function metadataOf(context: InternalContext, correlationId: string): Metadata {
+  if (correlationId.length > LIMITS.correlationIdLength) {
+    throw invalid('correlationId', `is longer than ${LIMITS.correlationIdLength} characters`);
+  }
+  return checkMetadata({
+    ...(context.metadata && checkOwnMetadata(context.metadata)),
+    correlationId,
+    causationId: context.causationId ?? correlationId,
+    ...(context.actor !== undefined && { actor: context.actor }),
+    ...(context.command !== undefined && { command: context.command }),
+  });
+}

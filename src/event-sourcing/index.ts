@@ -1,0 +1,104 @@
+export { EventSourcingModule, type EventSourcingAsyncOptions } from './event-sourcing.module.js';
+export type { ConsumerOptions, EventSourcingOptions, WriterOptions } from './options.js';
+
+export { Clock } from './context/clock.js';
+export { IdSource } from './context/id-source.js';
+export { currentContext, runInContext, type MessageContext } from './context/message-context.js';
+
+export { isConnectionFailure } from './database/sql-errors.js';
+export {
+  AppendConflict,
+  OutcomeUnknown,
+  StoreUnavailable,
+  UnknownEventType,
+} from './errors/failures.js';
+export { fieldErrorsOf } from './errors/field-errors.js';
+export {
+  DomainError,
+  IdempotencyKeyReused,
+  InvalidInput,
+  TooLarge,
+  type DomainErrorOptions,
+  type FieldError,
+  type RefusalKind,
+} from './errors/refusals.js';
+
+export {
+  DomainEvent,
+  type DomainEventOptions,
+  type TagSource,
+} from './events/domain-event.decorator.js';
+export type { EventQuery, QueryItem } from './events/event-query.js';
+export {
+  recordOf,
+  type EventClass,
+  type EventHeader,
+  type EventOf,
+  type EventRecord,
+  type JsonObject,
+  type JsonValue,
+  type Metadata,
+  type StoredEvent,
+} from './events/event-record.js';
+export type { EventData, EventSerializer } from './events/event-types.js';
+export { On } from './events/on.decorator.js';
+export type { TagValue } from './events/tags.js';
+
+export { EventStore, type AppendCondition } from './store/event-store.js';
+export type { Lane, LaneOutcome, LaneRefusal } from './store/lanes/lane.js';
+export { LaneOutOfOrder } from './store/lanes/lane-cursors.js';
+export { Lanes } from './store/lanes/lanes.js';
+export { EventFeed, type FollowOptions } from './store/reads/event-feed.js';
+export { EventReader, type ReadOptions } from './store/reads/event-reader.js';
+export { StoreSchema, type MigrationStatus } from './store/schema/store-schema.js';
+export type { AppendResult } from './store/writer/entry.js';
+
+export {
+  EventRepository,
+  type AsOf,
+  type Decision,
+  type DecisionContext,
+  type Folds,
+  type StatesOf,
+} from './decisions/event-repository.js';
+export { fold, type BoundFold, type Fold } from './decisions/fold.js';
+
+export { Durable, Inline, type DurableOptions, type InlineOptions } from './bus/delivery.js';
+export { DomainCommand, DomainQuery, type MessageClass } from './bus/message-names.js';
+export {
+  BusMiddleware,
+  type BusMiddlewareOptions,
+  type BusName,
+  type Middleware,
+} from './bus/middleware.js';
+
+export {
+  documents,
+  type BatchDocuments,
+  type DocumentCollection,
+} from './consumers/documents/document-collection.js';
+export {
+  DocumentStore,
+  type DocumentPage,
+  type DocumentSearch,
+} from './consumers/documents/document-store.js';
+export {
+  projectFold,
+  type FoldProjector,
+  type ProjectFoldOptions,
+} from './consumers/documents/project-fold.js';
+export type { DurableContext } from './consumers/durable/durable-consumer.js';
+export type {
+  BatchContext,
+  InlineContext,
+  ProjectionContext,
+  ProjectionTarget,
+} from './consumers/projectors/projection-context.js';
+export {
+  Projector,
+  type ProjectorHooks,
+  type ProjectorOptions,
+} from './consumers/projectors/projector.decorator.js';
+export type { RowKey, Rows } from './consumers/rows/table-rows.js';
+
+export * from './operations/index.js';

@@ -1,0 +1,67 @@
+import { Injectable, Logger, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
+import { ModulesContainer } from '@nestjs/core';
+import { CqrsModule } from '@nestjs/cqrs';
+import { assertMessageNamesAreUnique } from './bus/message-names.js';
+import { Checkpoint, ParkedEventRow } from './consumers/checkpoints/checkpoint.js';
+import { ConsumerCatalog } from './consumers/consumer-catalog.js';
+import { ConsumerRegistration } from './consumers/consumer-registration.js';
+import { InlineCatchUp } from './consumers/inline/inline-catch-up.js';
+import { InlineCode } from './consumers/inline/inline-code.js';
+import { Database } from './database/database.js';
+import { assertEventNamesAreUnique } from './events/event-types.js';
+import { LogWatcher } from './store/reads/log-watcher.js';
+import { STORE_ENTITIES } from './store/schema/store-entities.js';
+import { StoreSchema } from './store/schema/store-schema.js';
+import { WriteQueue } from './store/writer/write-queue.js';
+
+/** Starts and stops the toolkit's parts in the order that they need. */
+@Injectable()
+export class Lifecycle implements OnModuleInit, OnApplicationShutdown {
+  constructor(
+    private readonly modules: ModulesContainer,
+    private readonly database: Database,
+    private readonly schema: StoreSchema,
+    private readonly catalog: ConsumerCatalog,
+    private readonly registration: ConsumerRegistration,
+    private readonly inline: InlineCode,
+    private readonly catchUp: InlineCatchUp,
+    private readonly queue: WriteQueue,
+    private readonly watcher: LogWatcher,
+  ) {}
+
+  async onModuleInit(): Promise<void> {
+    assertEventNamesAreUnique();
+    assertMessageNamesAreUnique();
+    this.assertOneSetOfBuses();
+    await this.database.addEntities([...STORE_ENTITIES, Checkpoint, ParkedEventRow]);
+    await this.catalog.discover();
+    this.inline.register();
+    if (this.database.options.migrate) await this.schema.migrate();
+    else if ((await this.schema.status()).some(({ applied }) => !applied)) {
+      // It must still start, or nothing could run the migrations.
+      new Logger('EventSourcing').warn(
+        'The event store has pending migrations: run "schema migrate".',
+      );
+      return;
+    }
+    await this.registration.register(this.catalog.all);
+    await this.catchUp.levelNearOnes();
+  }
+
+  async onApplicationShutdown(): Promise<void> {
+    await this.queue.close();
+    await this.watcher.close();
+  }
+
+  private assertOneSetOfBuses(): void {
+    const count = [...this.modules.values()].filter(
+      ({ metatype }) => metatype === CqrsModule,
+    ).length;
+    if (count > 1) {
+      throw new Error(
+        'CqrsModule is imported beside EventSourcingModule, which makes a second set of buses with no middleware. ' +
+          'Remove CqrsModule from every "imports": EventSourcingModule provides the buses to all modules.',
+      );
+    }
+  }
+}

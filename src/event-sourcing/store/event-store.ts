@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import { Database } from '../database/database.js';
+import { criteriaOf, type EventQuery } from '../events/event-query.js';
+import { EventLog } from './reads/event-log.js';
+import { checkCount, EventReader } from './reads/event-reader.js';
+import type { AppendResult } from './writer/entry.js';
+import { Writer } from './writer/writer.js';
+
+/** An append fails, with `AppendConflict`, exactly when a matching event exists after `after`. */
+export interface AppendCondition {
+  readonly failIfEventsMatch: EventQuery;
+  /** The last position that the caller has seen. Default: 0, so any match fails it. */
+  readonly after?: number;
+}
+
+export function listOfEvents(events: object | readonly object[] | undefined | void): object[] {
+  if (events === undefined) return [];
+  return Array.isArray(events) ? [...(events as object[])] : [events];
+}
+
+/** The log: one total order of events, which only ever grows. */
+@Injectable()
+export class EventStore extends EventReader {
+  constructor(
+    database: Database,
+    log: EventLog,
+    private readonly writer: Writer,
+  ) {
+    super(database, log);
+  }
+
+  /** Appends all of the events or none, and answers after the commit. */
+  async append(
+    events: object | readonly object[],
+    condition?: AppendCondition,
+  ): Promise<AppendResult> {
+    const list = listOfEvents(events);
+    return this.writer.write({
+      reductions: [],
+      condition: condition && {
+        criteria: criteriaOf(condition.failIfEventsMatch),
+        after: checkCount(condition.after ?? 0, 'after'),
+      },
+      decide: () => list,
+    });
+  }
+
+  /**
+   * Runs `work` in one transaction that holds the writer lock. Appends, reads and repositories used
+   * inside join it and see its writes. Every other writer waits meanwhile, so do no outside I/O.
+   */
+  transactional<T>(work: (manager: EntityManager) => T | Promise<T>): Promise<T> {
+    return this.writer.transactional(work);
+  }
+}

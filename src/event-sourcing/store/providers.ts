@@ -1,0 +1,35 @@
+import { EventStore } from './event-store.js';
+import { KeptReplies } from './idempotency/kept-replies.js';
+import { Lanes } from './lanes/lanes.js';
+import { EventFeed } from './reads/event-feed.js';
+import { EventLog } from './reads/event-log.js';
+import { EventReader } from './reads/event-reader.js';
+import { LogWatcher } from './reads/log-watcher.js';
+import { StoreSchema } from './schema/store-schema.js';
+import { BatchRunner } from './writer/batch-runner.js';
+import { Committer } from './writer/committer.js';
+import { FoldCache } from './writer/fold-cache.js';
+import { HistoryReader } from './writer/history-reader.js';
+import { WriteQueue } from './writer/write-queue.js';
+import { WriterExtensions } from './writer/writer-extensions.js';
+import { WriterLock } from './writer/writer-lock.js';
+import { Writer } from './writer/writer.js';
+
+export const STORE_PROVIDERS = [
+  StoreSchema,
+  EventLog,
+  EventReader,
+  EventFeed,
+  LogWatcher,
+  WriterExtensions,
+  WriterLock,
+  FoldCache,
+  HistoryReader,
+  Committer,
+  BatchRunner,
+  WriteQueue,
+  Writer,
+  EventStore,
+  KeptReplies,
+  Lanes,
+];

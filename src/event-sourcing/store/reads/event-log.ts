@@ -1,0 +1,148 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../database/database.js';
+import { observed, type Session } from '../../database/session.js';
+import type { JsonObject, Metadata, StoredEvent } from '../../events/event-record.js';
+import type { Search } from './search.js';
+
+/** The last event of the log. */
+export interface Head {
+  readonly position: number;
+  readonly id: string | null;
+  readonly epoch: number;
+}
+
+export interface Hit {
+  readonly stored: StoredEvent;
+  /** Who in the search asked for it. */
+  readonly askers: readonly number[];
+}
+
+interface Row {
+  position: string;
+  id: string;
+  type: string;
+  version: number;
+  tags: string[];
+  data: JsonObject;
+  metadata: Metadata;
+  recorded_at: number;
+  occurred_at: number | null;
+}
+
+// JSON and numbers are much cheaper for the driver to parse than arrays and timestamps.
+const COLUMNS = `e.position, e.id, e.type, e.version, to_json(e.tags) AS tags, e.data, e.metadata,
+  date_part('epoch', e.recorded_at) AS recorded_at, date_part('epoch', e.occurred_at) AS occurred_at`;
+
+function storedEventOf(row: Row): StoredEvent {
+  return {
+    position: Number(row.position),
+    id: row.id,
+    type: row.type,
+    version: row.version,
+    tags: row.tags,
+    data: row.data,
+    metadata: row.metadata,
+    recordedAt: new Date(Math.round(row.recorded_at * 1000)),
+    occurredAt: row.occurred_at === null ? undefined : new Date(Math.round(row.occurred_at * 1000)),
+  };
+}
+
+/** The statements that read and extend the log. Each is sent before its method returns. */
+@Injectable()
+export class EventLog {
+  private readonly schema: string;
+
+  constructor(database: Database) {
+    this.schema = database.schema;
+  }
+
+  /** The head, and the id of the event at `position`, if there is one. */
+  head(session: Session, position = 0): Promise<Head & { idAtPosition: string | null }> {
+    const answer = session.query<Head & { idAtPosition: string | null }>(
+      `SELECT store.epoch, coalesce(head.position, 0)::float8 AS position, head.id,
+              (SELECT id FROM ${this.schema}.events WHERE position = $1) AS "idAtPosition"
+       FROM ${this.schema}.store LEFT JOIN LATERAL (
+         SELECT position, id FROM ${this.schema}.events ORDER BY position DESC LIMIT 1) head ON true
+       WHERE store.only_row`,
+      [position],
+    );
+    return observed(
+      answer.then(([head]) => {
+        if (!head) throw new Error(`The table ${this.schema}.store has lost its one row.`);
+        return head;
+      }),
+    );
+  }
+
+  /** The first `limit` matches of a search, in order. No match before the last of them is missing. */
+  async find(session: Session, search: Search, limit: number): Promise<Hit[]> {
+    if (search.isEmpty) return [];
+    const { sql, values } = search.hits(this.schema);
+    const order = search.backwards ? 'DESC' : 'ASC';
+    const rows = await session.query<Row & { askers: number[] }>(
+      `SELECT page.askers, found.* FROM (
+         SELECT position, json_agg(probe) AS askers FROM (${sql}) hits
+         GROUP BY position ORDER BY position ${order} LIMIT $${values.length + 1}) page
+       CROSS JOIN LATERAL (
+         SELECT ${COLUMNS} FROM ${this.schema}.events e WHERE e.position = page.position LIMIT 1) found
+       ORDER BY page.position ${order}`,
+      [...values, limit],
+    );
+    return rows.map((row) => ({ stored: storedEventOf(row), askers: row.askers }));
+  }
+
+  async count(session: Session, search: Search): Promise<number> {
+    const { sql, values } = search.hits(this.schema);
+    const [row] = await session.query<{ count: string }>(
+      `SELECT count(DISTINCT position) FROM (${sql}) hits`,
+      values,
+    );
+    return Number(row?.count);
+  }
+
+  /** The events of these types (none means all) after `after`, up to and including `last`. */
+  async range(
+    session: Session,
+    after: number,
+    last: number,
+    types: readonly string[],
+  ): Promise<StoredEvent[]> {
+    const rows = await session.query<Row>(
+      `SELECT ${COLUMNS} FROM ${this.schema}.events e
+       WHERE e.position > $1 AND e.position <= $2
+         AND (cardinality($3::text[]) = 0 OR e.type = ANY($3))
+       ORDER BY e.position`,
+      [after, last, types],
+    );
+    return rows.map(storedEventOf);
+  }
+
+  /** Inserts events, each given by {@link rowTextOf}. Only the holder of the writer lock may. */
+  insert(session: Session, rows: readonly string[]): Promise<unknown> {
+    return session.query(
+      `WITH added AS (
+         INSERT INTO ${this.schema}.events
+           (position, id, recorded_at, occurred_at, version, type, tags, data, metadata)
+         SELECT p, i, r, o, v, t, g, d, m FROM json_to_recordset($1) AS (
+           p bigint, i uuid, r timestamptz, o timestamptz, v int, t text, g text[], d json, m jsonb)
+         RETURNING position, type, tags)
+       INSERT INTO ${this.schema}.event_tags (position, tag, type)
+       SELECT position, unnest(tags), type FROM added`,
+      [`[${rows.join()}]`],
+    );
+  }
+}
+
+export function rowTextOf(event: StoredEvent): string {
+  return JSON.stringify({
+    p: event.position,
+    i: event.id,
+    r: event.recordedAt.toISOString(),
+    o: event.occurredAt?.toISOString(),
+    v: event.version,
+    t: event.type,
+    g: event.tags,
+    d: event.data,
+    m: event.metadata,
+  });
+}

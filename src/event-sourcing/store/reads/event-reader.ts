@@ -1,0 +1,87 @@
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../database/database.js';
+import { invalid } from '../../errors/refusals.js';
+import { decodeEvent } from '../../events/event-codec.js';
+import { criteriaOf, type EventQuery } from '../../events/event-query.js';
+import type { EventRecord, StoredEvent } from '../../events/event-record.js';
+import { EventLog } from './event-log.js';
+import { END_OF_LOG, Search } from './search.js';
+
+/** Which part of the log to read, and in which direction. */
+export interface ReadOptions {
+  /** Only events with a higher position. */
+  readonly after?: number;
+  /** Only events with a lower position. */
+  readonly before?: number;
+  /** Newest first. */
+  readonly backwards?: boolean;
+  readonly limit?: number;
+}
+
+const PAGE_SIZE = 1_000;
+
+export function checkCount(value: number, field: string): number {
+  if (!Number.isSafeInteger(value) || value < 0) throw invalid(field, 'must be an integer from 0');
+  return value;
+}
+
+/** Reads the log. Inject it where code must not be able to append. */
+@Injectable()
+export class EventReader {
+  constructor(
+    private readonly database: Database,
+    private readonly log: EventLog,
+  ) {}
+
+  /** The matching events that exist when the read starts. It holds one page, and no connection. */
+  async *read(query: EventQuery = [], options: ReadOptions = {}): AsyncIterable<EventRecord> {
+    for await (const page of this.pages(query, options)) {
+      for (const stored of page) yield decodeEvent(stored);
+    }
+  }
+
+  /** Like `read`, but gives events as they are stored, so it needs none of their classes. */
+  async *readStored(query: EventQuery = [], options: ReadOptions = {}): AsyncIterable<StoredEvent> {
+    for await (const page of this.pages(query, options)) yield* page;
+  }
+
+  /** How many events match. */
+  async count(query: EventQuery = []): Promise<number> {
+    const criteria = criteriaOf(query);
+    if (query.length === 0) return this.head();
+    const search = new Search().add(0, criteria, 0, null);
+    return this.database.transaction((session) => this.log.count(session, search));
+  }
+
+  /** The position of the last event; 0 in an empty log. */
+  async head(): Promise<number> {
+    return (await this.database.transaction((session) => this.log.head(session))).position;
+  }
+
+  private async *pages(query: EventQuery, options: ReadOptions): AsyncIterable<StoredEvent[]> {
+    const criteria = criteriaOf(query);
+    const backwards = options.backwards ?? false;
+    let after = checkCount(options.after ?? 0, 'after');
+    let before = checkCount(options.before ?? END_OF_LOG, 'before');
+    let remaining = checkCount(options.limit ?? END_OF_LOG, 'limit');
+    // Without an end, a long read could follow busy writers for ever.
+    if (!backwards && remaining > PAGE_SIZE) before = Math.min(before, (await this.head()) + 1);
+    while (remaining > 0) {
+      const size = Math.min(remaining, PAGE_SIZE);
+      const search = new Search(backwards, backwards ? after + 1 : before - 1);
+      search.add(0, criteria, backwards ? before : after, size);
+      const hits = await this.database.transaction((session) =>
+        this.log.find(session, search, size),
+      );
+      yield hits.map(({ stored }) => stored);
+      const last = hits[size - 1]?.stored.position;
+      if (last === undefined) return;
+      if (backwards) before = last;
+      else after = last;
+      remaining -= size;
+      // The embedded database answers without ever leaving the microtask queue.
+      await yieldToEventLoop();
+    }
+  }
+}

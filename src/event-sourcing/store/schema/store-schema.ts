@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import { type DataSource, MigrationExecutor } from 'typeorm';
+import { Database } from '../../database/database.js';
+import type { Session } from '../../database/session.js';
+import { MIGRATIONS } from './migrations/index.js';
+import type { SchemaMigration } from './schema-migration.js';
+
+/** One step of the store's schema. */
+export interface MigrationStatus {
+  readonly name: string;
+  readonly applied: boolean;
+  readonly sql: string;
+}
+
+/** The store's tables. TypeORM runs their migrations, apart from the application's own. */
+@Injectable()
+export class StoreSchema {
+  private readonly migrations: SchemaMigration[];
+
+  constructor(private readonly database: Database) {
+    this.migrations = MIGRATIONS.map((Migration) => new Migration(database.schema));
+  }
+
+  /** Every migration of this release, and whether it has run. */
+  async status(): Promise<MigrationStatus[]> {
+    const executed = await this.database.transaction((session) =>
+      this.executorOn(session).getExecutedMigrations(),
+    );
+    return this.migrations.map((migration) => ({
+      name: migration.name,
+      applied: executed.some(({ name }) => name === migration.name),
+      sql: migration.sql().trim(),
+    }));
+  }
+
+  /** Runs the pending migrations in one transaction and returns their names. Instances take turns. */
+  async migrate(): Promise<string[]> {
+    if ((await this.status()).every(({ applied }) => applied)) return [];
+    return this.change(async (session) => {
+      // IF NOT EXISTS alone would need the right to create schemas even when this one exists.
+      const found = await session.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [
+        this.database.options.schema,
+      ]);
+      if (found.length === 0) await session.script(`CREATE SCHEMA ${this.database.schema}`);
+      const executed = await this.executorOn(session).executePendingMigrations();
+      return executed.map(({ name }) => name);
+    });
+  }
+
+  /** @internal Runs DDL in a transaction, in turn with every other instance's. */
+  change<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    return this.database.transaction(async (session) => {
+      await session.script(`SELECT pg_advisory_xact_lock(${this.database.lockKey('schema')})`);
+      return work(session);
+    });
+  }
+
+  private executorOn(session: Session): MigrationExecutor {
+    const { dataSource, options } = this.database;
+    const settings = { ...dataSource.options, schema: options.schema };
+    const view = Object.assign(Object.create(dataSource) as DataSource, {
+      migrations: this.migrations,
+      options: { ...settings, migrationsTableName: 'store_migrations' },
+      driver: Object.assign(Object.create(dataSource.driver) as object, { options: settings }),
+    });
+    return new MigrationExecutor(view, this.database.managerOn(session).queryRunner);
+  }
+}

@@ -1,0 +1,142 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable, Logger } from '@nestjs/common';
+import { isConnectionFailure, isDeadlock } from '../../database/sql-errors.js';
+import { OutcomeUnknown, StoreUnavailable } from '../../errors/failures.js';
+import { DomainError } from '../../errors/refusals.js';
+import { type Committed, Committer } from './committer.js';
+import type { Caller, Entry, Outcome } from './entry.js';
+import { HistoryReader } from './history-reader.js';
+import { LongHistory, type WriteTransaction } from './write-transaction.js';
+import { TryAgain, WriterExtensions } from './writer-extensions.js';
+import { HeldTooLong } from './writer-lock.js';
+
+interface Waiting {
+  readonly caller: Caller;
+  readonly queuedAt: number;
+  readonly settle: (outcome: Outcome) => void;
+}
+
+export interface QueuedEntry extends Waiting, Entry {}
+
+/** A `transactional` call: it has a transaction to itself. */
+export interface QueuedWork extends Waiting {
+  readonly work: (transaction: WriteTransaction) => Promise<unknown>;
+}
+
+/** The pauses before a transaction that certainly did not commit is tried again. */
+const RETRY_PAUSES_MS = [0, 20, 100];
+
+/** Gives every write its outcome, and only after the transaction that it rests on has committed. */
+@Injectable()
+export class BatchRunner {
+  private readonly logger = new Logger('Writer');
+
+  constructor(
+    private readonly committer: Committer,
+    private readonly reader: HistoryReader,
+    private readonly extensions: WriterExtensions,
+  ) {}
+
+  async runBatch(entries: readonly QueuedEntry[], mayRecordRefusal = true): Promise<void> {
+    if (entries.length === 0) return;
+    let latest: WriteTransaction | undefined;
+    let warmed = false;
+    const attempt = async (): Promise<Committed<Outcome[]>> => {
+      try {
+        return await this.committer.commit((begun) => (latest = begun).step(entries, warmed));
+      } catch (error) {
+        if (!(error instanceof LongHistory)) throw error;
+        await this.reader.warm(entries);
+        warmed = true;
+        return attempt();
+      }
+    };
+    try {
+      this.announce(entries, await withRetries(attempt, () => true));
+    } catch (error) {
+      if (entries.length === 1 || spoilsAll(error)) {
+        return this.reject(entries, error, mayRecordRefusal);
+      }
+      for (const part of split(entries, latest?.culprit)) await this.runBatch(part);
+    }
+  }
+
+  async runAlone(queued: QueuedWork): Promise<void> {
+    const { caller, work } = queued;
+    let workStarted = false;
+    const run = async (transaction: WriteTransaction): Promise<Outcome[]> => {
+      let outcome = await transaction.admit(caller);
+      if (!outcome) {
+        workStarted = true;
+        outcome = { ok: true, value: await work(transaction) };
+      }
+      transaction.conclude(caller, outcome);
+      return [outcome];
+    };
+    try {
+      const attempt = (): Promise<Committed<Outcome[]>> => this.committer.commit(run);
+      this.announce([queued], await withRetries(attempt, () => !workStarted));
+    } catch (error) {
+      await this.reject([queued], error, true);
+    }
+  }
+
+  private async reject(all: readonly Waiting[], cause: unknown, mayRecord: boolean): Promise<void> {
+    const error = isConnectionFailure(cause)
+      ? new StoreUnavailable('The database cannot be reached.', { cause })
+      : cause;
+    for (const waiting of all) {
+      if (mayRecord && error instanceof DomainError && waiting.caller.context.claims) {
+        // The rollback took the claim's bookkeeping with it, such as a lane's cursor.
+        const decide = (): never => {
+          throw error;
+        };
+        const { caller, queuedAt, settle } = waiting;
+        await this.runBatch([{ caller, queuedAt, settle, reductions: [], decide }], false);
+      } else {
+        waiting.settle({ ok: false, error });
+      }
+    }
+  }
+
+  private announce(all: readonly Waiting[], { result, ...commit }: Committed<Outcome[]>): void {
+    all.forEach((waiting, index) => waiting.settle(result[index] as Outcome));
+    for (const listener of this.extensions.afterCommit) {
+      try {
+        listener({ ...commit, writes: all.length });
+      } catch (error) {
+        this.logger.error(error);
+      }
+    }
+  }
+}
+
+async function withRetries<T>(attempt: () => Promise<T>, mayRepeat: () => boolean): Promise<T> {
+  for (let retries = 0; ;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!mayRepeat()) throw error;
+      if (error instanceof TryAgain) continue;
+      const pause = RETRY_PAUSES_MS[retries++];
+      if (pause === undefined || !(isConnectionFailure(error) || isDeadlock(error))) throw error;
+      await sleep(pause);
+    }
+  }
+}
+
+/** Whether the error is no entry's fault, so that splitting the batch would not help. */
+function spoilsAll(error: unknown): boolean {
+  return (
+    isConnectionFailure(error) ||
+    error instanceof OutcomeUnknown ||
+    (error instanceof StoreUnavailable && !(error instanceof HeldTooLong))
+  );
+}
+
+/** Parts in the same order: around the suspect if there is one, else halves. */
+function split(entries: readonly QueuedEntry[], suspect: Caller | undefined): QueuedEntry[][] {
+  const index = entries.findIndex(({ caller }) => caller === suspect);
+  const [start, end] = index < 0 ? [0, entries.length >> 1] : [index, index + 1];
+  return [entries.slice(0, start), entries.slice(start, end), entries.slice(end)];
+}

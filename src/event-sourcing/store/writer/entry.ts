@@ -1,0 +1,59 @@
+import type { AsyncResource } from 'node:async_hooks';
+import type { InternalContext } from '../../context/message-context.js';
+import type { Criterion } from '../../events/event-query.js';
+import type { EventRecord, Metadata } from '../../events/event-record.js';
+
+/** What a write answers, once it is committed. */
+export interface AppendResult {
+  /** The position of its last event or, if it has none, of the log as the write saw it. */
+  readonly position: number;
+  readonly eventIds: readonly string[];
+}
+
+/** State that follows from the events that match. Equal keys mean equal reductions. */
+export interface Reduction<State = unknown> {
+  readonly key: string;
+  readonly criteria: readonly Criterion[];
+  readonly initial: State;
+  apply(state: State, record: EventRecord): State;
+}
+
+export interface Condition {
+  readonly criteria: readonly Criterion[];
+  readonly after: number;
+}
+
+/** One write, as the writer understands it. */
+export interface WriteRequest {
+  readonly reductions: readonly Reduction[];
+  readonly condition?: Condition;
+  /** Gives the events to append. It may run more than once. */
+  decide(states: readonly unknown[], now: Date): readonly object[];
+  /** More fields for the result. */
+  readonly reply?: object;
+}
+
+/** Who asked for a write. */
+export interface Caller {
+  readonly context: InternalContext;
+  readonly metadata: Metadata;
+  /** Holds the caller's async context, that of other libraries too. */
+  readonly resource: AsyncResource;
+}
+
+export interface Entry extends WriteRequest {
+  readonly caller: Caller;
+}
+
+export type Outcome =
+  { readonly ok: true; readonly value: unknown } | { readonly ok: false; readonly error: unknown };
+
+export function unwrap(outcome: Outcome): unknown {
+  if (!outcome.ok) throw outcome.error;
+  return outcome.value;
+}
+
+export interface AppendedEvent {
+  readonly record: EventRecord;
+  readonly caller: Caller;
+}

@@ -1,0 +1,73 @@
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../database/database.js';
+import type { Session } from '../../database/session.js';
+import { EventLog, type Head } from '../reads/event-log.js';
+import type { WriteRequest } from './entry.js';
+import { FoldCache, type FoldState } from './fold-cache.js';
+import { type ConditionFollower, type FoldFollower, Histories } from './histories.js';
+
+export interface Reading {
+  readonly histories: Histories;
+  readonly head: Head;
+  /** Whether the histories reach the head, or more pages are left. */
+  readonly complete: boolean;
+  /** For each request, what it decides on. */
+  readonly inputs: readonly Inputs[];
+}
+
+export interface Inputs {
+  readonly folds: readonly FoldFollower[];
+  readonly condition: ConditionFollower | undefined;
+}
+
+/** Reads what writes depend on, from where the fold cache leaves off. */
+@Injectable()
+export class HistoryReader {
+  constructor(
+    private readonly database: Database,
+    private readonly log: EventLog,
+    private readonly cache: FoldCache,
+  ) {}
+
+  /**
+   * Reads the head and the first page in one round trip, and checks the cache against the log.
+   * @param own States of the running transaction, which are newer than the cache's.
+   */
+  async read(
+    session: Session,
+    requests: readonly WriteRequest[],
+    own?: ReadonlyMap<string, FoldState>,
+  ): Promise<Reading> {
+    const histories = new Histories(this.log, (key) => own?.get(key) ?? this.cache.get(key));
+    const inputs = requests.map(({ reductions, condition }) => ({
+      folds: reductions.map((reduction) => histories.fold(reduction)),
+      condition: condition && histories.condition(condition),
+    }));
+    const [{ idAtPosition, ...head }, page] = await Promise.all([
+      this.log.head(session, this.cache.anchor.position),
+      histories.fetch(session),
+    ]);
+    if (!this.cache.verify(head.epoch, idAtPosition)) return this.read(session, requests);
+    return { histories, head, inputs, complete: histories.absorb(page, head.position) };
+  }
+
+  /** Reads the remaining pages: in `session`, or else in a short transaction each. */
+  async finish(histories: Histories, last: number, session?: Session): Promise<void> {
+    const fetch = (open: Session): ReturnType<Histories['fetch']> => histories.fetch(open);
+    while (
+      !histories.absorb(await (session ? fetch(session) : this.database.transaction(fetch)), last)
+    ) {
+      await yieldToEventLoop();
+    }
+  }
+
+  /** Brings long histories into the cache, with no lock held. */
+  async warm(requests: readonly WriteRequest[]): Promise<void> {
+    const { histories, head, complete } = await this.database.transaction((session) =>
+      this.read(session, requests),
+    );
+    if (!complete) await this.finish(histories, head.position);
+    this.cache.remember(head, histories.states(head.position));
+  }
+}

@@ -1,0 +1,53 @@
+import type { IdSource } from '../../context/id-source.js';
+import { TooLarge } from '../../errors/refusals.js';
+import { decodeEvent, encodeEvent } from '../../events/event-codec.js';
+import type { EventRecord, StoredEvent } from '../../events/event-record.js';
+import { LIMITS } from '../../events/limits.js';
+import { rowTextOf } from '../reads/event-log.js';
+import type { Caller } from './entry.js';
+
+export interface StampedEvent {
+  /** The event as it will read back from storage. */
+  readonly record: EventRecord;
+  readonly row: string;
+}
+
+/** Makes one write's events ready to insert after `position`, or throws if any cannot be stored. */
+export function stampEvents(
+  events: readonly object[],
+  caller: Caller,
+  position: number,
+  now: Date,
+  ids: IdSource,
+): StampedEvent[] {
+  if (events.length > LIMITS.eventsPerAppend) {
+    throw new TooLarge(
+      `One write may hold ${LIMITS.eventsPerAppend} events, not ${events.length}.`,
+    );
+  }
+  let total = 0;
+  return events.map((event, index) => {
+    const { type, version, tags, data } = encodeEvent(event);
+    const stored: StoredEvent = {
+      position: position + index + 1,
+      id: ids.next(),
+      type,
+      version,
+      tags,
+      data,
+      metadata: caller.metadata,
+      recordedAt: new Date(now),
+      occurredAt: caller.context.occurredAt && new Date(caller.context.occurredAt),
+    };
+    const row = rowTextOf(stored);
+    const bytes = Buffer.byteLength(row);
+    total += bytes;
+    if (bytes > LIMITS.eventBytes) {
+      throw new TooLarge(`Event "${type}" has ${bytes} bytes; the limit is ${LIMITS.eventBytes}.`);
+    }
+    if (total > LIMITS.appendBytes) {
+      throw new TooLarge(`One write may hold ${LIMITS.appendBytes} bytes. Split it.`);
+    }
+    return { record: decodeEvent(stored), row };
+  });
+}

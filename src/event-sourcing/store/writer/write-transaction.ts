@@ -1,0 +1,196 @@
+import { reactionContext, replaceContext } from '../../context/message-context.js';
+import type { Session } from '../../database/session.js';
+import { runInScope } from '../../database/transaction-scope.js';
+import { AppendConflict } from '../../errors/failures.js';
+import type { EventRecord } from '../../events/event-record.js';
+import type { ResolvedOptions } from '../../options.js';
+import type { EventLog, Head } from '../reads/event-log.js';
+import type { AppendedEvent, Caller, Entry, Outcome } from './entry.js';
+import type { FoldState } from './fold-cache.js';
+import type { Histories } from './histories.js';
+import type { HistoryReader, Inputs } from './history-reader.js';
+import { stampEvents } from './stamp-events.js';
+import type { Participant, WriterExtensions, WriterTransaction } from './writer-extensions.js';
+
+export interface WriterParts {
+  readonly options: ResolvedOptions;
+  readonly log: EventLog;
+  readonly reader: HistoryReader;
+  readonly extensions: WriterExtensions;
+}
+
+/** The histories are too long to read while others wait for the lock. */
+export class LongHistory extends Error {}
+
+/** The work of one transaction that holds the writer lock. Nothing here outlives a rollback. */
+export class WriteTransaction implements WriterTransaction {
+  now: Date;
+  head: Head = { position: 0, id: null, epoch: 0 };
+  readonly events: AppendedEvent[] = [];
+  /** Fold states as of this transaction, for the cache once it has committed. */
+  readonly states = new Map<string, FoldState>();
+  /** The caller whose inline code threw. */
+  culprit: Caller | undefined;
+  /** Grows with every event, and with every statement of the application that may write. */
+  changes = 0;
+  private readonly records: EventRecord[] = [];
+  private readonly participants: Participant[];
+  private started = false;
+  private reacted = 0;
+  private failure: { error: unknown } | undefined;
+  /** Steps take turns, and so do the runs of inline code. */
+  private stepping: Promise<unknown> = Promise.resolve();
+  private reacting: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly session: Session,
+    private readonly parts: WriterParts,
+  ) {
+    this.now = parts.options.clock.now();
+    this.participants = parts.extensions.participants.map((create) => create(this));
+  }
+
+  /** Reads for the entries, decides them in order, and sends their events to the log. */
+  step(entries: readonly Entry[], mayReadLong = true): Promise<Outcome[]> {
+    return this.inTurn(async () => {
+      const { histories, inputs } = await this.read(entries, mayReadLong);
+      const rows: string[] = [];
+      const outcomes = entries.map((entry, index) => {
+        const outcome =
+          this.screen(entry.caller) ?? this.decide(entry, inputs[index] as Inputs, histories, rows);
+        for (const participant of this.participants) participant.note?.(entry.caller, outcome);
+        return outcome;
+      });
+      if (rows.length > 0) void this.parts.log.insert(this.session, rows);
+      for (const participant of this.participants) participant.write?.();
+      for (const [key, state] of histories.states(this.head.position)) this.states.set(key, state);
+      return outcomes;
+    });
+  }
+
+  /** Starts a transaction that serves one caller. An outcome means that it has nothing to do. */
+  async admit(caller: Caller): Promise<Outcome | undefined> {
+    await this.inTurn(() => this.read([{ caller, reductions: [], decide: () => [] }], true));
+    return this.screen(caller);
+  }
+
+  /** Ends what `admit` started. */
+  conclude(caller: Caller, outcome: Outcome): void {
+    for (const participant of this.participants) participant.note?.(caller, outcome);
+    for (const participant of this.participants) participant.write?.();
+  }
+
+  /** Runs inline code for every event that has not had it yet, those that it appends too. */
+  react(): Promise<void> {
+    const run = this.reacting.then(async () => {
+      for (let turn; turn !== this.stepping || this.reacted < this.events.length;) {
+        // Inline code may have started a write without waiting for it.
+        await (turn = this.stepping);
+        while (this.reacted < this.events.length) await this.reactTo(this.reacted++);
+      }
+    });
+    this.reacting = run.catch((error: unknown) => this.fail(error));
+    return run;
+  }
+
+  /** Sends all that is still in memory. COMMIT may follow at once. */
+  async finish(): Promise<void> {
+    await this.react();
+    if (this.failure) throw this.failure.error;
+    for (const participant of this.participants) await participant.finish?.(this.head);
+  }
+
+  async abort(): Promise<void> {
+    for (const participant of this.participants) await participant.abort?.();
+  }
+
+  beforeStatement(mayWrite: boolean): void {
+    if (mayWrite) this.changes++;
+    for (const participant of this.participants) participant.beforeStatement?.(mayWrite);
+  }
+
+  fail(error: unknown): void {
+    this.failure ??= { error };
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const run = this.stepping.then(work);
+    this.stepping = run.catch((error: unknown) => this.fail(error));
+    return run;
+  }
+
+  private async read(
+    entries: readonly Entry[],
+    mayReadLong: boolean,
+  ): Promise<{ histories: Histories; inputs: readonly Inputs[] }> {
+    const { reader, options } = this.parts;
+    const callers = entries.map(({ caller }) => caller);
+    const [{ histories, inputs, head, complete }] = await Promise.all([
+      reader.read(this.session, entries, this.states),
+      Promise.all(this.participants.map(async (participant) => participant.read?.(callers))),
+    ]);
+    if (!complete && !mayReadLong) throw new LongHistory();
+    if (!complete) await reader.finish(histories, head.position, this.session);
+    this.head = head;
+    if (!this.started) {
+      this.started = true;
+      this.now = options.clock.now();
+      for (const participant of this.participants) await participant.start?.(head);
+    }
+    return { histories, inputs };
+  }
+
+  private screen(caller: Caller): Outcome | undefined {
+    for (const participant of this.participants) {
+      const outcome = participant.screen?.(caller);
+      if (outcome) return outcome;
+    }
+    return undefined;
+  }
+
+  private decide(entry: Entry, inputs: Inputs, histories: Histories, rows: string[]): Outcome {
+    const { caller } = entry;
+    let stamped;
+    try {
+      const conflict = inputs.condition?.conflict;
+      if (conflict) throw new AppendConflict(conflict.position, conflict.type, conflict.id);
+      stamped = caller.resource.runInAsyncScope(() => {
+        const states = inputs.folds.map((fold) => fold.state);
+        const events = entry.decide(states, new Date(this.now));
+        return stampEvents(events, caller, this.head.position, this.now, this.parts.options.ids);
+      });
+    } catch (error) {
+      return { ok: false, error };
+    }
+    // Only now that all of the entry's events are sound may anything learn of them.
+    for (const { record, row } of stamped) {
+      this.changes++;
+      rows.push(row);
+      histories.advance(record);
+      this.records.push(record);
+      this.events.push({ record, caller });
+      this.head = { position: record.position, id: record.id, epoch: this.head.epoch };
+    }
+    const eventIds = stamped.map(({ record }) => record.id);
+    return { ok: true, value: { ...entry.reply, position: this.head.position, eventIds } };
+  }
+
+  private async reactTo(index: number): Promise<void> {
+    const { record, caller } = this.events[index] as AppendedEvent;
+    const react = async (): Promise<void> => {
+      for (const participant of this.participants) {
+        if (participant.react) await participant.react(this.records, index);
+      }
+    };
+    try {
+      await caller.resource.runInAsyncScope(() =>
+        replaceContext(reactionContext(record, caller.context), () =>
+          runInScope(this, true, react),
+        ),
+      );
+    } catch (error) {
+      this.culprit ??= caller;
+      throw error;
+    }
+  }
+}

@@ -3,10 +3,10 @@ import { StudentEmailChanged, StudentRegistered, StudentRenamed } from './events
 import { type HashedDetails, hashedDetails, lastClaim } from './folds.js';
 import type { HashedEmail, HashedName } from './student-hashes.js';
 
-export interface DetailFolds {
+type DetailFolds = {
   details: ReturnType<typeof hashedDetails>;
   claim: ReturnType<typeof lastClaim>;
-}
+};
 
 /** No event carries this tag, so its fold stays empty and is cached once for all. */
 const NO_MAILBOX = 'none';

@@ -25,7 +25,7 @@ export function readOptions() {
     .option('--json', 'print one JSON value')
     .option('--only <cases>', `run some of ${names.join(', ')}`, listOf(names))
     .option('--no-peers', 'measure Rollbook alone')
-    .option('--seconds <n>', 'length of a round', duration, 3)
+    .option('--seconds <n>', 'length of a round', duration, 2.5)
     .option('--rounds <n>', 'rounds to take the median of', atLeast(1), 3)
     .option('--events <n>', 'size of the large store', atLeast(20_000), 1_000_000)
     .option('--pool <n>', "connections of a peer, in place of each case's own", atLeast(1))

@@ -1,4 +1,4 @@
-import { Injectable, Logger } from '@nestjs/common';
+import { Inject, Injectable, Logger } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { CommandBus, EventBus, type IEvent, type ISaga, UnhandledExceptionBus } from '@nestjs/cqrs';
 import { catchError, type Observable } from 'rxjs';
@@ -23,11 +23,12 @@ function assertStored(event: IEvent): void {
 export class StoreEventBus extends EventBus {
   private readonly logger = new Logger(EventBus.name);
 
+  // Without @Inject, the parameter would inherit the token of Nest's own at that index.
   constructor(
     commandBus: CommandBus,
     moduleRef: ModuleRef,
     private readonly unhandled: UnhandledExceptionBus,
-    extensions: WriterExtensions,
+    @Inject(WriterExtensions) extensions: WriterExtensions,
   ) {
     super(commandBus, moduleRef, unhandled);
     extensions.afterCommit.push(({ events }) => events.forEach((event) => this.deliver(event)));

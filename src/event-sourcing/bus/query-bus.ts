@@ -1,4 +1,4 @@
-import { Injectable } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { type AsyncContext, type IQuery, QueryBus } from '@nestjs/cqrs';
 import { Providers } from '../discovery/providers.js';
@@ -9,7 +9,8 @@ import { MiddlewareChain } from './middleware.js';
 export class MiddlewareQueryBus extends QueryBus {
   private readonly chain: MiddlewareChain;
 
-  constructor(moduleRef: ModuleRef, providers: Providers) {
+  // Without @Inject, the parameter would inherit the token of Nest's own at that index.
+  constructor(moduleRef: ModuleRef, @Inject(Providers) providers: Providers) {
     super(moduleRef);
     this.chain = new MiddlewareChain('query', providers);
   }

@@ -139,3 +139,19 @@ describeOnPrivateServer('while the database is down', () => {
     }
   });
 });
+
+describeOnServer('with a pool of one and no prepared statements', () => {
+  it('concurrent writes all finish', async () => {
+    const env = { DATABASE_POOL_SIZE: '1', DATABASE_PREPARED_STATEMENTS: 'false' };
+    const { app, http, stop } = await startService(env);
+    try {
+      const define = () => http.post('/courses').send({ name: 'Algebra', capacity: 1 }).expect(201);
+      await Promise.all(Array.from({ length: 20 }, define));
+
+      expect((await http.get('/courses')).body.items).toHaveLength(20);
+      expect(await app.get(DataSource).query('SELECT 1 FROM pg_prepared_statements')).toEqual([]);
+    } finally {
+      await stop();
+    }
+  });
+});

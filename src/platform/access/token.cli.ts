@@ -2,7 +2,7 @@ import { CliCommand, type CliCall } from '../../event-sourcing/index.js';
 import { Settings } from '../settings/settings.js';
 import { AdminToken } from './admin-token.js';
 
-@CliCommand({ name: 'token', description: 'make a new admin token; the old one stops working' })
+@CliCommand({ name: 'token', description: 'Make a new admin token; the old one stops working' })
 export class TokenCli {
   constructor(
     private readonly adminToken: AdminToken,

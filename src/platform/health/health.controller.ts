@@ -19,14 +19,14 @@ export class HealthController {
   constructor(private readonly store: EventStore) {}
 
   @Get('live')
-  @ApiOperation({ summary: 'Check that the process answers' })
+  @ApiOperation({ operationId: 'checkLive', summary: 'Check that the process answers' })
   @ApiOkResponse({ type: HealthResponse })
   live(): HealthResponse {
     return { status: 'ok' };
   }
 
   @Get('ready')
-  @ApiOperation({ summary: 'Check that the event log can be read' })
+  @ApiOperation({ operationId: 'checkReady', summary: 'Check that the event log can be read' })
   @ApiOkResponse({ type: HealthResponse })
   @ApiProblems({ 503: ['unavailable'] })
   async ready(): Promise<HealthResponse> {

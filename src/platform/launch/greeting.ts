@@ -7,7 +7,7 @@ export function greeting(url: string, newToken: string | undefined, settings: Se
     : `embedded, in ${settings.dataDir}`;
   const knownToken = settings.adminToken
     ? 'the value of ADMIN_TOKEN'
-    : 'shown at the first start; "npx rollbook token" makes a new one';
+    : 'shown at the first start; "node dist/cli.js token" makes a new one';
 
   return `
 Rollbook is listening on ${url}

@@ -17,7 +17,7 @@ import { greeting } from './greeting.js';
 
 export const SERVE: CliCommandOptions = {
   name: 'serve',
-  description: 'serve the REST API until Ctrl-C or SIGTERM',
+  description: 'Serve the REST API until Ctrl-C or SIGTERM',
 };
 
 interface Caller {

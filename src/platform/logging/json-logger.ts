@@ -61,7 +61,8 @@ export class JsonLogger implements LoggerService {
 
   error(message: unknown, ...rest: unknown[]): void {
     // Nest logs a failed start before it throws it, and the command line prints what is thrown.
-    this.write(rest.at(-1) === 'ExceptionHandler' ? 'debug' : 'error', message, rest);
+    const thrownToo = rest.at(-1) === 'ExceptionHandler' || rest.at(-1) === 'NestApplication';
+    this.write(thrownToo ? 'debug' : 'error', message, rest);
   }
 
   fatal(message: unknown, ...rest: unknown[]): void {

@@ -17,7 +17,7 @@ export class EventsController {
   constructor(private readonly store: EventStore) {}
 
   @Get()
-  @ApiOperation({ summary: 'Read the event log' })
+  @ApiOperation({ operationId: 'listEvents', summary: 'Read the event log' })
   @ApiPage(StoredEventResponse)
   async listEvents(
     @Query(new InputPipe()) params: EventFilterParams,

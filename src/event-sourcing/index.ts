@@ -99,6 +99,23 @@ export {
   type ProjectorHooks,
   type ProjectorOptions,
 } from './consumers/projectors/projector.decorator.js';
+export { Consumers, type WaitOptions } from './consumers/consumers.js';
+export type { ConsumerKind } from './consumers/checkpoints/checkpoint.js';
+export type {
+  ConsumerFailure,
+  ConsumerReport,
+  ConsumerStatus,
+  ParkedEvent,
+} from './consumers/consumer-reports.js';
+export { ConsumerBehind, ConsumerFailed, UnknownConsumer } from './consumers/errors.js';
+export type { RowDifference, TableComparison } from './consumers/rebuilds/compare-tables.js';
+export {
+  Rebuilds,
+  type RebuildOptions,
+  type RebuildProgress,
+  type RebuildResult,
+  type Verification,
+} from './consumers/rebuilds/rebuilds.js';
 export type { RowKey, Rows } from './consumers/rows/table-rows.js';
 
 export * from './operations/index.js';

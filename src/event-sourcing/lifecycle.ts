@@ -1,9 +1,17 @@
-import { Injectable, Logger, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
+import {
+  type BeforeApplicationShutdown,
+  Injectable,
+  Logger,
+  type OnApplicationBootstrap,
+  type OnApplicationShutdown,
+  type OnModuleInit,
+} from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import { CqrsModule } from '@nestjs/cqrs';
 import { assertMessageNamesAreUnique } from './bus/message-names.js';
 import { Checkpoint, ParkedEventRow } from './consumers/checkpoints/checkpoint.js';
 import { ConsumerCatalog } from './consumers/consumer-catalog.js';
+import { ConsumerLoop } from './consumers/consumer-loop.js';
 import { ConsumerRegistration } from './consumers/consumer-registration.js';
 import { InlineCatchUp } from './consumers/inline/inline-catch-up.js';
 import { InlineCode } from './consumers/inline/inline-code.js';
@@ -16,7 +24,9 @@ import { WriteQueue } from './store/writer/write-queue.js';
 
 /** Starts and stops the toolkit's parts in the order that they need. */
 @Injectable()
-export class Lifecycle implements OnModuleInit, OnApplicationShutdown {
+export class Lifecycle
+  implements OnModuleInit, OnApplicationBootstrap, BeforeApplicationShutdown, OnApplicationShutdown
+{
   constructor(
     private readonly modules: ModulesContainer,
     private readonly database: Database,
@@ -25,6 +35,7 @@ export class Lifecycle implements OnModuleInit, OnApplicationShutdown {
     private readonly registration: ConsumerRegistration,
     private readonly inline: InlineCode,
     private readonly catchUp: InlineCatchUp,
+    private readonly loop: ConsumerLoop,
     private readonly queue: WriteQueue,
     private readonly watcher: LogWatcher,
   ) {}
@@ -46,6 +57,15 @@ export class Lifecycle implements OnModuleInit, OnApplicationShutdown {
     }
     await this.registration.register(this.catalog.all);
     await this.catchUp.levelNearOnes();
+  }
+
+  onApplicationBootstrap(): void {
+    if (this.database.options.runConsumers) this.loop.start();
+  }
+
+  /** Consumers stop first, while the requests that are still being served can write. */
+  beforeApplicationShutdown(): Promise<void> {
+    return this.loop.stop();
   }
 
   async onApplicationShutdown(): Promise<void> {

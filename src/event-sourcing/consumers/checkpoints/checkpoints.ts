@@ -1,6 +1,7 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import type { Session } from '../../database/session.js';
+import { WriterLock } from '../../store/writer/writer-lock.js';
 import type { Checkpoint, Phase } from './checkpoint.js';
 import { delayAfter, errorTextOf, type RetryPolicy } from './retry-policy.js';
 
@@ -28,13 +29,21 @@ const millisecondsUntil = (time: string): string =>
 export const PROGRESS = `id, phase, halted, position::float8, attempts, skipped::float8[],
   ${millisecondsUntil('retry_at')} AS "waitMs"`;
 
+export function checkpointLockKey(database: Database, id: string): string {
+  return database.lockKey(`checkpoint/${id}`);
+}
+
 /** The statements that move checkpoints. Pauses follow the database's clock, which all instances share. */
 @Injectable()
 export class Checkpoints {
   readonly table: string;
   private readonly logger = new Logger('Consumers');
+  private readonly nextEviction = new Map<string, number>();
 
-  constructor(private readonly database: Database) {
+  constructor(
+    private readonly database: Database,
+    private readonly lock: WriterLock,
+  ) {
     this.table = `${database.schema}.checkpoints`;
   }
 
@@ -60,13 +69,16 @@ export class Checkpoints {
     const [progress] = await session.query<Progress>(
       `SELECT ${PROGRESS} FROM ${this.table}
        WHERE id = $1 AND (SELECT pg_try_advisory_xact_lock($2)) FOR NO KEY UPDATE SKIP LOCKED`,
-      [id, this.lockKeyOf(id)],
+      [id, checkpointLockKey(this.database, id)],
     );
     return progress;
   }
 
-  lockKeyOf(id: string): string {
-    return this.database.lockKey(`checkpoint/${id}`);
+  /** Ends a frozen holder of a checkpoint. It looks at most once a second. */
+  async evictFrozenHolder(id: string): Promise<void> {
+    if (performance.now() < (this.nextEviction.get(id) ?? 0)) return;
+    this.nextEviction.set(id, performance.now() + 1_000);
+    await this.lock.evictFrozenHolder(checkpointLockKey(this.database, id));
   }
 
   /** Moves a checkpoint that this transaction has locked, and forgets its last failure. */

@@ -47,7 +47,7 @@ export function batchContextOf(
   check: (entity: EntityDefinition) => void = () => undefined,
 ): BatchContext {
   const rows: BatchContext['rows'] = (entity) => {
-    check(entity as EntityDefinition);
+    check(entity);
     return batch.rows(entity);
   };
   let manager: EntityManager | undefined;

@@ -4,17 +4,18 @@ import type { Session } from '../../database/session.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { EventLog } from '../../store/reads/event-log.js';
-import { withHoldLimit, WriterLock } from '../../store/writer/writer-lock.js';
+import { withHoldLimit } from '../../store/writer/writer-lock.js';
 import type { Phase } from '../checkpoints/checkpoint.js';
 import { Checkpoints, type Progress } from '../checkpoints/checkpoints.js';
+import type { Turn } from '../turn.js';
 import type { Projection } from './projection.js';
 import { ProjectorTransaction } from './projector-transaction.js';
 
-/** How a turn ended. `blocked`: another instance has the checkpoint, or it may not run now. */
-export type Turn =
-  | { readonly result: 'moved'; readonly position: number; readonly head: number }
-  | { readonly result: 'blocked' }
-  | { readonly result: 'failed'; readonly position: number | undefined; readonly error: unknown };
+interface TurnLimits {
+  readonly maxAttempts?: number;
+  /** Treat this position as the head. */
+  readonly upTo?: number;
+}
 
 /** What an attempt had reached, for when it fails. */
 export interface Attempt {
@@ -34,17 +35,15 @@ export class ProjectorRunner {
     private readonly database: Database,
     private readonly log: EventLog,
     private readonly checkpoints: Checkpoints,
-    private readonly lock: WriterLock,
   ) {}
 
   /** Commits one batch. When a batch fails, it commits the events before the one that is to blame. */
-  async turn(projection: Projection, maxAttempts?: number): Promise<Turn> {
+  async turn(projection: Projection, limits: TurnLimits = {}): Promise<Turn> {
     for (let most = Infinity; ;) {
       const attempt: Attempt = { most };
       try {
-        const turn = await this.attempt(projection, attempt);
-        if (!attempt.from)
-          await this.lock.evictFrozenHolder(this.checkpoints.lockKeyOf(projection.id));
+        const turn = await this.attempt(projection, attempt, limits.upTo ?? Infinity);
+        if (!attempt.from) await this.checkpoints.evictFrozenHolder(projection.id);
         return turn;
       } catch (error) {
         await attempt.transaction?.batch.rollback();
@@ -57,9 +56,9 @@ export class ProjectorRunner {
         }
         const { consumers } = this.database.options;
         const failure = { position: events[0]?.position, error };
-        const policy = { ...consumers, maxAttempts: maxAttempts ?? consumers.maxAttempts };
+        const policy = { ...consumers, maxAttempts: limits.maxAttempts ?? consumers.maxAttempts };
         await this.checkpoints.recordFailure(from, failure, policy);
-        return { result: 'failed', ...failure };
+        return { result: 'failed', error };
       }
     }
   }
@@ -108,7 +107,7 @@ export class ProjectorRunner {
     return position;
   }
 
-  private attempt(projection: Projection, attempt: Attempt): Promise<Turn> {
+  private attempt(projection: Projection, attempt: Attempt, upTo: number): Promise<Turn> {
     return this.bounded(async (session): Promise<Turn> => {
       const [from, head] = await Promise.all([
         this.checkpoints.claim(session, projection.id),
@@ -116,9 +115,10 @@ export class ProjectorRunner {
       ]);
       attempt.from = from;
       if (!from || !mayRun(projection, from)) return { result: 'blocked' };
-      const position = await this.project(session, projection, from, head.position, attempt);
+      const last = Math.max(from.position, Math.min(head.position, upTo));
+      const position = await this.project(session, projection, from, last, attempt);
       await session.commit();
-      return { result: 'moved', position, head: head.position };
+      return { result: 'moved', position, head: last };
     });
   }
 

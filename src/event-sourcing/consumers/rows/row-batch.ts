@@ -25,13 +25,13 @@ export class RowBatch {
   }
 
   rows<Row extends ObjectLiteral>(entity: EntityDefinition<Row>): Rows<Row> {
-    let table = this.tables.get(entity as EntityDefinition);
+    let table = this.tables.get(entity);
     if (!table) {
       const mapping = TableMapping.of(this.view.getMetadata(entity));
       table = new TableRows(mapping, this.session, (key) =>
         likelyKeys(key, this.events, this.index),
       );
-      this.tables.set(entity as EntityDefinition, table);
+      this.tables.set(entity, table);
     }
     return table as unknown as Rows<Row>;
   }

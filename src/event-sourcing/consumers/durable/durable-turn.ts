@@ -1,0 +1,145 @@
+import { Logger } from '@nestjs/common';
+import type { StoredEvent } from '../../events/event-record.js';
+import type { EventLog } from '../../store/reads/event-log.js';
+import type { Checkpoints } from '../checkpoints/checkpoints.js';
+import { delayAfter, errorTextOf, type RetryPolicy } from '../checkpoints/retry-policy.js';
+import type { Turn } from '../turn.js';
+import { attempt, orderingKeyOf } from './attempt.js';
+import type { DurableConsumer } from './durable-consumer.js';
+import type { Lease, Transact } from './lease.js';
+import type { ParkedEvents, Parking } from './parked-events.js';
+
+/** A crash repeats the events of about this much work, and the one that was running. */
+const SAVE_EVERY_MS = 50;
+const PARKED_PER_TURN = 100;
+
+export interface DurableParts {
+  readonly log: EventLog;
+  readonly checkpoints: Checkpoints;
+  readonly parked: ParkedEvents;
+  readonly transact: Transact;
+  readonly policy: RetryPolicy;
+  /** The process is stopping: finish the running event, then return. */
+  readonly stopping: AbortSignal;
+}
+
+/** One durable consumer's work under one lease. No transaction is open while its code runs. */
+export class DurableTurn {
+  private readonly outputs: unknown[] = [];
+  private readonly parkings: Parking[] = [];
+  private savedAt = performance.now();
+
+  constructor(
+    private readonly consumer: DurableConsumer,
+    private readonly lease: Lease,
+    private readonly parts: DurableParts,
+  ) {}
+
+  async retryParked(): Promise<void> {
+    const { consumer, lease } = this;
+    const { log, parked, transact, stopping } = this.parts;
+    for (let count = 0; count < PARKED_PER_TURN && !stopping.aborted; count++) {
+      const due = await transact((session) => parked.nextDue(session, consumer.id));
+      if (!due) return;
+      const [stored] = await transact((session) =>
+        log.range(session, due.position - 1, due.position, []),
+      );
+      const result = await this.tryEvent(stored as StoredEvent);
+      const mayGoOn = await lease.fenced(async (session) => {
+        if ('error' in result) {
+          parked.park(session, consumer.id, [this.parkingOf(due, result.error)]);
+        } else {
+          await consumer.store?.(session, result.outputs);
+          await parked.release(session, consumer.id, due.position);
+        }
+      });
+      if (!mayGoOn) return;
+    }
+  }
+
+  /** Handles the events after the checkpoint, up to `end`. */
+  async advance(end: number, head: number): Promise<Turn> {
+    const { consumer, lease } = this;
+    const { log, parked, transact, stopping } = this.parts;
+    const events = await transact((session) =>
+      log.range(session, lease.from.position, end, consumer.types),
+    );
+    const keys = consumer.options.parkBy
+      ? events.map((stored) => orderingKeyOf(consumer, stored))
+      : [];
+    const blocked = await transact((session) => parked.blockedKeys(session, consumer.id, keys));
+    for (const [index, stored] of events.entries()) {
+      const { position } = stored;
+      const overdue = performance.now() - this.savedAt > SAVE_EVERY_MS;
+      if (
+        (overdue || stopping.aborted) &&
+        (!(await this.save(position - 1, head)) || stopping.aborted)
+      ) {
+        return { result: 'blocked' };
+      }
+      const key = keys[index];
+      if (key !== undefined && blocked.has(key)) {
+        this.parkings.push({ position, key, attempts: 0, delayMs: null, error: null });
+        continue;
+      }
+      const result = await this.tryEvent(stored);
+      if ('outputs' in result) {
+        for (const output of result.outputs) this.outputs.push(output);
+      } else if (key === undefined) {
+        return this.fail(position, head, result.error, index === 0 ? lease.from.attempts : 0);
+      } else {
+        blocked.add(key);
+        this.parkings.push(this.parkingOf({ position, key, attempts: 0 }, result.error));
+      }
+    }
+    await this.save(end, head);
+    return { result: 'moved', position: end, head };
+  }
+
+  private tryEvent(
+    stored: StoredEvent,
+  ): Promise<{ outputs: readonly unknown[] } | { error: unknown }> {
+    return attempt(this.consumer, stored, this.lease.signal).then(
+      (outputs) => ({ outputs }),
+      (error: unknown) => ({ error }),
+    );
+  }
+
+  private async fail(
+    position: number,
+    head: number,
+    error: unknown,
+    attempts: number,
+  ): Promise<Turn> {
+    const { checkpoints, policy } = this.parts;
+    await this.save(position - 1, head);
+    const from = { id: this.consumer.id, position: position - 1, attempts };
+    await checkpoints.recordFailure(from, { position, error }, policy);
+    return { result: 'failed', error };
+  }
+
+  private parkingOf(
+    event: Pick<Parking, 'position' | 'key' | 'attempts'>,
+    cause: unknown,
+  ): Parking {
+    const attempts = event.attempts + 1;
+    const error = errorTextOf(cause);
+    new Logger('Consumers').warn(
+      `Consumer "${this.consumer.id}" parked the event at position ${event.position}: ${error}`,
+    );
+    return { ...event, attempts, delayMs: delayAfter(attempts, this.parts.policy), error };
+  }
+
+  /** Commits the checkpoint with what the events before it produced. Gives whether to go on. */
+  private async save(position: number, head: number): Promise<boolean> {
+    const { consumer, lease } = this;
+    const mayGoOn = await lease.fenced(async (session) => {
+      await consumer.store?.(session, this.outputs.splice(0));
+      this.parts.parked.park(session, consumer.id, this.parkings.splice(0));
+      const replaying = lease.from.phase !== 'active' && position < head;
+      lease.advance(session, position, replaying ? 'booting' : 'active');
+    });
+    this.savedAt = performance.now();
+    return mayGoOn;
+  }
+}

@@ -1,0 +1,83 @@
+import { Injectable } from '@nestjs/common';
+import type { Session } from '../../database/session.js';
+import { codeOf } from '../../database/sql-errors.js';
+import { EventLog } from '../../store/reads/event-log.js';
+import { WriterLock } from '../../store/writer/writer-lock.js';
+import { Checkpoints } from '../checkpoints/checkpoints.js';
+import type { Projection } from '../projectors/projection.js';
+import { ProjectorRunner } from '../projectors/projector-runner.js';
+
+/** New readers queue behind a waiting lock, so the swap lets go after this long. */
+const LOCK_PATIENCE_MS = 50;
+/** The most positions that are projected while writers wait. */
+const MAX_LAG = 500;
+const QUERY_CANCELED = '57014';
+
+/** `behind`: the copy must catch up first. `busy`: a reader or another instance is in the way. */
+export type SwapResult = { readonly position: number; readonly heldMs: number } | 'behind' | 'busy';
+
+/** Puts a rebuilt copy in the place of a projector's live tables, in one transaction. */
+@Injectable()
+export class Swap {
+  constructor(
+    private readonly log: EventLog,
+    private readonly checkpoints: Checkpoints,
+    private readonly runner: ProjectorRunner,
+    private readonly lock: WriterLock,
+  ) {}
+
+  async attempt(copy: Projection, live: Projection): Promise<SwapResult> {
+    const swap = async (session: Session, locked?: Promise<unknown>): Promise<SwapResult> => {
+      await locked;
+      const started = performance.now();
+      const result = await this.swap(session, copy, live);
+      await session.commit();
+      return typeof result === 'number'
+        ? { position: result, heldMs: performance.now() - started }
+        : result;
+    };
+    try {
+      // Writers do not touch a background projector's tables, so they need not wait for its swap.
+      return await (live.kind === 'inline-projector'
+        ? this.lock.hold(swap)
+        : this.runner.bounded(swap));
+    } catch (error) {
+      if (codeOf(error) === QUERY_CANCELED) return 'busy';
+      throw error;
+    }
+  }
+
+  private async swap(
+    session: Session,
+    copy: Projection,
+    live: Projection,
+  ): Promise<number | 'behind' | 'busy'> {
+    const [serving, from, { position: head }] = await Promise.all([
+      this.checkpoints.claim(session, live.id),
+      this.checkpoints.claim(session, copy.id),
+      this.log.head(session),
+    ]);
+    if (!serving || !from) return 'busy';
+    if (head - from.position > MAX_LAG) return 'behind';
+    if ((await this.runner.project(session, copy, from, head, { most: Infinity })) < head)
+      return 'behind';
+    const tables = [...copy.tables.paths, ...live.tables.paths];
+    if (tables.length > 0) {
+      await session.script(
+        `SET LOCAL statement_timeout = ${LOCK_PATIENCE_MS};
+         LOCK TABLE ${tables.join(', ')} IN ACCESS EXCLUSIVE MODE;
+         SET LOCAL statement_timeout TO DEFAULT`,
+      );
+    }
+    await copy.tables.replace(session, live.tables);
+    session.send(
+      `WITH copy AS (DELETE FROM ${this.checkpoints.table} WHERE id = $2 RETURNING phase, position, skipped)
+       UPDATE ${this.checkpoints.table} SET phase = copy.phase, position = copy.position,
+         skipped = copy.skipped, halted = nullif(halted, 'failed'),
+         attempts = 0, retry_at = NULL, failed_position = NULL, error = NULL
+       FROM copy WHERE id = $1`,
+      [live.id, copy.id],
+    );
+    return head;
+  }
+}

@@ -3,7 +3,8 @@ import { type Command, CommandBus } from '@nestjs/cqrs';
 import { type Lane, runInContext } from '../event-sourcing/index.js';
 import { Interrupted } from './errors.js';
 
-const IN_FLIGHT = 1000;
+/** Enough to share the cost of a commit. With more, rows outlive the young heap and memory grows. */
+const IN_FLIGHT = 250;
 
 export interface Step {
   readonly command: Command<unknown>;

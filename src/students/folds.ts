@@ -3,9 +3,9 @@ import { StudentEmailChanged, StudentRegistered, StudentRenamed } from './events
 
 export type StudentStanding = 'unknown' | 'registered';
 
-export const studentStanding = fold({
+export const studentStanding = fold<StudentStanding, 'student'>({
   tags: ['student'],
-  initial: 'unknown' as StudentStanding,
+  initial: 'unknown',
 }).on(StudentRegistered, () => 'registered');
 
 export interface HashedDetails {

@@ -35,7 +35,7 @@ export async function encodingOf(source: ByteSource, stated?: string): Promise<s
 
 /** The file's text, in pieces, without its byte-order mark. */
 export async function* decode(source: ByteSource, encoding: string): AsyncGenerator<string> {
-  const decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
+  const decoder = iconv.getDecoder(encoding);
   for await (const chunk of source()) yield decoder.write(chunk);
   yield decoder.end() ?? '';
 }

@@ -1,7 +1,8 @@
 import { DomainEvent } from '../../src/event-sourcing/index.js';
+import { createTestDatabase } from '../support/database.js';
 import { collect } from '../support/toolkit.js';
 import { NoteLeft } from './fixtures/hostel.js';
-import { startHostel, useHostel } from './fixtures/start-hostel.js';
+import { startHostel, useCleanUp, useHostel } from './fixtures/start-hostel.js';
 
 function declareChanged(name: string) {
   @DomainEvent(name)
@@ -13,6 +14,7 @@ function declareChanged(name: string) {
 const [NameChanged, PriceChanged] = ['name.changed', 'price.changed'].map(declareChanged);
 
 const hostel = useHostel();
+const keep = useCleanUp();
 
 describe('the log', () => {
   it('gives back Dates, bigints and nested values in an instance of the class', async () => {
@@ -59,9 +61,10 @@ describe('event names', () => {
 
   // Last in this file: a declaration cannot be taken back.
   it('must differ, or the application does not start', async () => {
+    const { dataSourceOptions } = keep(await createTestDatabase());
     const start = async () => {
       declareChanged('name.changed');
-      await (await startHostel(hostel.dataSource.options as any)).stop();
+      keep(await startHostel(dataSourceOptions));
     };
     await expect(start()).rejects.toThrow('name.changed');
   });

@@ -18,13 +18,17 @@ export class AppModule {
   ): DynamicModule {
     const schema = overrides.schema ?? settings.databaseSchema;
     const effective = { ...settings, databaseSchema: schema };
-    const preparedStatements = settings.databasePreparedStatements;
+    const connection = {
+      preparedStatements: settings.databasePreparedStatements,
+      // The embedded database has no other process to notify.
+      notifications: settings.databaseUrl !== undefined && settings.databaseNotifications,
+    };
     return {
       module: AppModule,
       global: true,
       imports: [
         databaseModule(effective, lock),
-        EventSourcingModule.forRoot({ preparedStatements, ...overrides, schema }),
+        EventSourcingModule.forRoot({ ...connection, ...overrides, schema }),
       ],
       providers: [{ provide: Settings, useValue: effective }],
       exports: [Settings],

@@ -39,6 +39,7 @@ describe('settings', () => {
     ['DATABASE_SCHEMA', 'pg_catalog'],
     ['DATABASE_POOL_SIZE', '0'],
     ['DATABASE_PREPARED_STATEMENTS', 'maybe'],
+    ['DATABASE_NOTIFICATIONS', 'maybe'],
     ['ADMIN_TOKEN', 'x'.repeat(15)],
     ['MAX_COURSES_PER_STUDENT', '1.5'],
     ['SEAT_OFFER_SECONDS', '-1'],

@@ -27,6 +27,7 @@ export function loadSettings(env: Environment): Settings {
       ) ?? 'rollbook',
     databasePoolSize: read.integer('DATABASE_POOL_SIZE', 1, 1000) ?? 10,
     databasePreparedStatements: read.flag('DATABASE_PREPARED_STATEMENTS') ?? true,
+    databaseNotifications: read.flag('DATABASE_NOTIFICATIONS') ?? true,
     dataDir: resolve(read.text('DATA_DIR') ?? 'data'),
     adminToken: read.secret(
       'ADMIN_TOKEN',

@@ -10,6 +10,7 @@ export abstract class Settings {
   abstract readonly databaseSchema: string;
   abstract readonly databasePoolSize: number;
   abstract readonly databasePreparedStatements: boolean;
+  abstract readonly databaseNotifications: boolean;
   /** An absolute path. */
   abstract readonly dataDir: string;
   abstract readonly adminToken: string | undefined;

@@ -1,5 +1,5 @@
 import { IdSource } from '../context/id-source.js';
-import { internalContext, replaceContext } from '../context/message-context.js';
+import { derive, internalContext, replaceContext } from '../context/message-context.js';
 import { nameOf } from './message-names.js';
 import { BusMiddleware, type Middleware } from './middleware.js';
 
@@ -12,7 +12,7 @@ export class ContextMiddleware implements Middleware {
     const context = internalContext();
     const correlationId = context.correlationId ?? this.ids.next();
     return replaceContext(
-      { ...context, correlationId, command: nameOf(command.constructor) },
+      derive(context, { correlationId, command: nameOf(command.constructor) }),
       next,
     );
   }

@@ -53,9 +53,17 @@ export class MiddlewareChain {
 
   run(message: object, handle: () => Promise<unknown>): Promise<unknown> {
     const chain = this.chainFor(message);
-    const from = async (index: number): Promise<unknown> => {
+    const from = (index: number): Promise<unknown> => {
       const middleware = chain[index];
-      return middleware ? middleware.handle(message, () => from(index + 1)) : handle();
+      try {
+        // Unlike an async function, this makes no promise when it is given one.
+        return Promise.resolve(
+          middleware ? middleware.handle(message, () => from(index + 1)) : handle(),
+        );
+      } catch (error) {
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passed on as thrown
+        return Promise.reject(error);
+      }
     };
     return from(0);
   }

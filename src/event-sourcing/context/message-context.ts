@@ -49,8 +49,17 @@ export function currentContext(): MessageContext {
 /** Runs `work` with these values laid over the current context. `metadata` is merged key by key. */
 export function runInContext<T>(values: MessageContext, work: () => T): T {
   const current = internalContext();
-  const metadata = values.metadata ? { ...current.metadata, ...values.metadata } : current.metadata;
-  return storage.run({ ...current, ...values, metadata }, work);
+  const context = derive(current, values);
+  if (!('metadata' in values)) return storage.run(context, work);
+  return storage.run(
+    derive(context, { metadata: { ...current.metadata, ...values.metadata } }),
+    work,
+  );
+}
+
+/** On Node 20, a spread that adds a property makes a new hidden class each time; this does not. */
+export function derive(context: InternalContext, values: InternalContext): InternalContext {
+  return Object.assign({}, context, values);
 }
 
 export function replaceContext<T>(context: InternalContext, work: () => T): T {
@@ -58,7 +67,7 @@ export function replaceContext<T>(context: InternalContext, work: () => T): T {
 }
 
 export function withClaim(context: InternalContext, owner: object, claim: Claim): InternalContext {
-  return { ...context, claims: new Map(context.claims).set(owner, claim) };
+  return derive(context, { claims: new Map(context.claims).set(owner, claim) });
 }
 
 /** The context for code that reacts to an event: same actor and correlation, caused by the event. */

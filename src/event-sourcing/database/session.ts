@@ -12,6 +12,7 @@ const plannerScript = (value: (storeValue: string) => string): string =>
     .join('; ');
 const PLANS = { store: plannerScript((value) => value), own: plannerScript(() => 'DEFAULT') };
 
+const ENDED = new Error('The transaction has ended. Await all work inside it.');
 const IN_FAILED_TRANSACTION = '25P02';
 const statementNames = new Map<string, string>();
 
@@ -38,6 +39,8 @@ export class Session {
   private inFlight = 0;
   private failure: { error: unknown } | undefined;
   private ended: Error | undefined;
+  private postponed: (() => unknown) | undefined;
+  private corked = false;
   private closing: Promise<void> | undefined;
   private readonly pipelined: boolean;
 
@@ -56,6 +59,7 @@ export class Session {
 
   /** Runs one statement. It is prepared, so its text must come from a small fixed set. */
   query<Row>(text: string, values: unknown[] = []): Promise<Row[]> {
+    this.sendPostponed();
     this.usePlans('store');
     this.statements++;
     const name = this.prepared ? nameOf(text) : undefined;
@@ -66,6 +70,31 @@ export class Session {
     );
   }
 
+  /** Has a statement wait for the next one, which it still precedes unless that is `queryAhead`. */
+  postpone(send: () => unknown): void {
+    this.sendPostponed();
+    this.statements++;
+    this.postponed = send;
+  }
+
+  sendPostponed(): void {
+    const send = this.postponed;
+    if (!send) return;
+    this.postponed = undefined;
+    send();
+    this.uncork();
+  }
+
+  /** Like `query`, for a read that does not depend on the postponed statement. */
+  queryAhead<Row>(text: string, values: unknown[]): Promise<Row[]> {
+    const { postponed } = this;
+    this.postponed = undefined;
+    const answer = this.query<Row>(text, values);
+    this.postponed = postponed;
+    this.sendPostponed();
+    return answer;
+  }
+
   /** Like `query` for a statement whose answer is not needed. If it fails, so does the commit. */
   send(text: string, values: unknown[] = []): void {
     void this.query(text, values);
@@ -73,11 +102,13 @@ export class Session {
 
   /** Runs statements that have no parameters, unprepared. */
   script(text: string): Promise<QueryResult> {
+    this.sendPostponed();
     return this.dispatch(() => this.client.query(text));
   }
 
   /** Runs a statement of TypeORM's in its turn. */
   foreign<T>(run: () => Promise<T>): Promise<T> {
+    this.sendPostponed();
     this.usePlans('own');
     return this.dispatch(run);
   }
@@ -89,7 +120,7 @@ export class Session {
 
   async commit(): Promise<void> {
     const answer = this.script('COMMIT');
-    this.ended ??= new Error('The transaction has ended. Await all work inside it.');
+    this.ended ??= ENDED;
     // PostgreSQL answers the COMMIT of a failed transaction with ROLLBACK, and no error.
     if ((await answer).command !== 'COMMIT') {
       throw this.failure ? this.failure.error : new Error('The transaction was rolled back.');
@@ -104,9 +135,9 @@ export class Session {
 
   private async rollBack(): Promise<void> {
     if (this.runner.isReleased) return;
-    this.ended = undefined;
+    this.ended = this.postponed = undefined;
     const answer = this.script('ROLLBACK');
-    this.ended = new Error('The transaction was rolled back.');
+    this.ended = ENDED;
     await answer.catch((error: unknown) => this.cut(error));
     await this.runner.release();
   }
@@ -131,12 +162,26 @@ export class Session {
     void this.script(PLANS[plans]);
   }
 
+  /** Statements that are sent together leave in one system call. */
+  private cork(): void {
+    if (this.corked) return;
+    this.corked = true;
+    this.client.connection.stream.cork();
+    process.nextTick(this.uncork);
+  }
+
+  private readonly uncork = (): void => {
+    if (this.corked) this.client.connection.stream.uncork();
+    this.corked = false;
+  };
+
   private dispatch<T>(run: () => Promise<T>): Promise<T> {
     if (this.ended) return observed(Promise.reject(this.ended));
     const attempt = (): Promise<T> =>
       this.runner.isReleased
         ? Promise.reject(new ConnectionLost('The database connection was lost.'))
         : run();
+    if (this.pipelined) this.cork();
     const sent = this.pipelined || this.inFlight === 0 ? attempt() : this.tail.then(attempt);
     this.inFlight++;
     const answer = sent.then(

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { DataSource, QueryRunner } from 'typeorm';
 import { runnerOn } from './entity-view.js';
+import { isThenable } from './in-order.js';
 import type { Session } from './session.js';
 
 /** A transaction of the toolkit in which the application's code runs. */
@@ -22,17 +23,23 @@ export interface TransactionScope {
 
 const storage = new AsyncLocalStorage<TransactionScope>();
 
-export async function runInScope<T>(
+/** Gives a promise only if the work does: most inline code has nothing to wait for. */
+export function runInScope<Result>(
   transaction: HostTransaction,
   inline: boolean,
-  work: () => T | Promise<T>,
-): Promise<T> {
+  work: () => Result,
+): Result {
   const scope = { transaction, inline, open: true };
-  try {
-    return await storage.run(scope, work);
-  } finally {
-    // Timers started by the work inherit the scope, and must not find it open.
+  // Timers started by the work inherit the scope, and must not find it open.
+  const close = (): void => {
     scope.open = false;
+  };
+  let result: Result | undefined;
+  try {
+    return (result = storage.run(scope, work));
+  } finally {
+    if (isThenable(result)) result.then(close, close);
+    else close();
   }
 }
 

@@ -1,7 +1,7 @@
 import { UnknownEventType } from '../errors/failures.js';
 import { invalid } from '../errors/refusals.js';
 import { deepFreeze } from './deep-freeze.js';
-import { attachRecord, type EventRecord, type StoredEvent } from './event-record.js';
+import { attachRecord, type EventRecord, hasRecord, type StoredEvent } from './event-record.js';
 import { type EventData, type EventType, eventTypeNamed, eventTypeOf } from './event-types.js';
 import { fieldsToJson, fromJson, reviveInto } from './json-codec.js';
 import { LIMITS } from './limits.js';
@@ -42,12 +42,13 @@ export function decodeEvent(stored: StoredEvent): EventRecord {
     type: type.name,
     version: type.version,
     tags: Object.freeze(stored.tags),
-    event: deepFreeze(instanceOf(type, stored)),
+    event: instanceOf(type, stored),
     metadata: Object.freeze(stored.metadata),
     recordedAt: stored.recordedAt,
     occurredAt: stored.occurredAt,
   });
   attachRecord(record);
+  deepFreeze(record.event);
   return record;
 }
 
@@ -66,5 +67,9 @@ function instanceOf(type: EventType, stored: StoredEvent): object {
     }
     data = upcast(data);
   }
-  return type.serializer ? type.serializer.deserialize(data) : Object.assign(blank, data);
+  if (!type.serializer) return Object.assign(blank, data);
+  const made = type.serializer.deserialize(data);
+  if (hasRecord(made))
+    throw new Error(`The serializer of "${type.name}" must make a new event each time.`);
+  return made;
 }

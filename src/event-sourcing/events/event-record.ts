@@ -45,19 +45,39 @@ export type EventOf<Classes> = Classes extends readonly (infer Class)[]
     ? Event
     : never;
 
-const records = new WeakMap<object, EventRecord>();
+/** Its constructor gives back its argument, so a subclass puts its private field on that object. */
+class Existing {
+  constructor(target: object) {
+    return target;
+  }
+}
 
+/** Invisible like a WeakMap entry, at a fraction of the cost for the garbage collector. */
+class RecordSlot extends Existing {
+  readonly #record: EventRecord;
+
+  constructor(record: EventRecord) {
+    super(record.event);
+    this.#record = record;
+  }
+
+  static of(event: object): EventRecord | undefined {
+    return #record in event ? event.#record : undefined;
+  }
+}
+
+/** Call it before the event is frozen. */
 export function attachRecord(record: EventRecord): void {
-  records.set(record.event, record);
+  new RecordSlot(record);
 }
 
 export function hasRecord(event: object): boolean {
-  return records.has(event);
+  return RecordSlot.of(event) !== undefined;
 }
 
 /** The record of an event that was read from the log or published after its commit. */
 export function recordOf<Event extends object>(event: Event): EventRecord<Event> {
-  const record = records.get(event);
+  const record = RecordSlot.of(event);
   if (!record) {
     throw new Error(
       `This ${event.constructor.name} has no record, because it did not come from the log. Use the instance that a handler or a read was given.`,

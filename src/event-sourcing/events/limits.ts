@@ -3,7 +3,7 @@ export const LIMITS = {
   eventsPerAppend: 100_000,
   appendBytes: 64 * 1024 * 1024,
   eventBytes: 256 * 1024,
-  metadataBytes: 8 * 1024,
+  metadataLength: 8_192,
   depth: 32,
   tagsPerEvent: 100,
   /** With a type name it must fit a B-tree entry (2,704 bytes) at three bytes a character. */

@@ -17,10 +17,10 @@ export function checkMetadata(metadata: Metadata): Metadata {
       throw invalid(field, 'must be text, a finite number, a boolean or null');
     }
     checked[key] = value as Metadata[string];
-    size += Buffer.byteLength(key) + Buffer.byteLength(String(checked[key]));
+    size += key.length + String(checked[key]).length;
   }
-  if (size > LIMITS.metadataBytes) {
-    throw invalid('metadata', `is larger than ${LIMITS.metadataBytes} bytes`);
+  if (size > LIMITS.metadataLength) {
+    throw invalid('metadata', `is longer than ${LIMITS.metadataLength} characters`);
   }
   return checked;
 }
@@ -37,11 +37,11 @@ export function metadataOf(context: InternalContext, correlationId: string): Met
   if (correlationId.length > LIMITS.correlationIdLength) {
     throw invalid('correlationId', `is longer than ${LIMITS.correlationIdLength} characters`);
   }
-  return checkMetadata({
-    ...(context.metadata && checkOwnMetadata(context.metadata)),
-    correlationId,
-    causationId: context.causationId ?? correlationId,
-    ...(context.actor !== undefined && { actor: context.actor }),
-    ...(context.command !== undefined && { command: context.command }),
-  });
+  const own = context.metadata && checkOwnMetadata(context.metadata);
+  const metadata: Record<string, Metadata[string] | undefined> = Object.assign({}, own);
+  metadata.correlationId = correlationId;
+  metadata.causationId = context.causationId ?? correlationId;
+  metadata.actor = context.actor;
+  metadata.command = context.command;
+  return checkMetadata(metadata as Metadata);
 }

@@ -1,4 +1,5 @@
 import type { DataSource } from 'typeorm';
+import { inOrder, type Pending } from '../../database/in-order.js';
 import { isConnectionFailure } from '../../database/sql-errors.js';
 import { runInScope } from '../../database/transaction-scope.js';
 import { decodeEvent } from '../../events/event-codec.js';
@@ -15,7 +16,7 @@ import { ProjectionBatch } from '../projectors/projection-batch.js';
 import {
   type BatchContext,
   batchContextOf,
-  extend,
+  EventContext,
   type InlineContext,
 } from '../projectors/projection-context.js';
 import { RowBatch } from '../rows/row-batch.js';
@@ -74,15 +75,18 @@ export class InlineStage implements Participant {
     }
   }
 
-  async react(events: readonly EventRecord[], index: number): Promise<void> {
+  react(events: readonly EventRecord[], index: number): Pending {
     const record = events[index] as EventRecord;
-    this.rows.moveTo(events, index);
-    for (const batch of this.batches) if (batch.handles(record)) await batch.apply(record);
-    for (const handler of this.parts.handlers.get(record.type) ?? []) {
-      const { transaction, parts, rows } = this;
-      this.handlerContext ??= batchContextOf(transaction, parts.dataSource, rows, 'live');
-      await handler.handle(record.event, extend(this.handlerContext, { record }));
-    }
+    const { transaction, parts, rows } = this;
+    rows.moveTo(events, index);
+    const projected = inOrder(this.batches, (batch) => batch.apply(record));
+    const handlers = parts.handlers.get(record.type);
+    if (!handlers) return projected;
+    this.handlerContext ??= batchContextOf(transaction, parts.dataSource, rows, 'live');
+    const context = new EventContext(this.handlerContext, record);
+    const handle = (): Pending =>
+      inOrder(handlers, (handler) => handler.handle(record.event, context));
+    return projected ? Promise.resolve(projected).then(handle) : handle();
   }
 
   beforeStatement(mayWrite: boolean): void {

@@ -1,4 +1,5 @@
 import { Logger } from '@nestjs/common';
+import { inOrder, type Pending } from '../../database/in-order.js';
 import type { HostTransaction } from '../../database/transaction-scope.js';
 import type { EventRecord } from '../../events/event-record.js';
 import type { RowBatch } from '../rows/row-batch.js';
@@ -6,7 +7,7 @@ import type { Projection } from './projection.js';
 import {
   type BatchContext,
   batchContextOf,
-  extend,
+  EventContext,
   type ProjectionContext,
 } from './projection-context.js';
 
@@ -27,20 +28,17 @@ export class ProjectionBatch {
     this.context = batchContextOf(transaction, tables.view, rows, target, assertOwns);
   }
 
-  handles(record: EventRecord): boolean {
-    return this.projection.methods.keysFor(record.type).length > 0;
-  }
-
-  async apply(record: EventRecord): Promise<void> {
+  /** Does nothing for an event that the projector has no method for. */
+  apply(record: EventRecord): Pending {
     const { projector, methods } = this.projection;
+    const keys = methods.keysFor(record.type);
+    if (keys.length === 0) return undefined;
     if (!this.begun) {
       this.begun = true;
-      await projector.beginBatch?.(this.context);
+      return Promise.resolve(projector.beginBatch?.(this.context)).then(() => this.apply(record));
     }
-    const context = extend(this.context, { record, commitEarly: this.commitEarly });
-    for (const key of methods.keysFor(record.type)) {
-      await (projector as Methods)[key]?.(record.event, context);
-    }
+    const context = new EventContext(this.context, record, this.commitEarly);
+    return inOrder(keys, (key) => (projector as Methods)[key]?.(record.event, context));
   }
 
   async commit(): Promise<void> {

@@ -50,22 +50,46 @@ export function batchContextOf(
     check(entity);
     return batch.rows(entity);
   };
-  let manager: EntityManager | undefined;
-  return {
-    rows,
-    documents: (collection) => documentsOver(rows(collection.entity)),
-    get manager() {
-      return (manager ??= joinedRunner(transaction, view).manager);
-    },
-    table: (entity) => pathOf(view.getMetadata(entity)),
-    target,
-  };
+  return new TransactionContext(transaction, view, rows, target);
 }
 
-/** The batch's context with more fields. It inherits, so `manager` is still only made when used. */
-export function extend<Extra extends object>(
-  context: BatchContext,
-  extra: Extra,
-): BatchContext & Extra {
-  return Object.assign(Object.create(context) as BatchContext, extra);
+class TransactionContext implements BatchContext {
+  private joined: EntityManager | undefined;
+
+  constructor(
+    private readonly transaction: HostTransaction,
+    private readonly view: DataSource,
+    readonly rows: BatchContext['rows'],
+    readonly target: ProjectionTarget,
+  ) {}
+
+  readonly documents: BatchContext['documents'] = ({ entity }) => documentsOver(this.rows(entity));
+  readonly table: BatchContext['table'] = (entity) => pathOf(this.view.getMetadata(entity));
+
+  get manager(): EntityManager {
+    return (this.joined ??= joinedRunner(this.transaction, this.view).manager);
+  }
+}
+
+/** A batch's context, for one event. `manager` is still only made when it is used. */
+export class EventContext implements ProjectionContext {
+  readonly rows: BatchContext['rows'];
+  readonly documents: BatchContext['documents'];
+  readonly table: BatchContext['table'];
+  readonly target: ProjectionTarget;
+
+  constructor(
+    private readonly batch: BatchContext,
+    readonly record: EventRecord,
+    readonly commitEarly: () => void = () => undefined,
+  ) {
+    this.rows = batch.rows;
+    this.documents = batch.documents;
+    this.table = batch.table;
+    this.target = batch.target;
+  }
+
+  get manager(): EntityManager {
+    return this.batch.manager;
+  }
 }

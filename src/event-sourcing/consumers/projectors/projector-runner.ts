@@ -138,7 +138,8 @@ export class ProjectorRunner {
     for (const record of records) {
       attempt.at = applied;
       rows.moveTo(records, applied++);
-      await batch.apply(record);
+      const pending = batch.apply(record);
+      if (pending) await pending;
       if (batch.wantsCommit || performance.now() > stopAt) break;
     }
     attempt.at = undefined;

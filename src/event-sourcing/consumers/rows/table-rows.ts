@@ -31,7 +31,7 @@ export class TableRows implements Rows<ObjectLiteral> {
   /** May differ from the table. */
   private candidates = new Set<Slot>();
   /** Handed out for the current event, so they may still change after a flush. */
-  private readonly inUse = new Set<Slot>();
+  private readonly inUse: Slot[] = [];
   private generation = 0;
   private loading: Promise<void> | undefined;
 
@@ -42,22 +42,18 @@ export class TableRows implements Rows<ObjectLiteral> {
   ) {}
 
   async get(key: RowKey<ObjectLiteral>): Promise<ObjectLiteral> {
-    const row = await this.find(key);
-    if (row) return row;
     const { mapping } = this;
+    const keyValues = mapping.keyValuesOf(key);
+    const { row } = this.cached(keyValues) ?? (await this.loaded(keyValues));
+    if (row) return row;
     throw new Error(
-      `${mapping.metadata.name} has no row ${mapping.keyJson(mapping.keyValuesOf(key))}. Use find() where a row may be missing.`,
+      `${mapping.metadata.name} has no row ${mapping.keyJson(keyValues)}. Use find() where a row may be missing.`,
     );
   }
 
   async find(key: RowKey<ObjectLiteral>): Promise<ObjectLiteral | undefined> {
     const keyValues = this.mapping.keyValuesOf(key);
-    const identity = this.mapping.identityOf(keyValues);
-    for (;;) {
-      const slot = this.slots.get(identity);
-      if (slot?.generation === this.generation) return this.use(slot).row;
-      await (this.loading ??= this.load(keyValues).finally(() => (this.loading = undefined)));
-    }
+    return (this.cached(keyValues) ?? (await this.loaded(keyValues))).row;
   }
 
   put(fields: ObjectLiteral): ObjectLiteral {
@@ -71,7 +67,7 @@ export class TableRows implements Rows<ObjectLiteral> {
   }
 
   nextEvent(): void {
-    if (this.inUse.size > 0) this.inUse.clear();
+    this.inUse.length = 0;
   }
 
   /** The application has sent a statement that may have changed any row. */
@@ -95,9 +91,22 @@ export class TableRows implements Rows<ObjectLiteral> {
     if (changed.length > 0) this.session.send(this.mapping.upsert, [`[${changed.join()}]`]);
   }
 
+  private cached(keyValues: readonly unknown[]): Slot | undefined {
+    const slot = this.slots.get(this.mapping.identityOf(keyValues));
+    return slot?.generation === this.generation ? this.use(slot) : undefined;
+  }
+
+  private async loaded(keyValues: readonly unknown[]): Promise<Slot> {
+    for (;;) {
+      await (this.loading ??= this.load(keyValues).finally(() => (this.loading = undefined)));
+      const slot = this.cached(keyValues);
+      if (slot) return slot;
+    }
+  }
+
   private use(slot: Slot): Slot {
     this.candidates.add(slot);
-    this.inUse.add(slot);
+    this.inUse.push(slot);
     return slot;
   }
 
@@ -106,7 +115,9 @@ export class TableRows implements Rows<ObjectLiteral> {
     const { generation } = this;
     const slot = this.slots.get(identity) ?? { keyValues, row, stored: undefined, generation };
     if (slot.generation !== generation) slot.stored = undefined;
-    this.slots.set(identity, this.use(Object.assign(slot, { row, generation })));
+    slot.row = row;
+    slot.generation = generation;
+    this.slots.set(identity, this.use(slot));
   }
 
   private async load(asked: readonly unknown[]): Promise<void> {
@@ -120,7 +131,7 @@ export class TableRows implements Rows<ObjectLiteral> {
     for (const identity of wanted.keys()) if (isKnown(identity)) wanted.delete(identity);
     const json = [...wanted.values()].map((keyValues) => mapping.keyJson(keyValues));
     const found = new Map<string, ObjectLiteral>();
-    for (const raw of await this.session.query<ObjectLiteral>(mapping.select, [
+    for (const raw of await this.session.queryAhead<ObjectLiteral>(mapping.select, [
       `[${json.join()}]`,
     ])) {
       const row = mapping.hydrate(raw);
@@ -133,7 +144,8 @@ export class TableRows implements Rows<ObjectLiteral> {
       const held = this.slots.get(identity);
       const row = loaded && held?.row ? Object.assign(held.row, loaded) : loaded;
       const stored = row ? mapping.rowJson(row) : null;
-      this.slots.set(identity, Object.assign(held ?? {}, { keyValues, row, stored, generation }));
+      const fresh = { keyValues, row, stored, generation };
+      this.slots.set(identity, held ? Object.assign(held, fresh) : fresh);
     }
   }
 }

@@ -133,11 +133,19 @@ export class EventLog {
   }
 }
 
+let lastTime = { ms: NaN, text: '' };
+
+/** All events of a batch are recorded at one time. */
+function textOfTime(time: Date): string {
+  if (time.getTime() !== lastTime.ms) lastTime = { ms: time.getTime(), text: time.toISOString() };
+  return lastTime.text;
+}
+
 export function rowTextOf(event: StoredEvent): string {
   return JSON.stringify({
     p: event.position,
     i: event.id,
-    r: event.recordedAt.toISOString(),
+    r: textOfTime(event.recordedAt),
     o: event.occurredAt?.toISOString(),
     v: event.version,
     t: event.type,

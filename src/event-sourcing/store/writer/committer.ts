@@ -55,7 +55,7 @@ export class Committer {
       }
     }
     const { transaction, result } = sent as NonNullable<typeof sent>;
-    this.cache.remember(transaction.head, transaction.states);
+    this.cache.remember(transaction.head, transaction.states, transaction.records);
     return { result, events: transaction.events, head: transaction.head, lockWaitMs };
   }
 

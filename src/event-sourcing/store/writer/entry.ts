@@ -27,7 +27,7 @@ export interface Condition {
 export interface WriteRequest {
   readonly reductions: readonly Reduction[];
   readonly condition?: Condition;
-  /** Gives the events to append. It may run more than once. */
+  /** Gives the events to append, and any effects. It may run more than once. */
   decide(states: readonly unknown[], now: Date): readonly object[];
   /** More fields for the result. */
   readonly reply?: object;
@@ -45,8 +45,12 @@ export interface Entry extends WriteRequest {
   readonly caller: Caller;
 }
 
+/** Something other than an event that a write stores. A participant takes it from the outcome. */
+export abstract class Effect {}
+
 export type Outcome =
-  { readonly ok: true; readonly value: unknown } | { readonly ok: false; readonly error: unknown };
+  | { readonly ok: true; readonly value: unknown; readonly effects?: readonly Effect[] }
+  | { readonly ok: false; readonly error: unknown };
 
 export function unwrap(outcome: Outcome): unknown {
   if (!outcome.ok) throw outcome.error;

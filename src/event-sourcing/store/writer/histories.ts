@@ -1,77 +1,14 @@
 import type { Session } from '../../database/session.js';
-import { deepFreeze } from '../../events/deep-freeze.js';
 import { decodeEvent } from '../../events/event-codec.js';
-import { type Criterion, matches } from '../../events/event-query.js';
+import { matches } from '../../events/event-query.js';
 import type { EventHeader, EventRecord, StoredEvent } from '../../events/event-record.js';
 import type { EventLog, Hit } from '../reads/event-log.js';
 import { Search } from '../reads/search.js';
 import type { Condition, Reduction } from './entry.js';
-import type { FoldState } from './fold-cache.js';
+import type { FoldCache, FoldState } from './fold-cache.js';
+import { ConditionFollower, FoldFollower, type Follower } from './followers.js';
 
 const PAGE_SIZE = 5_000;
-
-/** Follows the events that match some criteria, from a position on. */
-interface Follower {
-  readonly criteria: readonly Criterion[];
-  /** It has seen every match up to here. */
-  position: number;
-  /** How many more matches it could use. */
-  readonly wants: number;
-  see(header: EventHeader, decode: () => EventRecord): void;
-}
-
-export class FoldFollower implements Follower {
-  readonly criteria: readonly Criterion[];
-  position: number;
-  private current: unknown;
-  private failure: { error: unknown } | undefined;
-
-  constructor(
-    private readonly reduction: Reduction,
-    known: FoldState | undefined,
-  ) {
-    this.criteria = reduction.criteria;
-    this.position = known?.position ?? 0;
-    this.current = known ? known.state : reduction.initial;
-  }
-
-  get wants(): number {
-    return this.failure ? 0 : PAGE_SIZE;
-  }
-
-  /** Throws what a reducer threw, so that it fails only the writes that use this fold. */
-  get state(): unknown {
-    if (this.failure) throw this.failure.error;
-    return deepFreeze(this.current);
-  }
-
-  see(_header: EventHeader, decode: () => EventRecord): void {
-    try {
-      this.current = this.reduction.apply(this.current, decode());
-    } catch (error) {
-      this.failure = { error };
-    }
-  }
-}
-
-export class ConditionFollower implements Follower {
-  readonly criteria: readonly Criterion[];
-  position: number;
-  conflict: EventHeader | undefined;
-
-  constructor(condition: Condition) {
-    this.criteria = condition.criteria;
-    this.position = condition.after;
-  }
-
-  get wants(): number {
-    return this.conflict ? 0 : 1;
-  }
-
-  see(header: EventHeader): void {
-    this.conflict = header;
-  }
-}
 
 /** All that a batch must know of the log. It is read together, then kept current event by event. */
 export class Histories {
@@ -98,11 +35,15 @@ export class Histories {
     return this.follow(new ConditionFollower(condition));
   }
 
-  /** Sends the read for the next page of what the followers have not seen. */
-  fetch(session: Session): Promise<Hit[]> {
+  /**
+   * Sends the read for the next page of what the followers have not seen.
+   * @param trusted Leaves out those that this cache knows to be current at its anchor.
+   */
+  fetch(session: Session, trusted?: FoldCache): Promise<Hit[]> {
     const search = new Search();
     this.followers.forEach(({ criteria, position, wants }, asker) => {
-      if (wants > 0) search.add(asker, criteria, position, wants);
+      if (wants === 0 || trusted?.isQuietAfter(criteria, position)) return;
+      search.add(asker, criteria, position, Math.min(wants, PAGE_SIZE));
     });
     return this.log.find(session, search, PAGE_SIZE);
   }
@@ -122,18 +63,22 @@ export class Histories {
   /** Shows the followers an event that this transaction has just given a position. */
   advance(record: EventRecord): void {
     const decode = (): EventRecord => record;
-    for (const tag of ['', ...record.tags]) {
-      for (const follower of this.byTag.get(tag) ?? []) {
+    const { tags } = record;
+    for (let index = -1; index < tags.length; index++) {
+      const followers = this.byTag.get(index < 0 ? '' : (tags[index] as string));
+      if (!followers) continue;
+      for (const follower of followers) {
         if (matches(follower.criteria, record)) show(follower, record, decode);
       }
     }
   }
 
-  /** The sound folds, for a cache. They must have seen all up to `position`. */
-  *states(position: number): Iterable<readonly [string, FoldState]> {
-    for (const [key, follower] of this.folds) {
-      if (follower.wants > 0) yield [key, { state: follower.state, position }];
-    }
+  /** Adds the sound folds to `states`, for a cache. They must have seen all up to `position`. */
+  collect(position: number, states = new Map<string, FoldState>()): Map<string, FoldState> {
+    this.folds.forEach((follower, key) => {
+      if (follower.wants > 0) states.set(key, { state: follower.state, position });
+    });
+    return states;
   }
 
   private follow<Kind extends Follower>(follower: Kind): Kind {

@@ -5,7 +5,8 @@ import type { Session } from '../../database/session.js';
 import { EventLog, type Head } from '../reads/event-log.js';
 import type { WriteRequest } from './entry.js';
 import { FoldCache, type FoldState } from './fold-cache.js';
-import { type ConditionFollower, type FoldFollower, Histories } from './histories.js';
+import type { ConditionFollower, FoldFollower } from './followers.js';
+import { Histories } from './histories.js';
 
 export interface Reading {
   readonly histories: Histories;
@@ -32,7 +33,7 @@ export class HistoryReader {
 
   /**
    * Reads the head and the first page in one round trip, and checks the cache against the log.
-   * @param own States of the running transaction, which are newer than the cache's.
+   * @param own The states of a transaction that has had a step already. They are newer than the cache's.
    */
   async read(
     session: Session,
@@ -44,12 +45,18 @@ export class HistoryReader {
       folds: reductions.map((reduction) => histories.fold(reduction)),
       condition: condition && histories.condition(condition),
     }));
-    const [{ idAtPosition, ...head }, page] = await Promise.all([
-      this.log.head(session, this.cache.anchor.position),
-      histories.fetch(session),
+    const { anchor, soleWriter } = this.cache;
+    // If nobody else has written, most histories need no read. It costs a round trip to be wrong.
+    const trusted = soleWriter && !own ? this.cache : undefined;
+    const [{ position, id, epoch, idAtPosition }, first] = await Promise.all([
+      this.log.head(session, anchor.position),
+      histories.fetch(session, trusted),
     ]);
-    if (!this.cache.verify(head.epoch, idAtPosition)) return this.read(session, requests);
-    return { histories, head, inputs, complete: histories.absorb(page, head.position) };
+    if (!this.cache.verify(epoch, idAtPosition))
+      return this.read(session, requests, own && new Map());
+    const page = trusted && position !== anchor.position ? await histories.fetch(session) : first;
+    const complete = histories.absorb(page, position);
+    return { histories, head: { position, id, epoch }, inputs, complete };
   }
 
   /** Reads the remaining pages: in `session`, or else in a short transaction each. */
@@ -68,6 +75,6 @@ export class HistoryReader {
       this.read(session, requests),
     );
     if (!complete) await this.finish(histories, head.position);
-    this.cache.remember(head, histories.states(head.position));
+    this.cache.remember(head, histories.collect(head.position));
   }
 }

@@ -3,8 +3,10 @@ import { TooLarge } from '../../errors/refusals.js';
 import { decodeEvent, encodeEvent } from '../../events/event-codec.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { LIMITS } from '../../events/limits.js';
+import { checkMetadata } from '../../events/metadata.js';
 import { rowTextOf } from '../reads/event-log.js';
 import type { Caller } from './entry.js';
+import type { WriterExtensions } from './writer-extensions.js';
 
 export interface StampedEvent {
   /** The event as it will read back from storage. */
@@ -19,6 +21,7 @@ export function stampEvents(
   position: number,
   now: Date,
   ids: IdSource,
+  enrichers: WriterExtensions['enrichers'],
 ): StampedEvent[] {
   if (events.length > LIMITS.eventsPerAppend) {
     throw new TooLarge(
@@ -27,7 +30,14 @@ export function stampEvents(
   }
   let total = 0;
   return events.map((event, index) => {
-    const { type, version, tags, data } = encodeEvent(event);
+    let { metadata } = caller;
+    const extraTags: string[] = [];
+    for (const enrich of enrichers) {
+      const more = enrich(event);
+      if (more?.tags) extraTags.push(...more.tags);
+      if (more?.metadata) metadata = checkMetadata(Object.assign({}, metadata, more.metadata));
+    }
+    const { type, version, tags, data } = encodeEvent(event, extraTags);
     const stored: StoredEvent = {
       position: position + index + 1,
       id: ids.next(),
@@ -35,7 +45,7 @@ export function stampEvents(
       version,
       tags,
       data,
-      metadata: caller.metadata,
+      metadata,
       recordedAt: new Date(now),
       occurredAt: caller.context.occurredAt && new Date(caller.context.occurredAt),
     };

@@ -1,11 +1,12 @@
 import { reactionContext, replaceContext } from '../../context/message-context.js';
+import { inOrder, type Pending } from '../../database/in-order.js';
 import type { Session } from '../../database/session.js';
 import { runInScope } from '../../database/transaction-scope.js';
 import { AppendConflict } from '../../errors/failures.js';
 import type { EventRecord } from '../../events/event-record.js';
 import type { ResolvedOptions } from '../../options.js';
 import type { EventLog, Head } from '../reads/event-log.js';
-import type { AppendedEvent, Caller, Entry, Outcome } from './entry.js';
+import { type AppendedEvent, type Caller, Effect, type Entry, type Outcome } from './entry.js';
 import type { FoldState } from './fold-cache.js';
 import type { Histories } from './histories.js';
 import type { HistoryReader, Inputs } from './history-reader.js';
@@ -27,14 +28,15 @@ export class WriteTransaction implements WriterTransaction {
   now: Date;
   head: Head = { position: 0, id: null, epoch: 0 };
   readonly events: AppendedEvent[] = [];
+  readonly records: EventRecord[] = [];
   /** Fold states as of this transaction, for the cache once it has committed. */
   readonly states = new Map<string, FoldState>();
   /** The caller whose inline code threw. */
   culprit: Caller | undefined;
   /** Grows with every event, and with every statement of the application that may write. */
   changes = 0;
-  private readonly records: EventRecord[] = [];
   private readonly participants: Participant[];
+  private readonly reactors: Participant[];
   private started = false;
   private reacted = 0;
   private failure: { error: unknown } | undefined;
@@ -48,6 +50,7 @@ export class WriteTransaction implements WriterTransaction {
   ) {
     this.now = parts.options.clock.now();
     this.participants = parts.extensions.participants.map((create) => create(this));
+    this.reactors = this.participants.filter((participant) => 'react' in participant);
   }
 
   /** Reads for the entries, decides them in order, and sends their events to the log. */
@@ -61,9 +64,10 @@ export class WriteTransaction implements WriterTransaction {
         for (const participant of this.participants) participant.note?.(entry.caller, outcome);
         return outcome;
       });
-      if (rows.length > 0) void this.parts.log.insert(this.session, rows);
+      // The rows that projectors ask for go first, so that they work while the database inserts.
+      if (rows.length > 0) this.session.postpone(() => this.parts.log.insert(this.session, rows));
       for (const participant of this.participants) participant.write?.();
-      for (const [key, state] of histories.states(this.head.position)) this.states.set(key, state);
+      histories.collect(this.head.position, this.states);
       return outcomes;
     });
   }
@@ -86,7 +90,16 @@ export class WriteTransaction implements WriterTransaction {
       for (let turn; turn !== this.stepping || this.reacted < this.events.length;) {
         // Inline code may have started a write without waiting for it.
         await (turn = this.stepping);
-        while (this.reacted < this.events.length) await this.reactTo(this.reacted++);
+        try {
+          while (this.reacted < this.events.length) {
+            const reaction = this.reactTo(this.reacted++);
+            if (reaction) await reaction;
+            this.session.sendPostponed();
+          }
+        } catch (error) {
+          this.culprit ??= this.events[this.reacted - 1]?.caller;
+          throw error;
+        }
       }
     });
     this.reacting = run.catch((error: unknown) => this.fail(error));
@@ -126,7 +139,7 @@ export class WriteTransaction implements WriterTransaction {
     const { reader, options } = this.parts;
     const callers = entries.map(({ caller }) => caller);
     const [{ histories, inputs, head, complete }] = await Promise.all([
-      reader.read(this.session, entries, this.states),
+      reader.read(this.session, entries, this.started ? this.states : undefined),
       Promise.all(this.participants.map(async (participant) => participant.read?.(callers))),
     ]);
     if (!complete && !mayReadLong) throw new LongHistory();
@@ -150,14 +163,20 @@ export class WriteTransaction implements WriterTransaction {
 
   private decide(entry: Entry, inputs: Inputs, histories: Histories, rows: string[]): Outcome {
     const { caller } = entry;
+    const { options, extensions } = this.parts;
+    const effects: Effect[] = [];
     let stamped;
     try {
       const conflict = inputs.condition?.conflict;
       if (conflict) throw new AppendConflict(conflict.position, conflict.type, conflict.id);
       stamped = caller.resource.runInAsyncScope(() => {
         const states = inputs.folds.map((fold) => fold.state);
-        const events = entry.decide(states, new Date(this.now));
-        return stampEvents(events, caller, this.head.position, this.now, this.parts.options.ids);
+        const events: object[] = [];
+        for (const decided of entry.decide(states, new Date(this.now))) {
+          (decided instanceof Effect ? effects : events).push(decided);
+        }
+        const { position } = this.head;
+        return stampEvents(events, caller, position, this.now, options.ids, extensions.enrichers);
       });
     } catch (error) {
       return { ok: false, error };
@@ -172,25 +191,20 @@ export class WriteTransaction implements WriterTransaction {
       this.head = { position: record.position, id: record.id, epoch: this.head.epoch };
     }
     const eventIds = stamped.map(({ record }) => record.id);
-    return { ok: true, value: { ...entry.reply, position: this.head.position, eventIds } };
+    const result = { position: this.head.position, eventIds };
+    return {
+      ok: true,
+      value: entry.reply ? Object.assign({}, entry.reply, result) : result,
+      effects,
+    };
   }
 
-  private async reactTo(index: number): Promise<void> {
+  private reactTo(index: number): Pending {
+    if (this.reactors.length === 0) return undefined;
     const { record, caller } = this.events[index] as AppendedEvent;
-    const react = async (): Promise<void> => {
-      for (const participant of this.participants) {
-        if (participant.react) await participant.react(this.records, index);
-      }
-    };
-    try {
-      await caller.resource.runInAsyncScope(() =>
-        replaceContext(reactionContext(record, caller.context), () =>
-          runInScope(this, true, react),
-        ),
-      );
-    } catch (error) {
-      this.culprit ??= caller;
-      throw error;
-    }
+    const react = (): Pending => inOrder(this.reactors, (one) => one.react?.(this.records, index));
+    return caller.resource.runInAsyncScope(() =>
+      replaceContext(reactionContext(record, caller.context), () => runInScope(this, true, react)),
+    );
   }
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import type { Pending } from '../../database/in-order.js';
 import type { HostTransaction } from '../../database/transaction-scope.js';
-import type { EventRecord } from '../../events/event-record.js';
+import type { EventRecord, Metadata } from '../../events/event-record.js';
 import type { Head } from '../reads/event-log.js';
 import type { AppendedEvent, Caller, Outcome } from './entry.js';
 
@@ -20,7 +21,7 @@ export interface Participant {
   /** Each step: sends what `note` collected. */
   write?(): void;
   /** Each event, in order, in its caller's context. `events[index]` is the event. */
-  react?(events: readonly EventRecord[], index: number): Promise<void> | undefined;
+  react?(events: readonly EventRecord[], index: number): Pending;
   /** Before each statement of the application's code. */
   beforeStatement?(mayWrite: boolean): void;
   /** Once, just before COMMIT. */
@@ -42,6 +43,12 @@ export interface Commit {
   readonly lockWaitMs: number;
 }
 
+/** More metadata and tags for one event. */
+export interface Enrichment {
+  readonly metadata?: Metadata;
+  readonly tags?: readonly string[];
+}
+
 /** Thrown by a participant that has mended its own trouble, to have the batch tried again. */
 export class TryAgain extends Error {}
 
@@ -49,6 +56,8 @@ export class TryAgain extends Error {}
 @Injectable()
 export class WriterExtensions {
   readonly participants: ((transaction: WriterTransaction) => Participant)[] = [];
+  /** Called for each event, in order, in its caller's context. */
+  readonly enrichers: ((event: object) => Enrichment | undefined)[] = [];
   /** Called after each commit, once its callers are answered. */
   readonly afterCommit: ((commit: Commit) => void)[] = [];
 }

@@ -50,7 +50,9 @@ export class Writer {
     const run: QueuedWork['work'] = (transaction) =>
       caller.resource.runInAsyncScope(() =>
         replaceContext({ ...context, correlationId: String(caller.metadata.correlationId) }, () =>
-          runInScope(transaction, false, () => work(joinedRunner(transaction, dataSource).manager)),
+          runInScope(transaction, false, async () =>
+            work(joinedRunner(transaction, dataSource).manager),
+          ),
         ),
       );
     return this.enqueue(caller, { work: run }) as Promise<T>;
@@ -79,9 +81,11 @@ export class Writer {
 
   private enqueue(caller: Caller, job: WriteRequest | Pick<QueuedWork, 'work'>): Promise<unknown> {
     let admit = (): Promise<unknown> =>
-      new Promise<Outcome>((settle) => {
-        this.queue.push({ ...job, caller, settle, queuedAt: performance.now() });
-      }).then(unwrap);
+      new Promise((resolve, reject: (error: unknown) => void) => {
+        const settle = (outcome: Outcome): void =>
+          outcome.ok ? resolve(outcome.value) : reject(outcome.error);
+        this.queue.push(Object.assign({ caller, settle, queuedAt: performance.now() }, job));
+      });
     for (const claim of caller.context.claims?.values() ?? []) {
       const inner = admit;
       admit = () => claim.admit(inner);

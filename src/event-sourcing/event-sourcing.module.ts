@@ -20,6 +20,7 @@ import { Database } from './database/database.js';
 import { EventRepository } from './decisions/event-repository.js';
 import { Providers } from './discovery/providers.js';
 import { Lifecycle } from './lifecycle.js';
+import { MODEL_PROVIDERS } from './models/providers.js';
 import { type EventSourcingOptions, ResolvedOptions } from './options.js';
 import { STORE_PROVIDERS } from './store/providers.js';
 
@@ -75,6 +76,7 @@ export class EventSourcingModule {
       Providers,
       ...STORE_PROVIDERS,
       EventRepository,
+      ...MODEL_PROVIDERS,
       ContextMiddleware,
       ValidationMiddleware,
       IdempotencyMiddleware,

@@ -1,5 +1,10 @@
 export { EventSourcingModule, type EventSourcingAsyncOptions } from './event-sourcing.module.js';
-export type { ConsumerOptions, EventSourcingOptions, WriterOptions } from './options.js';
+export type {
+  ConflictOptions,
+  ConsumerOptions,
+  EventSourcingOptions,
+  WriterOptions,
+} from './options.js';
 
 export { Clock } from './context/clock.js';
 export { IdSource } from './context/id-source.js';
@@ -50,6 +55,7 @@ export { LaneOutOfOrder } from './store/lanes/lane-cursors.js';
 export { Lanes } from './store/lanes/lanes.js';
 export { EventFeed, type FollowOptions } from './store/reads/event-feed.js';
 export { EventReader, type ReadOptions } from './store/reads/event-reader.js';
+export type { TagListing } from './store/reads/listings.js';
 export { StoreSchema, type MigrationStatus } from './store/schema/store-schema.js';
 export type { AppendResult } from './store/writer/entry.js';
 
@@ -62,6 +68,7 @@ export {
   type StatesOf,
 } from './decisions/event-repository.js';
 export { fold, type BoundFold, type Fold } from './decisions/fold.js';
+export * from './models/index.js';
 
 export { Durable, Inline, type DurableOptions, type InlineOptions } from './bus/delivery.js';
 export { DomainCommand, DomainQuery, type MessageClass } from './bus/message-names.js';

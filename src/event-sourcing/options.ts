@@ -1,3 +1,4 @@
+import type { DataSource } from 'typeorm';
 import { type Clock, SystemClock } from './context/clock.js';
 import { type IdSource, TimeOrderedIds } from './context/id-source.js';
 
@@ -29,6 +30,14 @@ export interface ConsumerOptions {
   readonly concurrency?: number;
 }
 
+/** How a command's handler is run again after an `AppendConflict`. */
+export interface ConflictOptions {
+  /** How often the handler runs before the conflict reaches the caller. Default: 10. */
+  readonly maxAttempts?: number;
+  /** The longest pause before the second attempt. It doubles each time, up to 250 ms. Default: 5. */
+  readonly retryDelayMs?: number;
+}
+
 /** Options of `EventSourcingModule`. */
 export interface EventSourcingOptions {
   /** The PostgreSQL schema of the log and the read models. Default: `rollbook`. */
@@ -47,6 +56,9 @@ export interface EventSourcingOptions {
   readonly idempotencyRetentionMs?: number;
   readonly writer?: WriterOptions;
   readonly consumers?: ConsumerOptions;
+  readonly conflicts?: ConflictOptions;
+  /** An initialised DataSource on a standby of the same database, for `ReplicaReader`. */
+  readonly replica?: DataSource;
   readonly clock?: Clock;
   readonly ids?: IdSource;
 }
@@ -62,6 +74,8 @@ export class ResolvedOptions {
   readonly idempotencyRetentionMs: number;
   readonly writer: Required<WriterOptions>;
   readonly consumers: Required<ConsumerOptions>;
+  readonly conflicts: Required<ConflictOptions>;
+  readonly replica: DataSource | undefined;
   readonly clock: Clock;
   readonly ids: IdSource;
 
@@ -96,6 +110,8 @@ export class ResolvedOptions {
       leaseMs: 15_000,
       concurrency: 2,
     });
+    this.conflicts = positiveIntegers(options.conflicts, { maxAttempts: 10, retryDelayMs: 5 });
+    this.replica = options.replica;
     this.clock = options.clock ?? new SystemClock();
     this.ids = options.ids ?? new TimeOrderedIds();
   }

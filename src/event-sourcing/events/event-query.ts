@@ -21,6 +21,8 @@ export interface Criterion {
   readonly types: readonly string[];
   readonly tags: readonly string[];
   readonly metadata?: Metadata;
+  /** In a forward search, only stored events with a higher position count. */
+  readonly after?: number;
 }
 
 const EVERYTHING: Criterion = { types: [], tags: [] };

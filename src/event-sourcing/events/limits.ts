@@ -4,6 +4,7 @@ export const LIMITS = {
   appendBytes: 64 * 1024 * 1024,
   eventBytes: 256 * 1024,
   metadataLength: 8_192,
+  snapshotBytes: 16 * 1024 * 1024,
   depth: 32,
   tagsPerEvent: 100,
   /** With a type name it must fit a B-tree entry (2,704 bytes) at three bytes a character. */

@@ -6,6 +6,7 @@ import { decodeEvent } from '../../events/event-codec.js';
 import { criteriaOf, type EventQuery } from '../../events/event-query.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { EventLog } from './event-log.js';
+import { listTags, listTypes, type TagListing } from './listings.js';
 import { END_OF_LOG, Search } from './search.js';
 
 /** Which part of the log to read, and in which direction. */
@@ -47,11 +48,26 @@ export class EventReader {
   }
 
   /** How many events match. */
-  async count(query: EventQuery = []): Promise<number> {
+  async count(
+    query: EventQuery = [],
+    range: Pick<ReadOptions, 'after' | 'before'> = {},
+  ): Promise<number> {
     const criteria = criteriaOf(query);
-    if (query.length === 0) return this.head();
-    const search = new Search().add(0, criteria, 0, null);
+    const after = checkCount(range.after ?? 0, 'after');
+    const last = checkCount(range.before ?? END_OF_LOG, 'before') - 1;
+    if (query.length === 0) return Math.max(0, Math.min(last, await this.head()) - after);
+    const search = new Search(false, last).add(0, criteria, after, null);
     return this.database.transaction((session) => this.log.count(session, search));
+  }
+
+  /** The type names in the log, as they are stored, in the order of their bytes. */
+  types(): Promise<string[]> {
+    return this.database.transaction((session) => listTypes(session, this.database.schema));
+  }
+
+  /** One page of the distinct tags in the log, in the order of their bytes. */
+  tags(listing: TagListing = {}): Promise<string[]> {
+    return this.database.transaction((session) => listTags(session, this.database.schema, listing));
   }
 
   /** The position of the last event; 0 in an empty log. */

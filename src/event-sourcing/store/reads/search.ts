@@ -23,12 +23,13 @@ export class Search {
 
   /** Looks for up to `most` matches past `start`. They are reported under the number `asker`. */
   add(asker: number, criteria: readonly Criterion[], start: number, most: number | null): this {
-    for (const { types, tags, metadata } of criteria) {
+    for (const { types, tags, metadata, after = 0 } of criteria) {
+      const from = Math.max(start, after);
       const pairs = metadata ? JSON.stringify(metadata) : null;
       const correlation = metadata?.correlationId;
       for (const type of types.length > 0 ? types : [null]) {
         const put = (shape: ProbeShape, ...columns: unknown[]): void =>
-          this.put(shape, [asker, start, most, ...columns]);
+          this.put(shape, [asker, from, most, ...columns]);
         if (tags.length > 1) put('severalTags', tags[0], JSON.stringify(tags), type, pairs);
         else if (tags.length === 1 && type !== null && !pairs) put('tagAndType', tags[0], type);
         else if (tags.length === 1) put('oneTag', tags[0], type, pairs);

@@ -60,6 +60,31 @@ export class LaneRefusalRow {
   @Column('text', { name: 'message' }) message!: string;
 }
 
+@Entity('snapshots')
+export class SnapshotRow {
+  @PrimaryColumn('text', { name: 'name' }) name!: string;
+  /** A hash of the model's query. */
+  @PrimaryColumn('text', { name: 'key' }) key!: string;
+  @Column('integer', { name: 'epoch' }) epoch!: number;
+  @Column('bigint', { name: 'position', transformer: POSITION }) position!: number;
+  @Column('bigint', { name: 'events', transformer: POSITION }) events!: number;
+  @Column('text', { name: 'state' }) state!: string;
+  /** Covers the other columns, the declared version and the blank model's fields. */
+  @Column('text', { name: 'checksum' }) checksum!: string;
+}
+
+@Entity('late_tags')
+export class LateTagRow {
+  /** The declared name of the event type. */
+  @PrimaryColumn('text', { name: 'type' }) type!: string;
+  /** The tag's name. */
+  @PrimaryColumn('text', { name: 'tag' }) tag!: string;
+  /** Every event of the type up to here is indexed under the tag. */
+  @Column('bigint', { name: 'position', transformer: POSITION }) position!: number;
+  /** Whether indexing has reached the head once. */
+  @Column('boolean', { name: 'complete' }) complete!: boolean;
+}
+
 export const STORE_ENTITIES = [
   EventRow,
   EventTagRow,
@@ -67,4 +92,6 @@ export const STORE_ENTITIES = [
   IdempotencyKeyRow,
   LaneRow,
   LaneRefusalRow,
+  SnapshotRow,
+  LateTagRow,
 ];

@@ -1,0 +1,34 @@
+import 'reflect-metadata';
+import type { Model, ModelClass } from '../model.js';
+
+/** Options of `@Snapshot`. */
+export interface SnapshotOptions {
+  /** Raise it when an `@On` method or an upcaster changes, and older snapshots are dropped. Default: 1. */
+  readonly version?: number;
+  /** A load that applies this many events stores a new snapshot. Default: 100. */
+  readonly every?: number;
+}
+
+export interface SnapshotPolicy extends Required<SnapshotOptions> {
+  readonly name: string;
+}
+
+const POLICY = Symbol('rollbook.snapshot');
+
+/** Stores a model's fields under this name, so that a load applies only the events since. */
+export function Snapshot(name: string, options: SnapshotOptions = {}): (type: ModelClass) => void {
+  const { version = 1, every = 100 } = options;
+  if (!/^[A-Za-z][\w.-]{0,99}$/.test(name)) {
+    throw new Error(
+      `The snapshot name "${name}" must start with a letter and hold up to 100 letters, digits and ". - _".`,
+    );
+  }
+  if (![version, every].every((value) => Number.isSafeInteger(value) && value > 0)) {
+    throw new Error(`The "version" and "every" of snapshot "${name}" must be positive integers.`);
+  }
+  return (type) => Reflect.defineMetadata(POLICY, { name, version, every }, type);
+}
+
+export function snapshotPolicyOf(model: Model): SnapshotPolicy | undefined {
+  return Reflect.getMetadata(POLICY, model.constructor) as SnapshotPolicy | undefined;
+}

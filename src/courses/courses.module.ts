@@ -10,6 +10,7 @@ import { ChangeCourseCapacityHandler } from './change-course-capacity/change-cou
 import { DefineCourseHandler } from './define-course/define-course.handler.js';
 import { ReconcileCourseHandler } from './reconcile-course/reconcile-course.handler.js';
 import { RenameCourseHandler } from './rename-course/rename-course.handler.js';
+import { CancelCourseHandler } from './cancel-course/cancel-course.handler.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([Course])],
@@ -23,6 +24,7 @@ import { RenameCourseHandler } from './rename-course/rename-course.handler.js';
     DefineCourseHandler,
     ReconcileCourseHandler,
     RenameCourseHandler,
+    CancelCourseHandler,
   ],
 })
 export class CoursesModule {}

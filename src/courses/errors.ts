@@ -37,3 +37,21 @@ export class TermFixed extends DomainError {
     );
   }
 }
+
+export class CourseIsCancelled extends DomainError {
+  constructor(courseId: string) {
+    super('course_cancelled', `Course "${courseId}" is cancelled, and that is final.`, {
+      details: { courseId },
+    });
+  }
+}
+
+export class EnrolmentNotOpen extends DomainError {
+  /** `opensAt` is given while the opening is still to come. */
+  constructor(courseId: string, opensAt: string | null) {
+    const when = opensAt === null ? 'has closed' : `opens at ${opensAt}`;
+    super('enrolment_closed', `Enrolment in "${courseId}" ${when}.`, {
+      details: { courseId, opensAt },
+    });
+  }
+}

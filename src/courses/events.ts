@@ -1,5 +1,6 @@
 import { DomainEvent } from '../event-sourcing/index.js';
 
+/** `opensAt` and `closesAt` bound its enrolment, as ISO 8601 times in UTC. */
 @DomainEvent('course.defined', { tags: { course: 'courseId' } })
 export class CourseDefined {
   constructor(
@@ -7,6 +8,8 @@ export class CourseDefined {
     readonly name: string,
     readonly capacity: number,
     readonly term: string | null,
+    readonly opensAt: string | null = null,
+    readonly closesAt: string | null = null,
   ) {}
 }
 
@@ -25,4 +28,19 @@ export class CourseCapacityChanged {
     readonly capacity: number,
     readonly formerCapacity: number,
   ) {}
+}
+
+@DomainEvent('course.enrolment-opened', { tags: { course: 'courseId' } })
+export class EnrolmentOpened {
+  constructor(readonly courseId: string) {}
+}
+
+@DomainEvent('course.enrolment-closed', { tags: { course: 'courseId' } })
+export class EnrolmentClosed {
+  constructor(readonly courseId: string) {}
+}
+
+@DomainEvent('course.cancelled', { tags: { course: 'courseId' } })
+export class CourseCancelled {
+  constructor(readonly courseId: string) {}
 }

@@ -1,10 +1,19 @@
+export { CancelCourse } from './cancel-course/cancel-course.command.js';
 export { GetCourse } from './catalogue/get-course.query.js';
 export { ListCourses } from './catalogue/list-courses.query.js';
 export { ChangeCourseCapacity } from './change-course-capacity/change-course-capacity.command.js';
 export { CoursesModule } from './courses.module.js';
 export { DefineCourse } from './define-course/define-course.command.js';
-export { CourseNotFound } from './errors.js';
-export { CourseCapacityChanged, CourseDefined, CourseRenamed } from './events.js';
+export { type Enrolment, requireOpen, statusAt } from './enrolment/enrolment.js';
+export { CourseIsCancelled, CourseNotFound, EnrolmentNotOpen } from './errors.js';
+export {
+  CourseCancelled,
+  CourseCapacityChanged,
+  CourseDefined,
+  CourseRenamed,
+  EnrolmentClosed,
+  EnrolmentOpened,
+} from './events.js';
 export { type CourseState, courseState } from './folds.js';
 export { ReconcileCourse } from './reconcile-course/reconcile-course.command.js';
 export { RenameCourse } from './rename-course/rename-course.command.js';

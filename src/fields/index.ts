@@ -6,7 +6,8 @@ export {
   IsName,
   IsSearchText,
   IsTerm,
+  IsTime,
   Omittable,
 } from './rules.js';
-export { CAPACITY, EMAIL, ID, NAME, TERM } from './schemas.js';
+export { CAPACITY, EMAIL, ID, NAME, TERM, TIME } from './schemas.js';
 export { containing, searchable, SearchParams } from './search.js';

@@ -1,4 +1,4 @@
-import { isEmail, ValidateBy, ValidateIf } from 'class-validator';
+import { isEmail, isISO8601, ValidateBy, ValidateIf } from 'class-validator';
 import { CAPACITY, EMAIL, ID, NAME, TERM } from './schemas.js';
 
 /** PostgreSQL can store neither U+0000 nor half of a surrogate pair. */
@@ -59,6 +59,20 @@ export function IsCapacity(): PropertyDecorator {
     typeof value === 'number' && Number.isInteger(value) && value >= minimum && value <= maximum
       ? undefined
       : `must be a whole number from ${minimum} to ${maximum}`,
+  );
+}
+
+const TIME_WITH_OFFSET = /^[1-8]\d{3}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)$/;
+
+/** A time without an offset would mean another instant on each machine. */
+export function IsTime(): PropertyDecorator {
+  return rule('isTime', (value) =>
+    typeof value === 'string' &&
+    TIME_WITH_OFFSET.test(value) &&
+    isISO8601(value, { strict: true }) &&
+    !Number.isNaN(Date.parse(value))
+      ? undefined
+      : 'must be a time with its offset, like 2030-01-31T09:30:00Z',
   );
 }
 

@@ -24,3 +24,11 @@ export class EmailTaken extends DomainError {
     super('email_taken', 'Another student has this e-mail address. Use a different one.');
   }
 }
+
+export class StudentHasWithdrawn extends DomainError {
+  constructor(studentId: string) {
+    super('student_withdrawn', `Student "${studentId}" has withdrawn, and that is final.`, {
+      details: { studentId },
+    });
+  }
+}

@@ -41,3 +41,14 @@ export class StudentEmailChanged {
     readonly formerMailboxHash: string | null,
   ) {}
 }
+
+@DomainEvent('student.withdrawn', { tags: { student: 'studentId' } })
+export class StudentWithdrawn {
+  constructor(readonly studentId: string) {}
+}
+
+/** The welcome mail is due. Notifications delivers it, however long the mail server is away. */
+@DomainEvent('student.welcomed', { tags: { student: 'studentId' } })
+export class StudentWelcomed {
+  constructor(readonly studentId: string) {}
+}

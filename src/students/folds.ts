@@ -1,12 +1,19 @@
 import { fold } from '../event-sourcing/index.js';
-import { StudentEmailChanged, StudentRegistered, StudentRenamed } from './events.js';
+import {
+  StudentEmailChanged,
+  StudentRegistered,
+  StudentRenamed,
+  StudentWithdrawn,
+} from './events.js';
 
-export type StudentStanding = 'unknown' | 'registered';
+export type StudentStanding = 'unknown' | 'registered' | 'withdrawn';
 
 export const studentStanding = fold<StudentStanding, 'student'>({
   tags: ['student'],
   initial: 'unknown',
-}).on(StudentRegistered, () => 'registered');
+})
+  .on(StudentRegistered, () => 'registered')
+  .on(StudentWithdrawn, () => 'withdrawn');
 
 export interface HashedDetails {
   readonly nameHash: string;

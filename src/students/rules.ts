@@ -1,6 +1,6 @@
-import { EmailTaken } from './errors.js';
+import { EmailTaken, StudentHasWithdrawn, StudentNotFound } from './errors.js';
 import { StudentEmailChanged, StudentRegistered, StudentRenamed } from './events.js';
-import { type HashedDetails, hashedDetails, lastClaim } from './folds.js';
+import { type HashedDetails, hashedDetails, lastClaim, type StudentStanding } from './folds.js';
 import type { HashedEmail, HashedName } from './student-hashes.js';
 
 type DetailFolds = {
@@ -16,6 +16,11 @@ export function detailFolds(studentId: string, email?: HashedEmail): DetailFolds
     details: hashedDetails({ student: studentId }),
     claim: lastClaim({ email: email?.mailboxHash ?? NO_MAILBOX }),
   };
+}
+
+export function requireRegistered(studentId: string, standing: StudentStanding): void {
+  if (standing === 'unknown') throw new StudentNotFound(studentId);
+  if (standing === 'withdrawn') throw new StudentHasWithdrawn(studentId);
 }
 
 function requireFree({ mailboxHash }: HashedEmail, claim: string | null): void {

@@ -10,6 +10,8 @@ import { StudentsProjector } from './directory/students.projector.js';
 import { ReconcileStudentHandler } from './reconcile-student/reconcile-student.handler.js';
 import { RegisterStudentHandler } from './register-student/register-student.handler.js';
 import { StudentHashes } from './student-hashes.js';
+import { SendWelcomeMailHandler } from './welcome/send-welcome-mail.handler.js';
+import { WithdrawStudentHandler } from './withdraw-student/withdraw-student.handler.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([Student])],
@@ -23,6 +25,8 @@ import { StudentHashes } from './student-hashes.js';
     ReconcileStudentHandler,
     RegisterStudentHandler,
     StudentHashes,
+    SendWelcomeMailHandler,
+    WithdrawStudentHandler,
   ],
 })
 export class StudentsModule {}

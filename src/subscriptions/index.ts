@@ -1,4 +1,12 @@
-export { StudentSubscribed, StudentUnsubscribed } from './events.js';
+export {
+  SeatOffered,
+  StudentSubscribed,
+  StudentUnsubscribed,
+  WaitlistJoined,
+  WaitlistLeft,
+} from './events.js';
+export { ListCourseWaitlist } from './places/list-course-waitlist.query.js';
+export { ListStudentWaitlist } from './places/list-student-waitlist.query.js';
 export { ListCourseSubscriptions } from './roster/list-course-subscriptions.query.js';
 export { ListStudentSubscriptions } from './roster/list-student-subscriptions.query.js';
 export { GetCourseSeats } from './seats/get-course-seats.query.js';
@@ -6,3 +14,5 @@ export { SubscribeStudent } from './subscribe-student/subscribe-student.command.
 export { SubscriptionsModule } from './subscriptions.module.js';
 export { SwapCourse } from './swap-course/swap-course.command.js';
 export { UnsubscribeStudent } from './unsubscribe-student/unsubscribe-student.command.js';
+export { JoinWaitlist } from './waitlist/join-waitlist.command.js';
+export { LeaveWaitlist } from './waitlist/leave-waitlist.command.js';

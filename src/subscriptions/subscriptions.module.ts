@@ -13,10 +13,17 @@ import { OverCapacityWarning } from './seats/over-capacity-warning.handler.js';
 import { SubscribeStudentHandler } from './subscribe-student/subscribe-student.handler.js';
 import { SwapCourseHandler } from './swap-course/swap-course.handler.js';
 import { UnsubscribeStudentHandler } from './unsubscribe-student/unsubscribe-student.handler.js';
+import { ListCourseWaitlistHandler } from './places/list-course-waitlist.handler.js';
+import { ListStudentWaitlistHandler } from './places/list-student-waitlist.handler.js';
+import { WaitlistsProjector } from './places/waitlists.projector.js';
+import { JoinWaitlistHandler } from './waitlist/join-waitlist.handler.js';
+import { LeaveWaitlistHandler } from './waitlist/leave-waitlist.handler.js';
+import { WaitlistsController } from './api/waitlists.controller.js';
+import { WaitlistPlace } from './places/waitlist-place.entity.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([Subscription, CourseSeats])],
-  controllers: [CourseSubscriptionsController, StudentSubscriptionsController],
+  imports: [TypeOrmModule.forFeature([Subscription, CourseSeats, WaitlistPlace])],
+  controllers: [CourseSubscriptionsController, StudentSubscriptionsController, WaitlistsController],
   providers: [
     ListCourseSubscriptionsHandler,
     ListStudentSubscriptionsHandler,
@@ -27,6 +34,11 @@ import { UnsubscribeStudentHandler } from './unsubscribe-student/unsubscribe-stu
     SubscribeStudentHandler,
     SwapCourseHandler,
     UnsubscribeStudentHandler,
+    ListCourseWaitlistHandler,
+    ListStudentWaitlistHandler,
+    WaitlistsProjector,
+    JoinWaitlistHandler,
+    LeaveWaitlistHandler,
   ],
 })
 export class SubscriptionsModule {}

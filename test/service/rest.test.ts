@@ -34,6 +34,7 @@ describe('students', () => {
       studentId: 'ada',
       name: 'Student ada',
       email: 'Ada@example.org',
+      status: 'registered',
     });
     expect(await outcome(student('ada'))).toBe('409 student_exists');
     expect(await outcome(service.http.get('/students/nobody'))).toBe('404 student_not_found');
@@ -117,7 +118,15 @@ describe('courses', () => {
       '409 capacity_unchanged',
     );
     await post('/courses/art/capacity', { capacity: 9 }).expect(200);
-    const art = { courseId: 'art', name: 'Fine art', capacity: 9, term: 'spring', status: 'open' };
+    const art = {
+      courseId: 'art',
+      name: 'Fine art',
+      capacity: 9,
+      term: 'spring',
+      opensAt: null,
+      closesAt: null,
+      status: 'open',
+    };
     expect(await get('/courses/art')).toEqual(art);
     expect(await get('/courses?search=fine')).toEqual({ items: [art], next: null });
     expect(log).toHaveBeenCalledWith(expect.objectContaining({ capacity: 9, formerCapacity: 5 }));
@@ -243,13 +252,15 @@ it('describes every route, with its parameters, body, answer and refusals', asyn
     const { properties } = schema.$ref ? components.schemas[schema.$ref.split('/').pop()] : schema;
     return Object.values<any>(properties);
   };
-  expect(new Set(operations.map((operation) => operation.operationId)).size).toBe(15);
+  expect(new Set(operations.map((operation) => operation.operationId)).size).toBe(21);
   for (const { path, method, summary, parameters, requestBody, responses } of operations) {
     expect(summary).toBeTruthy();
     const inPath = parameters.filter((p: any) => p.in === 'path').map((p: any) => `{${p.name}}`);
     expect(inPath.sort()).toEqual((path.match(/{\w+}/g) ?? []).sort());
     expect(Boolean(responses[404])).toBe(inPath.length > 0);
-    expect(Boolean(requestBody)).toBe(['post', 'patch'].includes(method));
+    const takesFields =
+      ['post', 'patch'].includes(method) && !/(withdrawal|cancellation)$/.test(path);
+    expect(Boolean(requestBody)).toBe(takesFields);
     for (const described of [responses[200] ?? responses[201], requestBody].filter(Boolean)) {
       const types = fieldsOf(described).map((field) => field.type);
       expect(types.join(' ')).toMatch(/^((string|integer|array) ?)+$/);

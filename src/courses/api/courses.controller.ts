@@ -3,6 +3,7 @@ import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { SearchParams } from '../../fields/index.js';
 import { ApiPage, ApiProblems, type Page, WriteResponse } from '../../platform/index.js';
+import { CancelCourse } from '../cancel-course/cancel-course.command.js';
 import { CourseView } from '../catalogue/course.view.js';
 import { GetCourse } from '../catalogue/get-course.query.js';
 import { ListCourses } from '../catalogue/list-courses.query.js';
@@ -29,7 +30,7 @@ export class CoursesController {
   @ApiCreatedResponse({ type: DefineCourseResponse, description: 'The course is defined.' })
   @ApiProblems({ 409: ['course_exists'] })
   async define(@Body() body: DefineCourseBody): Promise<DefineCourseResponse> {
-    const command = new DefineCourse(body.courseId, body.name, body.capacity, body.term);
+    const command = new DefineCourse(body.courseId, body.name, body.capacity, body.term, body);
     const { courseId, position } = await this.commands.execute(command);
     return { courseId, position };
   }
@@ -65,12 +66,25 @@ export class CoursesController {
   @HttpCode(200)
   @ApiOperation({ operationId: 'changeCourseCapacity', summary: "Change a course's capacity" })
   @ApiOkResponse({ type: WriteResponse, description: 'Changed. Nobody lost a seat.' })
-  @ApiProblems({ 404: ['course_not_found'], 409: ['capacity_unchanged'] })
+  @ApiProblems({ 404: ['course_not_found'], 409: ['course_cancelled', 'capacity_unchanged'] })
   async changeCapacity(
     @Param('courseId') courseId: string,
     @Body() { capacity }: ChangeCourseCapacityBody,
   ): Promise<WriteResponse> {
     const { position } = await this.commands.execute(new ChangeCourseCapacity(courseId, capacity));
+    return { position };
+  }
+
+  @Post(':courseId/cancellation')
+  @HttpCode(200)
+  @ApiOperation({ operationId: 'cancelCourse', summary: 'Cancel a course, for good' })
+  @ApiOkResponse({
+    type: WriteResponse,
+    description: 'Cancelled. Seats and waitlist places are released in the background.',
+  })
+  @ApiProblems({ 404: ['course_not_found'], 409: ['course_cancelled'] })
+  async cancel(@Param('courseId') courseId: string): Promise<WriteResponse> {
+    const { position } = await this.commands.execute(new CancelCourse(courseId));
     return { position };
   }
 }

@@ -1,6 +1,17 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { IsOptional } from 'class-validator';
-import { CAPACITY, ID, IsCapacity, IsId, IsName, IsTerm, NAME, TERM } from '../../fields/index.js';
+import {
+  CAPACITY,
+  ID,
+  IsCapacity,
+  IsId,
+  IsName,
+  IsTerm,
+  IsTime,
+  NAME,
+  TERM,
+  TIME,
+} from '../../fields/index.js';
 import { WriteResponse } from '../../platform/index.js';
 
 export class DefineCourseBody {
@@ -25,6 +36,24 @@ export class DefineCourseBody {
   @IsOptional()
   @IsTerm()
   term?: string | null;
+
+  @ApiPropertyOptional({
+    ...TIME,
+    nullable: true,
+    description: 'Enrolment is open from this time.',
+  })
+  @IsOptional()
+  @IsTime()
+  opensAt?: string | null;
+
+  @ApiPropertyOptional({
+    ...TIME,
+    nullable: true,
+    description: 'Enrolment and the waitlist end at this time.',
+  })
+  @IsOptional()
+  @IsTime()
+  closesAt?: string | null;
 }
 
 export class DefineCourseResponse extends WriteResponse {

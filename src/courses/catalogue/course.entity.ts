@@ -1,6 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-
-export type CourseStatus = 'open';
+import type { Enrolment } from '../enrolment/enrolment.js';
 
 @Entity('courses')
 export class Course {
@@ -9,5 +8,7 @@ export class Course {
   @Column('text', { name: 'search_name' }) searchName!: string;
   @Column('integer') capacity!: number;
   @Column('text', { nullable: true }) term!: string | null;
-  @Column('text') status!: CourseStatus;
+  @Column('text', { name: 'opens_at', nullable: true }) opensAt!: string | null;
+  @Column('text', { name: 'closes_at', nullable: true }) closesAt!: string | null;
+  @Column('text', { nullable: true }) ended!: Enrolment['ended'];
 }

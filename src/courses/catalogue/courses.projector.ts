@@ -1,14 +1,19 @@
 import { On, type ProjectionContext, Projector } from '../../event-sourcing/index.js';
 import { searchable } from '../../fields/index.js';
-import { CourseCapacityChanged, CourseDefined, CourseRenamed } from '../events.js';
+import {
+  CourseCancelled,
+  CourseCapacityChanged,
+  CourseDefined,
+  CourseRenamed,
+  EnrolmentClosed,
+} from '../events.js';
 import { Course } from './course.entity.js';
 
 @Projector('courses', { version: 1, entities: [Course], inline: true })
 export class CoursesProjector {
   @On(CourseDefined)
-  add({ courseId, name, capacity, term }: CourseDefined, { rows }: ProjectionContext): void {
-    const searchName = searchable(name);
-    rows(Course).put({ courseId, name, searchName, capacity, term, status: 'open' });
+  add(course: CourseDefined, { rows }: ProjectionContext): void {
+    rows(Course).put({ ...course, searchName: searchable(course.name), ended: null });
   }
 
   @On(CourseRenamed)
@@ -22,5 +27,17 @@ export class CoursesProjector {
   async changeCapacity(event: CourseCapacityChanged, { rows }: ProjectionContext): Promise<void> {
     const course = await rows(Course).get(event.courseId);
     course.capacity = event.capacity;
+  }
+
+  @On(EnrolmentClosed)
+  async close({ courseId }: EnrolmentClosed, { rows }: ProjectionContext): Promise<void> {
+    const course = await rows(Course).get(courseId);
+    course.ended = 'closed';
+  }
+
+  @On(CourseCancelled)
+  async cancel({ courseId }: CourseCancelled, { rows }: ProjectionContext): Promise<void> {
+    const course = await rows(Course).get(courseId);
+    course.ended = 'cancelled';
   }
 }

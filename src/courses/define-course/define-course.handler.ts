@@ -1,5 +1,10 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { type AppendResult, EventRepository, IdSource } from '../../event-sourcing/index.js';
+import {
+  type AppendResult,
+  EventRepository,
+  IdSource,
+  InvalidInput,
+} from '../../event-sourcing/index.js';
 import { CourseExists } from '../errors.js';
 import { CourseDefined } from '../events.js';
 import { courseState } from '../folds.js';
@@ -12,15 +17,24 @@ export class DefineCourseHandler implements ICommandHandler<DefineCourse> {
     private readonly ids: IdSource,
   ) {}
 
-  execute(command: DefineCourse): Promise<AppendResult & { courseId: string }> {
+  async execute(command: DefineCourse): Promise<AppendResult & { courseId: string }> {
+    const { name, capacity, term = null } = command;
+    const [opensAt, closesAt] = [inUtc(command.opensAt), inUtc(command.closesAt)];
+    if (opensAt !== null && closesAt !== null && closesAt <= opensAt) {
+      throw new InvalidInput([{ field: 'closesAt', message: 'closesAt must be after opensAt' }]);
+    }
     const courseId = command.courseId ?? this.ids.next();
     return this.repository.decide(
       { course: courseState({ course: courseId }) },
       ({ course }) => {
         if (course) throw new CourseExists(courseId);
-        return new CourseDefined(courseId, command.name, command.capacity, command.term ?? null);
+        return new CourseDefined(courseId, name, capacity, term, opensAt, closesAt);
       },
       { reply: { courseId } },
     );
   }
+}
+
+function inUtc(time: string | null | undefined): string | null {
+  return time ? new Date(time).toISOString() : null;
 }

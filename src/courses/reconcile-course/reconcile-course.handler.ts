@@ -1,6 +1,6 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type AppendResult, EventRepository } from '../../event-sourcing/index.js';
-import { TermFixed } from '../errors.js';
+import { CourseIsCancelled, TermFixed } from '../errors.js';
 import { CourseCapacityChanged, CourseDefined, CourseRenamed } from '../events.js';
 import { courseState } from '../folds.js';
 import { ReconcileCourse } from './reconcile-course.command.js';
@@ -17,6 +17,7 @@ export class ReconcileCourseHandler implements ICommandHandler<ReconcileCourse> 
       const events = [];
       if (name !== course.name) events.push(new CourseRenamed(courseId, name));
       if (capacity !== course.capacity) {
+        if (course.ended === 'cancelled') throw new CourseIsCancelled(courseId);
         events.push(new CourseCapacityChanged(courseId, capacity, course.capacity));
       }
       return events;

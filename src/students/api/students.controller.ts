@@ -1,4 +1,4 @@
-import { Body, Controller, Get, Param, Patch, Post, Query } from '@nestjs/common';
+import { Body, Controller, Get, HttpCode, Param, Patch, Post, Query } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { SearchParams } from '../../fields/index.js';
@@ -8,6 +8,7 @@ import { GetStudent } from '../directory/get-student.query.js';
 import { ListStudents } from '../directory/list-students.query.js';
 import { StudentView } from '../directory/student.view.js';
 import { RegisterStudent } from '../register-student/register-student.command.js';
+import { WithdrawStudent } from '../withdraw-student/withdraw-student.command.js';
 import { ChangeStudentBody, RegisterStudentBody, RegisterStudentResponse } from './students.dto.js';
 
 @ApiTags('Students')
@@ -52,6 +53,19 @@ export class StudentsController {
     @Body() { name, email }: ChangeStudentBody,
   ): Promise<WriteResponse> {
     const { position } = await this.commands.execute(new ChangeStudent(studentId, name, email));
+    return { position };
+  }
+
+  @Post(':studentId/withdrawal')
+  @HttpCode(200)
+  @ApiOperation({ operationId: 'withdrawStudent', summary: 'Withdraw a student, for good' })
+  @ApiOkResponse({
+    type: WriteResponse,
+    description: 'Withdrawn. Seats and waitlist places are released in the background.',
+  })
+  @ApiProblems({ 404: ['student_not_found'], 409: ['student_withdrawn'] })
+  async withdraw(@Param('studentId') studentId: string): Promise<WriteResponse> {
+    const { position } = await this.commands.execute(new WithdrawStudent(studentId));
     return { position };
   }
 }

@@ -1,13 +1,24 @@
 import { On, type ProjectionContext, Projector } from '../../event-sourcing/index.js';
 import { searchable } from '../../fields/index.js';
-import { StudentEmailChanged, StudentRegistered, StudentRenamed } from '../events.js';
+import {
+  StudentEmailChanged,
+  StudentRegistered,
+  StudentRenamed,
+  StudentWithdrawn,
+} from '../events.js';
 import { Student } from './student.entity.js';
 
 @Projector('students', { version: 1, entities: [Student], inline: true })
 export class StudentsProjector {
   @On(StudentRegistered)
   add({ studentId, name, email }: StudentRegistered, { rows }: ProjectionContext): void {
-    rows(Student).put({ studentId, name, searchName: searchable(name), email });
+    rows(Student).put({
+      studentId,
+      name,
+      searchName: searchable(name),
+      email,
+      status: 'registered',
+    });
   }
 
   @On(StudentRenamed)
@@ -21,5 +32,11 @@ export class StudentsProjector {
   async changeEmail(event: StudentEmailChanged, { rows }: ProjectionContext): Promise<void> {
     const student = await rows(Student).get(event.studentId);
     student.email = event.email;
+  }
+
+  @On(StudentWithdrawn)
+  async withdraw({ studentId }: StudentWithdrawn, { rows }: ProjectionContext): Promise<void> {
+    const student = await rows(Student).get(studentId);
+    student.status = 'withdrawn';
   }
 }

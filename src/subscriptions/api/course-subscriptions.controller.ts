@@ -25,11 +25,21 @@ export class CourseSubscriptionsController {
   ) {}
 
   @Post('subscriptions')
-  @ApiOperation({ operationId: 'subscribeStudent', summary: 'Subscribe a student to a course' })
+  @ApiOperation({
+    operationId: 'subscribeStudent',
+    summary: 'Subscribe a student to a course, or accept an offer',
+  })
   @ApiCreatedResponse({ type: WriteResponse, description: 'The student has a seat.' })
   @ApiProblems({
     404: ['student_not_found', 'course_not_found'],
-    409: ['already_subscribed', 'student_course_limit', 'course_full'],
+    409: [
+      'student_withdrawn',
+      'course_cancelled',
+      'enrolment_closed',
+      'already_subscribed',
+      'student_course_limit',
+      'course_full',
+    ],
   })
   async subscribe(
     @Param('courseId') courseId: string,

@@ -38,7 +38,15 @@ export class StudentSubscriptionsController {
   @ApiOkResponse({ type: WriteResponse, description: 'Swapped. A refusal leaves the old seat.' })
   @ApiProblems({
     404: ['student_not_found', 'course_not_found'],
-    409: ['not_subscribed', 'already_subscribed', 'student_course_limit', 'course_full'],
+    409: [
+      'student_withdrawn',
+      'not_subscribed',
+      'course_cancelled',
+      'enrolment_closed',
+      'already_subscribed',
+      'student_course_limit',
+      'course_full',
+    ],
   })
   async swap(
     @Param('studentId') studentId: string,

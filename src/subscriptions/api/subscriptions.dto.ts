@@ -5,6 +5,8 @@ export class SubscribeStudentBody {
   @ApiProperty({ ...ID, example: 'ada' }) @IsId() studentId!: string;
 }
 
+export class JoinWaitlistBody extends SubscribeStudentBody {}
+
 export class SwapCourseBody {
   @ApiProperty(ID) @IsId() fromCourseId!: string;
   @ApiProperty(ID) @IsId() toCourseId!: string;

@@ -1,6 +1,12 @@
 import { CourseCapacityChanged, CourseDefined } from '../../courses/index.js';
 import { On, type ProjectionContext, Projector } from '../../event-sourcing/index.js';
-import { StudentSubscribed, StudentUnsubscribed } from '../events.js';
+import {
+  SeatOffered,
+  StudentSubscribed,
+  StudentUnsubscribed,
+  WaitlistJoined,
+  WaitlistLeft,
+} from '../events.js';
 import { CourseSeats } from './course-seats.entity.js';
 
 @Projector('course-seats', { version: 1, entities: [CourseSeats], inline: true })
@@ -26,5 +32,24 @@ export class CourseSeatsProjector {
   async freeSeat({ courseId }: StudentUnsubscribed, { rows }: ProjectionContext): Promise<void> {
     const seats = await rows(CourseSeats).get(courseId);
     seats.taken -= 1;
+  }
+
+  @On(WaitlistJoined)
+  async join({ courseId }: WaitlistJoined, { rows }: ProjectionContext): Promise<void> {
+    const seats = await rows(CourseSeats).get(courseId);
+    seats.waiting += 1;
+  }
+
+  @On(SeatOffered)
+  async offer({ courseId }: SeatOffered, { rows }: ProjectionContext): Promise<void> {
+    const seats = await rows(CourseSeats).get(courseId);
+    seats.waiting -= 1;
+    seats.offered += 1;
+  }
+
+  @On(WaitlistLeft)
+  async leave({ courseId, status }: WaitlistLeft, { rows }: ProjectionContext): Promise<void> {
+    const seats = await rows(CourseSeats).get(courseId);
+    seats[status] -= 1;
   }
 }

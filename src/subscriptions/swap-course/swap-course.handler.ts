@@ -1,9 +1,8 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { courseState } from '../../courses/index.js';
 import { type AppendResult, EventRepository } from '../../event-sourcing/index.js';
 import { Settings } from '../../platform/index.js';
-import { studentStanding } from '../../students/index.js';
-import { seatsHeld, seatsTaken } from '../folds.js';
+import { requireRegistered } from '../../students/index.js';
+import { seating, timetable } from '../folds.js';
 import { subscribe, unsubscribe } from '../rules.js';
 import { SwapCourse } from './swap-course.command.js';
 
@@ -18,21 +17,18 @@ export class SwapCourseHandler implements ICommandHandler<SwapCourse> {
     const limit = this.settings.maxCoursesPerStudent;
     return this.repository.decide(
       {
-        standing: studentStanding({ student: studentId }),
-        held: seatsHeld({ student: studentId }),
-        from: courseState({ course: fromCourseId }),
-        to: courseState({ course: toCourseId }),
-        taken: seatsTaken({ course: toCourseId }),
+        student: timetable({ student: studentId }),
+        from: seating({ course: fromCourseId }),
+        to: seating({ course: toCourseId }),
       },
-      ({ from, to, ...states }) => [
-        unsubscribe(studentId, fromCourseId, { ...states, course: from }, 'swapped'),
-        subscribe(
-          studentId,
-          toCourseId,
-          { ...states, course: to },
-          { limit, leaving: fromCourseId },
-        ),
-      ],
+      ({ student, from, to }, { now }) => {
+        requireRegistered(studentId, student.standing);
+        const terms = { limit, now, leaving: fromCourseId };
+        return [
+          unsubscribe(studentId, fromCourseId, { student, course: from }, 'swapped'),
+          ...subscribe(studentId, toCourseId, { student, course: to }, terms),
+        ];
+      },
     );
   }
 }

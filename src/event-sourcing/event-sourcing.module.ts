@@ -11,6 +11,7 @@ import { MiddlewareCommandBus } from './bus/command-bus.js';
 import { ContextMiddleware } from './bus/context.middleware.js';
 import { StoreEventBus } from './bus/event-bus.js';
 import { IdempotencyMiddleware } from './bus/idempotency.middleware.js';
+import { BUS_PROVIDERS } from './bus/providers.js';
 import { MiddlewareQueryBus } from './bus/query-bus.js';
 import { ValidationMiddleware } from './bus/validation.middleware.js';
 import { CONSUMER_PROVIDERS } from './consumers/providers.js';
@@ -22,6 +23,7 @@ import { Providers } from './discovery/providers.js';
 import { Lifecycle } from './lifecycle.js';
 import { MODEL_PROVIDERS } from './models/providers.js';
 import { type EventSourcingOptions, ResolvedOptions } from './options.js';
+import { SCHEDULING_PROVIDERS } from './scheduling/providers.js';
 import { STORE_PROVIDERS } from './store/providers.js';
 
 /** Options of `EventSourcingModule.forRootAsync`. */
@@ -80,7 +82,9 @@ export class EventSourcingModule {
       ContextMiddleware,
       ValidationMiddleware,
       IdempotencyMiddleware,
+      ...BUS_PROVIDERS,
       ...CONSUMER_PROVIDERS,
+      ...SCHEDULING_PROVIDERS,
       Lifecycle,
     ];
     return {

@@ -1,6 +1,7 @@
 export { EventSourcingModule, type EventSourcingAsyncOptions } from './event-sourcing.module.js';
 export type {
   ConflictOptions,
+  CommandOptions,
   ConsumerOptions,
   EventSourcingOptions,
   WriterOptions,
@@ -8,7 +9,12 @@ export type {
 
 export { Clock } from './context/clock.js';
 export { IdSource } from './context/id-source.js';
-export { currentContext, runInContext, type MessageContext } from './context/message-context.js';
+export {
+  currentContext,
+  runInContext,
+  SYSTEM,
+  type MessageContext,
+} from './context/message-context.js';
 
 export { isConnectionFailure } from './database/sql-errors.js';
 export {
@@ -70,14 +76,8 @@ export {
 export { fold, type BoundFold, type Fold } from './decisions/fold.js';
 export * from './models/index.js';
 
-export { Durable, Inline, type DurableOptions, type InlineOptions } from './bus/delivery.js';
-export { DomainCommand, DomainQuery, type MessageClass } from './bus/message-names.js';
-export {
-  BusMiddleware,
-  type BusMiddlewareOptions,
-  type BusName,
-  type Middleware,
-} from './bus/middleware.js';
+export * from './bus/index.js';
+export * from './scheduling/index.js';
 
 export {
   documents,

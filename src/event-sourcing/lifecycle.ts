@@ -8,6 +8,7 @@ import {
 } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
 import { CqrsModule } from '@nestjs/cqrs';
+import { Enrichers } from './bus/enrichers.js';
 import { assertMessageNamesAreUnique } from './bus/message-names.js';
 import { Checkpoint, ParkedEventRow } from './consumers/checkpoints/checkpoint.js';
 import { ConsumerCatalog } from './consumers/consumer-catalog.js';
@@ -17,6 +18,9 @@ import { InlineCatchUp } from './consumers/inline/inline-catch-up.js';
 import { InlineCode } from './consumers/inline/inline-code.js';
 import { Database } from './database/database.js';
 import { assertEventNamesAreUnique } from './events/event-types.js';
+import { DispatchLoop } from './scheduling/dispatch-loop.js';
+import { DurableSagas } from './scheduling/durable-sagas.js';
+import { StoredCommandRow } from './scheduling/stored-command.js';
 import { LogWatcher } from './store/reads/log-watcher.js';
 import { STORE_ENTITIES } from './store/schema/store-entities.js';
 import { StoreSchema } from './store/schema/store-schema.js';
@@ -36,6 +40,9 @@ export class Lifecycle
     private readonly inline: InlineCode,
     private readonly catchUp: InlineCatchUp,
     private readonly loop: ConsumerLoop,
+    private readonly enrichers: Enrichers,
+    private readonly sagas: DurableSagas,
+    private readonly dispatch: DispatchLoop,
     private readonly queue: WriteQueue,
     private readonly watcher: LogWatcher,
   ) {}
@@ -44,8 +51,15 @@ export class Lifecycle
     assertEventNamesAreUnique();
     assertMessageNamesAreUnique();
     this.assertOneSetOfBuses();
-    await this.database.addEntities([...STORE_ENTITIES, Checkpoint, ParkedEventRow]);
+    await this.database.addEntities([
+      ...STORE_ENTITIES,
+      Checkpoint,
+      ParkedEventRow,
+      StoredCommandRow,
+    ]);
     await this.catalog.discover();
+    this.sagas.register();
+    this.enrichers.register();
     this.inline.register();
     if (this.database.options.migrate) await this.schema.migrate();
     else if ((await this.schema.status()).some(({ applied }) => !applied)) {
@@ -60,12 +74,14 @@ export class Lifecycle
   }
 
   onApplicationBootstrap(): void {
-    if (this.database.options.runConsumers) this.loop.start();
+    if (!this.database.options.runConsumers) return;
+    this.loop.start();
+    this.dispatch.start();
   }
 
   /** Consumers stop first, while the requests that are still being served can write. */
-  beforeApplicationShutdown(): Promise<void> {
-    return this.loop.stop();
+  async beforeApplicationShutdown(): Promise<void> {
+    await Promise.all([this.loop.stop(), this.dispatch.stop()]);
   }
 
   async onApplicationShutdown(): Promise<void> {

@@ -38,13 +38,23 @@ export interface ConflictOptions {
   readonly retryDelayMs?: number;
 }
 
+/** How stored commands run. Their retries and leases follow the options of consumers. */
+export interface CommandOptions {
+  /** The most commands of one name that a process runs at a time. Default: 500. */
+  readonly concurrency?: number;
+  /** After this long, an attempt counts as failed. Default: 60,000. */
+  readonly timeoutMs?: number;
+  /** How long a refused command stays listed. Default: seven days. */
+  readonly refusalRetentionMs?: number;
+}
+
 /** Options of `EventSourcingModule`. */
 export interface EventSourcingOptions {
   /** The PostgreSQL schema of the log and the read models. Default: `rollbook`. */
   readonly schema?: string;
   /** Bring the schema up to date at start-up. Default: true. */
   readonly migrate?: boolean;
-  /** Run background consumers in this process. Default: true. */
+  /** Run background consumers and stored commands in this process. Default: true. */
   readonly runConsumers?: boolean;
   /** Switch off behind a PgBouncer older than 1.21. Default: true. */
   readonly preparedStatements?: boolean;
@@ -56,6 +66,7 @@ export interface EventSourcingOptions {
   readonly idempotencyRetentionMs?: number;
   readonly writer?: WriterOptions;
   readonly consumers?: ConsumerOptions;
+  readonly commands?: CommandOptions;
   readonly conflicts?: ConflictOptions;
   /** An initialised DataSource on a standby of the same database, for `ReplicaReader`. */
   readonly replica?: DataSource;
@@ -74,6 +85,7 @@ export class ResolvedOptions {
   readonly idempotencyRetentionMs: number;
   readonly writer: Required<WriterOptions>;
   readonly consumers: Required<ConsumerOptions>;
+  readonly commands: Required<CommandOptions>;
   readonly conflicts: Required<ConflictOptions>;
   readonly replica: DataSource | undefined;
   readonly clock: Clock;
@@ -112,6 +124,11 @@ export class ResolvedOptions {
     });
     this.conflicts = positiveIntegers(options.conflicts, { maxAttempts: 10, retryDelayMs: 5 });
     this.replica = options.replica;
+    this.commands = positiveIntegers(options.commands, {
+      concurrency: 500,
+      timeoutMs: 60_000,
+      refusalRetentionMs: 7 * 24 * 3_600_000,
+    });
     this.clock = options.clock ?? new SystemClock();
     this.ids = options.ids ?? new TimeOrderedIds();
   }

@@ -1,13 +1,29 @@
-import { Inject, Injectable, Logger } from '@nestjs/common';
+import { Inject, Injectable, Logger, type Type } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
-import { CommandBus, EventBus, type IEvent, type ISaga, UnhandledExceptionBus } from '@nestjs/cqrs';
-import { catchError, type Observable } from 'rxjs';
-import { reactionContext, replaceContext } from '../context/message-context.js';
+import {
+  AsyncContext,
+  CommandBus,
+  EventBus,
+  type IEvent,
+  type IEventHandler,
+  type ISaga,
+  UnhandledExceptionBus,
+  UnsupportedSagaScopeException,
+} from '@nestjs/cqrs';
+import { catchError, Observable, tap } from 'rxjs';
+import {
+  reactionContext,
+  replaceContext,
+  runInContext,
+  SYSTEM,
+} from '../context/message-context.js';
+import { Providers } from '../discovery/providers.js';
 import { hasRecord } from '../events/event-record.js';
 import { isEventClass } from '../events/event-types.js';
-import type { AppendedEvent } from '../store/writer/entry.js';
+import { type AppendedEvent, Effect } from '../store/writer/entry.js';
 import { WriterExtensions } from '../store/writer/writer-extensions.js';
-import { DURABLE, INLINE } from './delivery.js';
+import { DURABLE, durableSagasOf, INLINE, sagaPropertiesOf } from './delivery.js';
+import { MiddlewareChain } from './middleware.js';
 
 function assertStored(event: IEvent): void {
   if (isEventClass(event.constructor) && !hasRecord(event)) {
@@ -18,19 +34,35 @@ function assertStored(event: IEvent): void {
   }
 }
 
+function assertNoEffect(output: unknown): void {
+  if (output instanceof Effect) {
+    throw new TypeError('Only a saga that is @Durable can emit schedule() or unschedule().');
+  }
+}
+
+/** A saga acts for the application, not for whoever caused the event. */
+function asSystem(events: Observable<IEvent>): Observable<IEvent> {
+  return new Observable((saga) =>
+    events.subscribe((event) => runInContext({ principal: SYSTEM }, () => saga.next(event))),
+  );
+}
+
 /** Nest's EventBus, fed by the writer after each commit. */
 @Injectable()
 export class StoreEventBus extends EventBus {
   private readonly logger = new Logger(EventBus.name);
+  private readonly chain: MiddlewareChain;
 
   // Without @Inject, the parameter would inherit the token of Nest's own at that index.
   constructor(
     commandBus: CommandBus,
-    moduleRef: ModuleRef,
+    private readonly modules: ModuleRef,
     private readonly unhandled: UnhandledExceptionBus,
     @Inject(WriterExtensions) extensions: WriterExtensions,
+    @Inject(Providers) providers: Providers,
   ) {
-    super(commandBus, moduleRef, unhandled);
+    super(commandBus, modules, unhandled);
+    this.chain = new MiddlewareChain('event', providers);
     extensions.afterCommit.push(({ events }) => events.forEach((event) => this.deliver(event)));
   }
 
@@ -48,7 +80,28 @@ export class StoreEventBus extends EventBus {
     const { constructor } = handler.instance as object;
     if (Reflect.hasMetadata(INLINE, constructor) || Reflect.hasMetadata(DURABLE, constructor))
       return;
-    super.bind(handler, id);
+    const own = handler.isDependencyTreeStatic()
+      ? (handler.instance as IEventHandler)
+      : this.perRequest(constructor as Type<IEventHandler>);
+    const around = this.chain.around(own);
+    if (around === own) return super.bind(handler, id);
+    // Nest's log names the handler by its constructor.
+    const instance = Object.assign(around, { constructor });
+    super.bind({ instance, isDependencyTreeStatic: () => true } as unknown as typeof handler, id);
+  }
+
+  /** Leaves out the sagas that are `@Durable`: a consumer feeds those. */
+  override registerSagas(...[wrappers = []]: Parameters<EventBus['registerSagas']>): void {
+    for (const wrapper of wrappers) {
+      if (!wrapper.isDependencyTreeStatic()) throw new UnsupportedSagaScopeException();
+      const { instance } = wrapper;
+      const durable = durableSagasOf(instance.constructor).map(({ property }) => property);
+      for (const property of sagaPropertiesOf(instance.constructor)) {
+        if (durable.includes(property)) continue;
+        const saga = (Reflect.get(instance, property) as ISaga).bind(instance);
+        this.registerSaga(Object.defineProperty(saga, 'name', { value: String(property) }));
+      }
+    }
   }
 
   /** Nest lets a saga die at its first error. Here it is subscribed again. */
@@ -58,7 +111,21 @@ export class StoreEventBus extends EventBus {
       this.logger.error(`Saga "${saga.name}" has thrown.`, exception);
       return again;
     };
-    super.registerSaga((events) => saga(events).pipe(catchError(survive)));
+    super.registerSaga((events) =>
+      saga(asSystem(events)).pipe(
+        tap((output) => assertNoEffect(output)),
+        catchError(survive),
+      ),
+    );
+  }
+
+  private perRequest(handlerClass: Type<IEventHandler>): IEventHandler {
+    return {
+      handle: async (event: IEvent): Promise<unknown> => {
+        const { id } = AsyncContext.of(event) ?? new AsyncContext();
+        return (await this.modules.resolve(handlerClass, id, { strict: false })).handle(event);
+      },
+    };
   }
 
   private deliver({ record, caller }: AppendedEvent): void {

@@ -1,37 +1,93 @@
-import { isEventClass, eventTypeOf } from '../events/event-types.js';
+import { type EventData, eventTypeOf, isEventClass } from '../events/event-types.js';
 
 /** The class of a command, query or event. */
 export type MessageClass<Message extends object = object> = abstract new (
   ...args: never[]
 ) => Message;
 
+/** What a message asks for: a change, or an answer. */
+export type MessageKind = 'command' | 'query';
+
+/** Options of `@DomainCommand`. */
+export interface DomainCommandOptions {
+  /** Names under which earlier releases stored it. */
+  readonly formerNames?: readonly string[];
+  /** The version of its fields. Default: 1. */
+  readonly version?: number;
+  /** For each earlier version, the function that turns its fields into those of the next. */
+  readonly upcasters?: Readonly<Record<number, (data: EventData) => EventData>>;
+  /** The bus queues it and answers `{ commandId }`; a worker runs its handler. Default: false. */
+  readonly async?: boolean;
+  /** The most stored ones that a process runs at a time. Default: the module's `commands.concurrency`. */
+  readonly concurrency?: number;
+}
+
 export interface MessageType {
-  readonly kind: 'command' | 'query';
+  readonly kind: MessageKind;
   readonly name: string;
+  /** The declared name, then the former ones. */
+  readonly names: readonly string[];
   readonly messageClass: MessageClass;
+  readonly version: number;
+  /** From version 1 on. */
+  readonly upcasters: readonly ((data: EventData) => EventData)[];
+  readonly async: boolean;
+  readonly concurrency: number | undefined;
 }
 
 const byClass = new Map<unknown, MessageType>();
+const commandsByName = new Map<string, MessageType>();
 
-function declare(kind: MessageType['kind'], name: string): (messageClass: MessageClass) => void {
-  if (!/^[A-Za-z][\w.-]{0,199}$/.test(name)) {
+function declare(
+  kind: MessageKind,
+  name: string,
+  options: DomainCommandOptions = {},
+): (messageClass: MessageClass) => void {
+  const { formerNames = [], version = 1, async = false, concurrency } = options;
+  const names = [...new Set([name, ...formerNames])];
+  const wrong = names.find((one) => !/^[A-Za-z][\w.-]{0,199}$/.test(one));
+  if (wrong !== undefined) {
     throw new Error(
-      `The ${kind} name "${name}" must start with a letter and hold up to 200 letters, digits and ". - _".`,
+      `The ${kind} name "${wrong}" must start with a letter and hold up to 200 letters, digits and ". - _".`,
     );
   }
+  for (const [option, value = 1] of Object.entries({ version, concurrency })) {
+    if (!Number.isInteger(value) || value < 1 || value > 100_000) {
+      throw new Error(`The ${option} of ${kind} "${name}" must be an integer from 1 to 100,000.`);
+    }
+  }
+  const upcasters = Array.from({ length: version - 1 }, (_, index) => {
+    const upcast = options.upcasters?.[index + 1];
+    if (upcast) return upcast;
+    throw new Error(`The ${kind} "${name}" needs an upcaster from version ${index + 1}.`);
+  });
   return (messageClass) => {
-    byClass.set(messageClass, { kind, name, messageClass });
+    const type = { kind, name, names, messageClass, version, upcasters, async, concurrency };
+    byClass.set(messageClass, type);
+    if (kind === 'command') for (const one of names) commandsByName.set(one, type);
   };
 }
 
 /** Declares a command's name, which outlives its class: it is stored with events and in queues. */
-export function DomainCommand(name: string): (commandClass: MessageClass) => void {
-  return declare('command', name);
+export function DomainCommand(
+  name: string,
+  options?: DomainCommandOptions,
+): (commandClass: MessageClass) => void {
+  return declare('command', name, options);
 }
 
 /** Declares a query's name. */
 export function DomainQuery(name: string): (queryClass: MessageClass) => void {
   return declare('query', name);
+}
+
+export function messageTypeOf(messageClass: unknown): MessageType | undefined {
+  return byClass.get(messageClass);
+}
+
+/** Finds a command by its declared name or a former one. */
+export function commandTypeNamed(name: string): MessageType | undefined {
+  return commandsByName.get(name);
 }
 
 /** The declared name of a command, query or event; failing that, the name of its class. */
@@ -42,13 +98,15 @@ export function nameOf(messageClass: { readonly name: string }): string {
 
 export function assertMessageNamesAreUnique(): void {
   const seen = new Map<string, MessageClass>();
-  for (const { kind, name, messageClass } of byClass.values()) {
-    const rival = seen.get(`${kind} ${name}`);
-    if (rival) {
-      throw new Error(
-        `${rival.name} and ${messageClass.name} both declare the ${kind} name "${name}". Give each class its own name.`,
-      );
+  for (const { kind, names, messageClass } of byClass.values()) {
+    for (const name of names) {
+      const rival = seen.get(`${kind} ${name}`);
+      if (rival) {
+        throw new Error(
+          `${rival.name} and ${messageClass.name} both declare the ${kind} name "${name}". Give each class its own name.`,
+        );
+      }
+      seen.set(`${kind} ${name}`, messageClass);
     }
-    seen.set(`${kind} ${name}`, messageClass);
   }
 }

@@ -1,9 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Providers } from '../discovery/providers.js';
-import { type MessageClass, nameOf } from './message-names.js';
-
-/** One of Nest's buses. */
-export type BusName = 'command' | 'query';
+import type { Marked, Providers } from '../discovery/providers.js';
+import { GUARDS_ORDER, guardsFor } from './guards.js';
+import { type BusName, matches, type Matching } from './matching.js';
 
 /** Code around the handling of a message. It calls `next` to go on, and returns the result. */
 export interface Middleware<Message extends object = object> {
@@ -11,12 +9,13 @@ export interface Middleware<Message extends object = object> {
 }
 
 /** Options of `@BusMiddleware`. */
-export interface BusMiddlewareOptions {
-  readonly bus: BusName | readonly BusName[];
-  /** Lower runs first, further out. Default: 0. The built-in ones lie between -400 and -100. */
+export interface BusMiddlewareOptions extends Matching {
+  /** Lower runs first, further out. Default: 0. docs/buses.md lists the built-in ones. */
   readonly order?: number;
-  /** Only for these classes and their subclasses, or for names that a pattern matches. */
-  readonly match?: readonly (MessageClass | RegExp)[];
+}
+
+interface EventHandler<Rest extends unknown[]> {
+  handle(event: object, ...rest: Rest): unknown;
 }
 
 const MIDDLEWARE = Symbol('rollbook.middleware');
@@ -29,17 +28,6 @@ export function BusMiddleware(
     Injectable()(middlewareClass);
     Reflect.defineMetadata(MIDDLEWARE, options, middlewareClass);
   };
-}
-
-function applies({ bus, match }: BusMiddlewareOptions, name: BusName, message: object): boolean {
-  if (![bus].flat().includes(name)) return false;
-  return (
-    match?.some((wanted) =>
-      typeof wanted === 'function'
-        ? message instanceof wanted
-        : nameOf(message.constructor).search(wanted) >= 0,
-    ) ?? true
-  );
 }
 
 /** Runs a message through the middleware of a bus. */
@@ -68,12 +56,27 @@ export class MiddlewareChain {
     return from(0);
   }
 
+  /** An event handler whose calls go through the chain; the handler itself if the bus has no middleware. */
+  around<Rest extends unknown[]>(handler: EventHandler<Rest>): EventHandler<Rest> {
+    if (!this.marked().some(({ mark }) => [mark.bus].flat().includes(this.bus))) return handler;
+    return {
+      handle: (event, ...rest) =>
+        this.run(event, () => Promise.resolve(handler.handle(event, ...rest))),
+    };
+  }
+
+  private marked(): Marked<BusMiddlewareOptions, Middleware>[] {
+    return this.providers.marked(MIDDLEWARE);
+  }
+
   private chainFor(message: object): Middleware[] {
     let chain = this.byClass.get(message.constructor);
     if (!chain) {
-      chain = this.providers
-        .marked<BusMiddlewareOptions, Middleware>(MIDDLEWARE)
-        .filter(({ mark }) => applies(mark, this.bus, message))
+      const guards = guardsFor(this.providers, this.bus, message);
+      chain = [
+        ...guards.map((instance) => ({ instance, mark: { order: GUARDS_ORDER } })),
+        ...this.marked().filter(({ mark }) => matches(mark, this.bus, message)),
+      ]
         .sort((a, b) => (a.mark.order ?? 0) - (b.mark.order ?? 0))
         .map(({ instance }) => instance);
       this.byClass.set(message.constructor, chain);

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { DURABLE, type DurableMark } from '../bus/delivery.js';
+import { MiddlewareChain } from '../bus/middleware.js';
 import { Database } from '../database/database.js';
 import { Providers } from '../discovery/providers.js';
 import { checkConsumerName } from './checkpoints/checkpoint.js';
@@ -45,8 +46,9 @@ export class ConsumerCatalog {
       }
       this.projections.push(projection);
     }
+    const chain = new MiddlewareChain('event', this.providers);
     for (const { instance, mark } of this.providers.marked<DurableMark>(DURABLE)) {
-      this.addDurable(durableHandlerOf(instance, mark));
+      this.addDurable(durableHandlerOf(instance, mark, chain));
     }
   }
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import type { Session } from '../database/session.js';
+import { DispatchLoop } from '../scheduling/dispatch-loop.js';
 import { checkCount } from '../store/reads/event-reader.js';
 import { LogWatcher } from '../store/reads/log-watcher.js';
 import { Checkpoint } from './checkpoints/checkpoint.js';
@@ -34,6 +35,7 @@ export class Consumers {
     private readonly parkedEvents: ParkedEvents,
     private readonly registration: ConsumerRegistration,
     private readonly loop: ConsumerLoop,
+    private readonly dispatch: DispatchLoop,
     private readonly watcher: LogWatcher,
   ) {}
 
@@ -97,9 +99,10 @@ export class Consumers {
     }
   }
 
-  /** Starts the background consumers in a process that has `runConsumers: false`. */
+  /** Starts consumers and stored commands in a process that has `runConsumers: false`. */
   start(): void {
     this.loop.start();
+    this.dispatch.start();
   }
 
   /**

@@ -17,11 +17,18 @@ export interface MessageContext {
   readonly occurredAt?: Date;
   /** Makes the next command take effect once, however often it is sent. */
   readonly idempotencyKey?: string;
+  /** While a stored command runs, its id: the same at every attempt. Give it to outside systems. */
+  readonly commandId?: string;
 }
+
+/** The `principal` in durable handlers, sagas, stored commands and CLI commands. */
+export const SYSTEM: object = Object.freeze({ system: true });
 
 export interface InternalContext extends MessageContext {
   /** The name of the command being handled. */
   readonly command?: string;
+  /** The stored command that is being dispatched, which the bus must not queue again. */
+  readonly dequeued?: object;
   /** What the writer must check and store with this context's one write, by owner. */
   readonly claims?: Claims;
 }

@@ -59,3 +59,7 @@ export function eventTypeOf(eventClass: unknown): EventType {
 export function eventTypeNamed(name: string): EventType | undefined {
   return byName.get(name);
 }
+
+export function allEventTypes(): EventType[] {
+  return [...byClass.values()];
+}

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { reactionContext, replaceContext } from '../../context/message-context.js';
+import { reactionContext, replaceContext, SYSTEM } from '../../context/message-context.js';
 import { withTimeLimit } from '../../database/time-limit.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { StoredEvent } from '../../events/event-record.js';
+import { consumerSpan } from '../../tracing/spans.js';
 import type { DurableConsumer } from './durable-consumer.js';
 
 const DEFAULT_TIMEOUT_MS = 60_000;
@@ -21,7 +22,9 @@ export async function attempt(
   const context = { record, idempotencyKey: `${record.id}.${consumer.name}`, signal: stop.signal };
   leaseSignal.addEventListener('abort', abort);
   try {
-    const work = replaceContext(reactionContext(record, {}), () => consumer.handle(context));
+    const work = replaceContext(reactionContext(record, { principal: SYSTEM }), () =>
+      consumerSpan(consumer.name, record, async () => consumer.handle(context)),
+    );
     return await withTimeLimit(work, limitMs, () => {
       const error = new Error(`The handler did not finish within ${limitMs} ms.`);
       stop.abort(error);

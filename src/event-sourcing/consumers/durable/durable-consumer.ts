@@ -1,4 +1,5 @@
 import { type DurableMark, type DurableOptions, handledEventsOf } from '../../bus/delivery.js';
+import type { MiddlewareChain } from '../../bus/middleware.js';
 import type { Session } from '../../database/session.js';
 import { storedNamesOf } from '../../events/event-query.js';
 import type { EventRecord } from '../../events/event-record.js';
@@ -25,10 +26,18 @@ export interface DurableConsumer<Output = unknown> {
   handle(context: DurableContext): Promise<readonly Output[]>;
   /** Writes outputs in the transaction that moves the checkpoint: exactly once. */
   store?(session: Session, outputs: readonly Output[]): Promise<void>;
+  /** Called after a commit that stored any. */
+  stored?(): void;
 }
 
-export function durableHandlerOf(instance: object, mark: DurableMark): DurableConsumer {
-  const handler = instance as { handle(event: object, context: DurableContext): unknown };
+export function durableHandlerOf(
+  instance: object,
+  mark: DurableMark,
+  chain: MiddlewareChain,
+): DurableConsumer {
+  const handler = chain.around(
+    instance as { handle(event: object, context: DurableContext): unknown },
+  );
   return {
     id: mark.name,
     name: mark.name,

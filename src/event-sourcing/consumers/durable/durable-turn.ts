@@ -53,6 +53,7 @@ export class DurableTurn {
           await parked.release(session, consumer.id, due.position);
         }
       });
+      if ('outputs' in result && result.outputs.length > 0) consumer.stored?.();
       if (!mayGoOn) return;
     }
   }
@@ -133,12 +134,14 @@ export class DurableTurn {
   /** Commits the checkpoint with what the events before it produced. Gives whether to go on. */
   private async save(position: number, head: number): Promise<boolean> {
     const { consumer, lease } = this;
+    const outputs = this.outputs.splice(0);
     const mayGoOn = await lease.fenced(async (session) => {
-      await consumer.store?.(session, this.outputs.splice(0));
+      await consumer.store?.(session, outputs);
       this.parts.parked.park(session, consumer.id, this.parkings.splice(0));
       const replaying = lease.from.phase !== 'active' && position < head;
       lease.advance(session, position, replaying ? 'booting' : 'active');
     });
+    if (outputs.length > 0) consumer.stored?.();
     this.savedAt = performance.now();
     return mayGoOn;
   }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { DURABLE, handledEventsOf, INLINE, type InlineOptions } from '../../bus/delivery.js';
+import { MiddlewareChain } from '../../bus/middleware.js';
 import { Database } from '../../database/database.js';
 import { Providers } from '../../discovery/providers.js';
 import { eventTypeOf } from '../../events/event-types.js';
@@ -42,6 +43,7 @@ export class InlineCode {
 
   private handlersByType(): Map<string, InlineHandler[]> {
     const byType = new Map<string, InlineHandler[]>();
+    const chain = new MiddlewareChain('event', this.providers);
     const marked = this.providers
       .marked<InlineOptions, InlineHandler>(INLINE)
       .sort((a, b) => (a.mark.order ?? 0) - (b.mark.order ?? 0));
@@ -51,7 +53,7 @@ export class InlineCode {
       }
       for (const event of new Set(handledEventsOf(instance))) {
         const { name } = eventTypeOf(event);
-        byType.set(name, [...(byType.get(name) ?? []), instance]);
+        byType.set(name, [...(byType.get(name) ?? []), chain.around(instance)]);
       }
     }
     return byType;

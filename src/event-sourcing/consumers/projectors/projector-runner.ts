@@ -5,6 +5,7 @@ import { decodeEvent } from '../../events/event-codec.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { withHoldLimit } from '../../store/writer/writer-lock.js';
+import { projectionSpan } from '../../tracing/spans.js';
 import type { Phase } from '../checkpoints/checkpoint.js';
 import { Checkpoints, type Progress } from '../checkpoints/checkpoints.js';
 import type { Turn } from '../turn.js';
@@ -95,7 +96,9 @@ export class ProjectorRunner {
     let phase: Phase = from.phase === 'new' ? 'booting' : from.phase;
     await transaction.run(async () => {
       if (from.phase === 'new') await projector.beforeReplay?.(batch.context);
-      const applied = await this.apply(transaction, events, attempt);
+      const applied = await projectionSpan(projection.id, events, () =>
+        this.apply(transaction, events, attempt),
+      );
       position = (wanted[applied]?.position ?? end + 1) - 1;
       await batch.commit();
       if (phase === 'booting' && position >= head) {

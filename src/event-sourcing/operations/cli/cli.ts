@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { DynamicModule, INestApplicationContext, Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { runInContext } from '../../context/message-context.js';
+import { runInContext, SYSTEM } from '../../context/message-context.js';
 import type { CliCommandOptions } from './cli-command.js';
 import { findCommands } from './find-commands.js';
 import { parseCommandLine, type CliProgram, type Invocation } from './parse-command-line.js';
@@ -40,7 +40,7 @@ export async function runCli(
       const command = commands.find(({ name }) => name === invocation.name);
       if (!command) throw new Error(`The application has no command "${invocation.name}".`);
       call.signal.throwIfAborted();
-      const context = { actor: 'cli', correlationId: randomUUID() };
+      const context = { actor: 'cli', principal: SYSTEM, correlationId: randomUUID() };
       return runInContext(context, () => app.get(command.provider).run(call));
     });
 

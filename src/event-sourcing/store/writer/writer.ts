@@ -10,6 +10,7 @@ import { Database } from '../../database/database.js';
 import { activeScope, joinedRunner, runInScope } from '../../database/transaction-scope.js';
 import { DomainError, invalid } from '../../errors/refusals.js';
 import { metadataOf } from '../../events/metadata.js';
+import { activeTracer, inSpan } from '../../tracing/tracer.js';
 import type { QueuedWork } from './batch-runner.js';
 import {
   type AppendResult,
@@ -29,7 +30,18 @@ export class Writer {
     private readonly queue: WriteQueue,
   ) {}
 
-  async write(request: WriteRequest): Promise<AppendResult> {
+  write(request: WriteRequest): Promise<AppendResult> {
+    const tracer = activeTracer();
+    if (!tracer) return this.submit(request);
+    return inSpan(tracer, 'append', {}, async (span) => {
+      const result = await this.submit(request);
+      span.setAttribute('rollbook.event.count', result.eventIds.length);
+      span.setAttribute('rollbook.event.position', result.position);
+      return result;
+    });
+  }
+
+  private async submit(request: WriteRequest): Promise<AppendResult> {
     const joined = this.joinedTransaction();
     if (!joined)
       return this.enqueue(this.callerOf(internalContext()), request) as Promise<AppendResult>;

@@ -1,11 +1,13 @@
 import type { SchemaMigration } from '../schema-migration.js';
 import { CreateCheckpoints } from './create-checkpoints.js';
 import { CreateLog } from './create-log.js';
+import { CreateStoredCommands } from './create-stored-commands.js';
 import { CreateSnapshotsAndLateTags } from './create-snapshots-and-late-tags.js';
 
 /** In order. A released migration never changes; a new one only adds, so the release before keeps running. */
 export const MIGRATIONS: readonly (new (schema: string) => SchemaMigration)[] = [
   CreateLog,
   CreateCheckpoints,
+  CreateStoredCommands,
   CreateSnapshotsAndLateTags,
 ];

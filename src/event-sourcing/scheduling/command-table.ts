@@ -1,0 +1,112 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import type { Session } from '../database/session.js';
+import { isLockTimeout } from '../database/sql-errors.js';
+import { withHoldLimit, WriterLock } from '../store/writer/writer-lock.js';
+import type { Schedule, Unschedule } from './schedule.js';
+import type { Origin, StoredContext } from './stored-command.js';
+
+export interface Change {
+  readonly effect: Schedule | Unschedule;
+  readonly origin: Origin;
+}
+
+/**
+ * The table of stored commands, and its lock. Whoever changes rows that exist holds the lock, so
+ * that a command's write and its cancellation have an order, and nobody deadlocks on rows. Leases
+ * alone do without it: they skip what is locked.
+ */
+@Injectable()
+export class CommandTable {
+  readonly name: string;
+  private readonly lockKey: string;
+
+  constructor(
+    private readonly database: Database,
+    private readonly writerLock: WriterLock,
+  ) {
+    this.name = `${database.schema}.stored_commands`;
+    this.lockKey = database.lockKey('stored-commands');
+  }
+
+  /** The statements sent after this one see all that earlier holders committed. */
+  lock(session: Session): void {
+    session.send('SELECT pg_advisory_xact_lock($1)', [this.lockKey]);
+  }
+
+  /** Never throws: whoever waits for the lock next looks again. */
+  async evictFrozenHolder(): Promise<void> {
+    await this.writerLock.evictFrozenHolder(this.lockKey).catch(() => undefined);
+  }
+
+  /** A short transaction that the server ends if this process freezes in it. */
+  transaction<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const { holdLimitMs } = this.database.options.writer;
+    return this.database.transaction((session) => {
+      session.send(
+        `SELECT set_config('idle_in_transaction_session_timeout', $1, true),
+           set_config('lock_timeout', $1, true)`,
+        [String(holdLimitMs)],
+      );
+      return withHoldLimit(session, 2 * holdLimitMs, work(session));
+    });
+  }
+
+  /** Runs `work` in a transaction that holds the lock. */
+  async locked<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    try {
+      return await this.transaction((session) => {
+        this.lock(session);
+        return work(session);
+      });
+    } catch (error) {
+      if (isLockTimeout(error)) await this.evictFrozenHolder();
+      throw error;
+    }
+  }
+
+  /** Sends the changes, in order. Of those with one key, only the last counts. */
+  apply(session: Session, changes: readonly Change[], now: Date): void {
+    const last = new Map<string, Change>();
+    for (const change of changes) {
+      if (change.effect.key !== undefined) last.set(change.effect.key, change);
+    }
+    if (last.size > 0) {
+      this.lock(session);
+      session.send(
+        `DELETE FROM ${this.name} WHERE key = ANY($1) AND status <> 'refused' AND reply IS NULL`,
+        [[...last.keys()]],
+      );
+    }
+    const rows = changes.flatMap((change) => {
+      const { effect, origin } = change;
+      const counts = effect.key === undefined || last.get(effect.key) === change;
+      return counts && 'command' in effect ? this.rowOf(effect, origin, now) : [];
+    });
+    if (rows.length === 0) return;
+    session.send(
+      `INSERT INTO ${this.name} (id, key, name, version, payload, context, due_at)
+       SELECT id, key, name, version, payload, context, "dueAt" FROM json_to_recordset($1) AS (
+         id uuid, key text, name text, version int, payload json, context json, "dueAt" timestamptz)`,
+      [JSON.stringify(rows)],
+    );
+  }
+
+  private rowOf(effect: Schedule, origin: Origin, now: Date): object {
+    const { id, encoded, metadata, traceparent, occurredAt } = effect.captured();
+    const context: StoredContext = {
+      ...origin,
+      metadata,
+      traceparent,
+      occurredAt: occurredAt?.toISOString(),
+      timed: effect.at && true,
+    };
+    return {
+      ...encoded,
+      id: id ?? this.database.options.ids.next(),
+      key: effect.key,
+      context,
+      dueAt: effect.at ?? now,
+    };
+  }
+}

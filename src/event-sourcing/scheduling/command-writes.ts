@@ -1,0 +1,131 @@
+import type { Claim } from '../context/message-context.js';
+import type { AppendResult, Caller, Outcome } from '../store/writer/entry.js';
+import type { Participant, WriterTransaction } from '../store/writer/writer-extensions.js';
+import { decodeReply, type EncodedReply, encodeReply } from './command-codec.js';
+import type { Change, CommandTable } from './command-table.js';
+import { Schedule, Unschedule } from './schedule.js';
+
+/** A stored command's right to one successful write. */
+export class CommandClaim implements Claim {
+  private spent = false;
+
+  constructor(readonly id: string) {}
+
+  async admit<T>(enqueue: () => Promise<T>): Promise<T> {
+    if (this.spent) {
+      throw new Error('A stored command may write once. Wrap its writes in transactional().');
+    }
+    this.spent = true;
+    try {
+      return await enqueue();
+    } catch (error) {
+      this.spent = false;
+      throw error;
+    }
+  }
+}
+
+interface OpenCommand {
+  readonly id: string;
+  readonly key: string | null;
+  reply: EncodedReply | null;
+}
+
+function claimOf(caller: Caller): CommandClaim | undefined {
+  return caller.context.claims?.get(CommandClaim) as CommandClaim | undefined;
+}
+
+/**
+ * Stored commands in one transaction of the writer. It stores what writes schedule, and lets a
+ * stored command write only while its row is there and has no reply, which it sets with the events.
+ */
+export class CommandWrites implements Participant {
+  private open: Map<string, OpenCommand> | undefined;
+  private readonly applied: OpenCommand[] = [];
+  private readonly changes: Change[] = [];
+  private touched = false;
+
+  constructor(
+    private readonly transaction: WriterTransaction,
+    private readonly table: CommandTable,
+    private readonly onStored: () => void,
+  ) {}
+
+  read(callers: readonly Caller[]): Promise<void> | undefined {
+    let ids: string[] | undefined;
+    for (const caller of callers) {
+      const claim = claimOf(caller);
+      if (claim) (ids ??= []).push(claim.id);
+    }
+    return ids && this.load(ids);
+  }
+
+  screen(caller: Caller): Outcome | undefined {
+    const claim = this.open && claimOf(caller);
+    if (!claim) return undefined;
+    const command = this.open?.get(claim.id);
+    if (command) return command.reply ? { ok: true, value: decodeReply(command.reply) } : undefined;
+    const error = new Error(`The stored command ${claim.id} was cancelled, replaced or has ended.`);
+    return { ok: false, error };
+  }
+
+  note(caller: Caller, outcome: Outcome): void {
+    if (!outcome.ok) return;
+    const command = this.open?.get(claimOf(caller)?.id ?? '');
+    if (command && !command.reply) {
+      command.reply = encodeReply(outcome.value);
+      this.applied.push(command);
+    }
+    if (!outcome.effects) return;
+    const origin = {
+      actor: caller.context.actor,
+      correlationId: String(caller.metadata.correlationId),
+      causationId:
+        (outcome.value as AppendResult).eventIds.at(-1) ?? String(caller.metadata.causationId),
+    };
+    for (const effect of outcome.effects) {
+      if (!(effect instanceof Schedule || effect instanceof Unschedule)) continue;
+      this.changes.push({ effect, origin });
+      if (effect.key !== undefined) this.withdraw(effect.key);
+    }
+  }
+
+  write(): void {
+    const { session, now } = this.transaction;
+    if (this.applied.length > 0) {
+      const applied = this.applied.splice(0);
+      session.send(
+        `UPDATE ${this.table.name} SET reply = ($2::json[])[array_position($1::uuid[], id)]
+         WHERE id = ANY($1)`,
+        [applied.map(({ id }) => id), applied.map(({ reply }) => JSON.stringify(reply))],
+      );
+    }
+    if (this.changes.length === 0) return;
+    this.touched = true;
+    if (this.changes.some(({ effect }) => effect instanceof Schedule)) this.onStored();
+    this.table.apply(session, this.changes.splice(0), now);
+  }
+
+  async abort(): Promise<void> {
+    if (this.touched) await this.table.evictFrozenHolder();
+  }
+
+  private async load(ids: readonly string[]): Promise<void> {
+    const { session } = this.transaction;
+    this.touched = true;
+    this.table.lock(session);
+    const rows = await session.query<OpenCommand & { status: string }>(
+      `SELECT id, key, reply, status FROM ${this.table.name} WHERE id = ANY($1)`,
+      [ids],
+    );
+    this.open ??= new Map();
+    for (const row of rows) if (row.status === 'scheduled') this.open.set(row.id, row);
+  }
+
+  /** A command that comes later in this batch must find itself gone. */
+  private withdraw(key: string): void {
+    for (const command of this.open?.values() ?? []) {
+      if (command.key === key && !command.reply) this.open?.delete(command.id);
+    }
+  }
+}

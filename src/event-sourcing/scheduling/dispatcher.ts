@@ -1,0 +1,121 @@
+import { AsyncResource } from 'node:async_hooks';
+import { Injectable } from '@nestjs/common';
+import { ResolvedOptions } from '../options.js';
+import { CommandEndings, type Ending } from './command-endings.js';
+import { CommandLeases, type Leased, type Wanted } from './command-leases.js';
+import { CommandRunner } from './command-runner.js';
+
+/** An outside queue. It carries only the id of a command, whose row stays the one truth. */
+export interface Transport {
+  /** Delivers the id to a worker's `runOffered`, at least once unless the queue loses it. */
+  offer(command: Pick<Leased, 'id' | 'name' | 'attempts'>): Promise<void>;
+}
+
+/**
+ * Runs many stored commands at once, so that the writer batches them. Each name has slots of its
+ * own: commands that are slow or failing hold up no other kind.
+ */
+@Injectable()
+export class Dispatcher {
+  /** Takes the commands that are marked `async`, if it is set. */
+  transport: Transport | undefined;
+  /** Told when an attempt has ended: with the pause before its retry, or with what kept it from being recorded. */
+  onEnded: (ending?: Ending, trouble?: unknown) => void = () => undefined;
+  private readonly ownContext = new AsyncResource('rollbook.commands');
+  private readonly running = new Map<Leased, Promise<void>>();
+  private taking: Promise<unknown> = Promise.resolve();
+  private renewal: NodeJS.Timeout | undefined;
+  private renewing: Promise<unknown> = Promise.resolve();
+  private stopped = false;
+
+  constructor(
+    private readonly leases: CommandLeases,
+    private readonly runner: CommandRunner,
+    private readonly endings: CommandEndings,
+    private readonly options: ResolvedOptions,
+  ) {}
+
+  /** Starts as many due commands as there are free slots, and gives their number. */
+  startDue(mayOffer: boolean): Promise<number> {
+    const take = async (): Promise<number> => {
+      const wanted = this.wanted(mayOffer).filter(({ most }) => most > 0);
+      if (this.stopped || wanted.length === 0) return 0;
+      const taken = await this.leases.takeDue(wanted);
+      for (const leased of taken) void this.start(leased);
+      return taken.length;
+    };
+    const taken = this.ownContext.runInAsyncScope(() => this.taking.then(take));
+    this.taking = taken.catch(() => undefined);
+    return taken;
+  }
+
+  /** Runs here all that is due, and what that makes due. Gives whether there was anything. */
+  async runDue(): Promise<boolean> {
+    for (let worked = false; ; worked = true) {
+      const wasBusy = this.running.size > 0;
+      const started = await this.startDue(false);
+      if (!wasBusy && started === 0 && this.running.size === 0) return worked;
+      if (this.running.size > 0) await Promise.race(this.running.values());
+    }
+  }
+
+  /** For a transport's worker. A command that is not there to take is no error. */
+  runOffered(id: string): Promise<void> {
+    return this.ownContext.runInAsyncScope(async () => {
+      const leased = !this.stopped && (await this.leases.takeOffered(id, this.wanted(false)));
+      if (leased) await this.start(leased);
+    });
+  }
+
+  /** Takes no more, and lets the running ones end. */
+  async stop(): Promise<void> {
+    this.stopped = true;
+    await this.taking;
+    await Promise.all(this.running.values());
+    await this.renewing;
+  }
+
+  private wanted(mayOffer: boolean): Wanted[] {
+    const busy = new Map<string, number>();
+    for (const { name } of this.running.keys()) busy.set(name, (busy.get(name) ?? 0) + 1);
+    return this.runner.runnable.flatMap(({ names, version, async, concurrency }) =>
+      names.map((name) => ({
+        name,
+        version,
+        most: (concurrency ?? this.options.commands.concurrency) - (busy.get(name) ?? 0),
+        offer: mayOffer && async && this.transport !== undefined,
+      })),
+    );
+  }
+
+  private start(leased: Leased): Promise<void> {
+    const ended = this.run(leased).then(
+      (ending) => this.end(leased, ending),
+      // Its lease runs out, and it is taken again.
+      (trouble: unknown) => this.end(leased, undefined, trouble),
+    );
+    this.running.set(leased, ended);
+    this.renewal ??= setInterval(() => {
+      this.renewing = this.leases.renew([...this.running.keys()]).catch(() => undefined);
+    }, this.options.consumers.leaseMs / 3);
+    return ended;
+  }
+
+  private async run(leased: Leased): Promise<Ending> {
+    if (leased.offered) await this.transport?.offer(leased);
+    const ending = leased.offered
+      ? this.endings.offered(leased)
+      : await this.runner.attempt(leased);
+    await this.endings.record(ending);
+    return ending;
+  }
+
+  private end(leased: Leased, ending?: Ending, trouble?: unknown): void {
+    this.running.delete(leased);
+    if (this.running.size === 0) {
+      clearInterval(this.renewal);
+      this.renewal = undefined;
+    }
+    this.onEnded(ending, trouble);
+  }
+}

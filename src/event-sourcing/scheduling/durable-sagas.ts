@@ -1,0 +1,76 @@
+import { Injectable } from '@nestjs/common';
+import { filter, fromEvent, lastValueFrom, map, of, takeUntil, toArray } from 'rxjs';
+import { DURABLE_SAGAS, type DurableSagaMark, sagaPropertiesOf } from '../bus/delivery.js';
+import { ConsumerCatalog } from '../consumers/consumer-catalog.js';
+import type { DurableConsumer, DurableContext } from '../consumers/durable/durable-consumer.js';
+import { Clock } from '../context/clock.js';
+import { internalContext } from '../context/message-context.js';
+import { Providers } from '../discovery/providers.js';
+import { type Change, CommandTable } from './command-table.js';
+import { DispatchLoop } from './dispatch-loop.js';
+import { eventTypesOf, type SagaFunction } from './saga-events.js';
+import { Schedule, Unschedule } from './schedule.js';
+
+/** Makes a consumer of each `@Saga` that is also `@Durable`. Its commands commit with its checkpoint. */
+@Injectable()
+export class DurableSagas {
+  constructor(
+    private readonly providers: Providers,
+    private readonly catalog: ConsumerCatalog,
+    private readonly table: CommandTable,
+    private readonly loop: DispatchLoop,
+    private readonly clock: Clock,
+  ) {}
+
+  register(): void {
+    for (const { instance, mark } of this.providers.marked<DurableSagaMark[]>(DURABLE_SAGAS)) {
+      for (const saga of mark) this.catalog.addDurable(this.consumerOf(instance, saga));
+    }
+  }
+
+  private consumerOf(instance: object, mark: DurableSagaMark): DurableConsumer<Change> {
+    const { name, property } = mark;
+    const label = `${instance.constructor.name}.${String(property)}`;
+    if (!sagaPropertiesOf(instance.constructor).includes(property)) {
+      throw new Error(`${label} is @Durable, and also needs @Saga().`);
+    }
+    const saga = (Reflect.get(instance, property) as SagaFunction).bind(instance);
+    const types = eventTypesOf(saga).flatMap(({ names }) => names);
+    if (types.length === 0) {
+      throw new Error(`${label} is @Durable, but reacts to no @DomainEvent class.`);
+    }
+    return {
+      id: name,
+      name,
+      kind: 'saga',
+      types,
+      options: mark,
+      handle: (context) => changesOf(saga, context),
+      store: (session, changes) => {
+        this.table.apply(session, changes, this.clock.now());
+        return Promise.resolve();
+      },
+      stored: () => this.loop.announce(),
+    };
+  }
+}
+
+/** Feeds one event through a new subscription, and gathers all that comes out until it completes. */
+function changesOf(saga: SagaFunction, { record, signal }: DurableContext): Promise<Change[]> {
+  const { actor, correlationId = record.id } = internalContext();
+  const origin = { actor, correlationId, causationId: record.id };
+  const changeOf = (output: object): Change => {
+    const isEffect = output instanceof Schedule || output instanceof Unschedule;
+    return { effect: isEffect ? output : new Schedule(output), origin };
+  };
+  const aborted = fromEvent(signal, 'abort').pipe(map(() => signal.throwIfAborted()));
+  return lastValueFrom(
+    saga(of(record.event)).pipe(
+      // Nest ignores these too.
+      filter((output): output is object => Boolean(output)),
+      map(changeOf),
+      takeUntil(aborted),
+      toArray(),
+    ),
+  );
+}

@@ -1,0 +1,159 @@
+import { Injectable } from '@nestjs/common';
+import { isUUID } from 'class-validator';
+import { type FindOptionsWhere, MoreThan } from 'typeorm';
+import { MessageRegistry } from '../bus/message-registry.js';
+import { Database } from '../database/database.js';
+import type { Session } from '../database/session.js';
+import { DomainError, invalid } from '../errors/refusals.js';
+import type { JsonObject } from '../events/event-record.js';
+import { checkStorable } from '../events/storable-text.js';
+import { checkCount } from '../store/reads/event-reader.js';
+import { CommandEndings } from './command-endings.js';
+import { CommandTable } from './command-table.js';
+import { DispatchLoop } from './dispatch-loop.js';
+import { Dispatcher } from './dispatcher.js';
+import { type ScheduledStatus, StoredCommandRow } from './stored-command.js';
+
+/** A stored command that has not succeeded yet. */
+export interface ScheduledCommand {
+  readonly id: string;
+  /** Its place in lists. */
+  readonly sequence: number;
+  readonly key: string | null;
+  readonly name: string;
+  readonly version: number;
+  /** Its fields as they are stored. */
+  readonly payload: JsonObject;
+  readonly status: ScheduledStatus;
+  readonly dueAt: Date;
+  /** When it was refused or failed for the last time. */
+  readonly endedAt: Date | null;
+  readonly attempts: number;
+  /** The code of its refusal. */
+  readonly code: string | null;
+  readonly error: string | null;
+  readonly correlationId: string;
+  /** False if this release has no handler for its name and version, and leaves it to another. */
+  readonly handled: boolean;
+}
+
+/** Options of `ScheduledCommands.list`. */
+export interface ScheduledFilter {
+  readonly status?: ScheduledStatus;
+  readonly name?: string;
+  readonly key?: string;
+  /** The `sequence` of the last one seen. */
+  readonly after?: number;
+  /** Default: 100. */
+  readonly limit?: number;
+}
+
+export const SCHEDULED_STATUSES: readonly ScheduledStatus[] = ['scheduled', 'failed', 'refused'];
+
+/** Watches and steers stored commands: deadlines, the output of durable sagas, and queued commands. */
+@Injectable()
+export class ScheduledCommands {
+  constructor(
+    private readonly database: Database,
+    private readonly table: CommandTable,
+    private readonly dispatcher: Dispatcher,
+    private readonly loop: DispatchLoop,
+    private readonly endings: CommandEndings,
+    private readonly registry: MessageRegistry,
+  ) {}
+
+  /**
+   * Runs all that is due by the injected clock, also with `runConsumers: false`. It waits neither
+   * for a retry nor for what another process is running. Gives whether there was anything to do.
+   */
+  runDue(): Promise<boolean> {
+    return this.dispatcher.runDue();
+  }
+
+  /** A page of them, in the order in which they were stored. */
+  async list(filter: ScheduledFilter = {}): Promise<ScheduledCommand[]> {
+    const { status, name, key, after = 0, limit = 100 } = filter;
+    if (status !== undefined && !SCHEDULED_STATUSES.includes(status)) {
+      throw invalid('status', `must be one of ${SCHEDULED_STATUSES.join(', ')}`);
+    }
+    const where = (status ? [status] : SCHEDULED_STATUSES).map(
+      (one): FindOptionsWhere<StoredCommandRow> => ({
+        status: one,
+        sequence: MoreThan(checkCount(after, 'after')),
+        ...(one === 'refused' && { endedAt: MoreThan(this.endings.oldestKept) }),
+        ...(name !== undefined && { name: checkStorable(name, 'name') }),
+        ...(key !== undefined && { key: checkStorable(key, 'key') }),
+      }),
+    );
+    if (checkCount(limit, 'limit') === 0) return [];
+    const rows = await this.database
+      .repository(StoredCommandRow)
+      .find({ where, order: { sequence: 'ASC' }, take: limit });
+    return rows.map((row) => this.viewOf(row));
+  }
+
+  /** Tries a command that has failed again, now, with all its attempts ahead of it. */
+  async retry(id: string): Promise<ScheduledCommand> {
+    const retried = await this.table.locked(async (session) => {
+      const { status, attempts } = await this.find(session, id);
+      if (status === 'refused') throw wrongState(id, 'was refused, which is final');
+      if (attempts === 0) throw wrongState(id, 'has not failed');
+      await this.reset(session, 'id = $1', [id]);
+      return this.find(session, id);
+    });
+    this.loop.announce();
+    return this.viewOf(retried);
+  }
+
+  /** Retries every command with the status `failed`, and gives their number. */
+  async retryFailed(): Promise<number> {
+    const count = await this.table.locked((session) => this.reset(session, `status = 'failed'`));
+    this.loop.announce();
+    return count;
+  }
+
+  /** Removes a command. If it is running, its write is refused. */
+  cancel(id: string): Promise<ScheduledCommand> {
+    return this.table.locked(async (session) => {
+      const row = await this.find(session, id);
+      if (row.reply && row.status === 'scheduled') throw wrongState(id, 'has taken effect');
+      await this.database.repository(StoredCommandRow, session).delete({ id });
+      return this.viewOf(row);
+    });
+  }
+
+  private async reset(session: Session, where: string, values?: unknown[]): Promise<number> {
+    const rows = await session.query(
+      `UPDATE ${this.table.name} SET status = 'scheduled', attempts = 0, ended_at = NULL,
+         held_until = CASE WHEN lease_token IS NOT NULL THEN held_until END
+       WHERE ${where} RETURNING id`,
+      values,
+    );
+    return rows.length;
+  }
+
+  private async find(session: Session, id: string): Promise<StoredCommandRow> {
+    const rows = this.database.repository(StoredCommandRow, session);
+    const row = isUUID(id, 'loose') && (await rows.findOneBy({ id }));
+    if (row) return row;
+    throw new DomainError(
+      'scheduled_command_not_found',
+      `No stored command has the id "${id}". It may have succeeded or been cancelled.`,
+      { kind: 'not_found' },
+    );
+  }
+
+  private viewOf(row: StoredCommandRow): ScheduledCommand {
+    const { id, sequence, key, name, version, payload, status, dueAt, endedAt } = row;
+    const handled = this.registry
+      .handled('command')
+      .some((type) => type.names.includes(name) && type.version >= version);
+    const { attempts, code, error, context } = row;
+    const command = { id, sequence, key, name, version, payload, status, dueAt, endedAt };
+    return { ...command, attempts, code, error, correlationId: context.correlationId, handled };
+  }
+}
+
+function wrongState(id: string, what: string): DomainError {
+  return new DomainError('scheduled_command_state', `The stored command ${id} ${what}.`);
+}

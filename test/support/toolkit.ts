@@ -1,4 +1,4 @@
-import type { Provider, Type } from '@nestjs/common';
+import type { ModuleMetadata, Provider, Type } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import { Test } from '@nestjs/testing';
 import { TypeOrmModule } from '@nestjs/typeorm';
@@ -13,6 +13,7 @@ import type { PostgresOptions } from './database.js';
 
 export interface ToolkitSetup {
   providers?: Provider[];
+  imports?: ModuleMetadata['imports'];
   entities?: Type[];
   options?: EventSourcingOptions;
 }
@@ -22,13 +23,14 @@ export type Toolkit = Awaited<ReturnType<typeof startToolkit>>;
 /** One instance of an application made of the toolkit and the given providers alone. */
 export async function startToolkit(
   dataSourceOptions: PostgresOptions,
-  { providers = [], entities = [], options }: ToolkitSetup = {},
+  { providers = [], imports = [], entities = [], options }: ToolkitSetup = {},
 ) {
   const app = await Test.createTestingModule({
     imports: [
       TypeOrmModule.forRoot({ ...dataSourceOptions, autoLoadEntities: true, retryAttempts: 0 }),
       TypeOrmModule.forFeature(entities),
       EventSourcingModule.forRoot(options),
+      ...imports,
     ],
     providers,
   }).compile();

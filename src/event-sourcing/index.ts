@@ -62,6 +62,20 @@ export { Lanes } from './store/lanes/lanes.js';
 export { EventFeed, type FollowOptions } from './store/reads/event-feed.js';
 export { EventReader, type ReadOptions } from './store/reads/event-reader.js';
 export type { TagListing } from './store/reads/listings.js';
+export { ReplicaReader } from './store/reads/replica-reader.js';
+export {
+  LateTags,
+  type IndexTagsOptions,
+  type LateTagStatus,
+} from './store/late-tags/late-tags.js';
+export { TagNotIndexed } from './store/late-tags/tag-not-indexed.js';
+export {
+  StorePlugin,
+  type Append,
+  type StoreHooks,
+  type StorePluginOptions,
+} from './store/plugins/store-plugin.decorator.js';
+export type { Enrichment } from './store/writer/writer-extensions.js';
 export { StoreSchema, type MigrationStatus } from './store/schema/store-schema.js';
 export type { AppendResult } from './store/writer/entry.js';
 
@@ -75,6 +89,7 @@ export {
 } from './decisions/event-repository.js';
 export { fold, type BoundFold, type Fold } from './decisions/fold.js';
 export * from './models/index.js';
+export * from './values/index.js';
 
 export * from './bus/index.js';
 export * from './scheduling/index.js';

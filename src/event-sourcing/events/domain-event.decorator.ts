@@ -1,5 +1,11 @@
 import type { EventClass } from './event-record.js';
-import { declareEventType, type EventData, type EventSerializer } from './event-types.js';
+import {
+  declareEventType,
+  type EventData,
+  type EventSerializer,
+  type EventType,
+} from './event-types.js';
+import { declareLateTags } from './late-tags.js';
 import { checkTagName, type TagValue } from './tags.js';
 
 /** Where a tag's value comes from: a field, a list field or a function. Null and undefined give no tag. */
@@ -10,6 +16,8 @@ export type TagSource<Event> =
 export interface DomainEventOptions<Event extends object> {
   /** `{ course: 'courseId' }` gives the tag `course:maths`. */
   readonly tags?: Readonly<Record<string, TagSource<Event>>>;
+  /** Tags that older events of this class were stored without. `tags index` indexes those. */
+  readonly lateTags?: Readonly<Record<string, TagSource<Event>>>;
   /** The schema version that new events are stored with. Default: 1. */
   readonly version?: number;
   /** Names under which events of this class were stored before. */
@@ -28,14 +36,25 @@ export function DomainEvent<Event extends object>(
   const names = [name, ...formerNames];
   names.forEach(checkEventName);
   checkUpcasters(name, version, upcasters);
-  const tags = Object.entries(options.tags ?? {}).map(([tag, source]) => {
+  const lateNames = Object.keys(options.lateTags ?? {});
+  const twice = lateNames.find((tag) => options.tags && Object.hasOwn(options.tags, tag));
+  if (twice) throw new Error(`Event "${name}" has "${twice}" in both tags and lateTags.`);
+  const lateTags = tagReaders(options.lateTags);
+  const tags = [...tagReaders(options.tags), ...lateTags];
+  return (eventClass) => {
+    declareEventType({ name, names, version, eventClass, tags, lateTags, upcasters, serializer });
+    declareLateTags(names, lateNames);
+  };
+}
+
+function tagReaders<Event>(
+  sources: Readonly<Record<string, TagSource<Event>>> = {},
+): EventType['tags'] {
+  return Object.entries(sources).map(([tag, source]) => {
     checkTagName(tag);
     const read = typeof source === 'function' ? source : (event: Event): unknown => event[source];
     return [tag, read as (event: object) => unknown] as const;
   });
-  return (eventClass) => {
-    declareEventType({ name, names, version, eventClass, tags, upcasters, serializer });
-  };
 }
 
 function checkEventName(name: string): void {

@@ -1,7 +1,8 @@
-import { UnknownEventType } from '../errors/failures.js';
+import { messageOf, UnknownEventType } from '../errors/failures.js';
 import { invalid } from '../errors/refusals.js';
 import { deepFreeze } from './deep-freeze.js';
 import { attachRecord, type EventRecord, hasRecord, type StoredEvent } from './event-record.js';
+import { checkEventRules } from './event-rules.js';
 import { type EventData, type EventType, eventTypeNamed, eventTypeOf } from './event-types.js';
 import { fieldsToJson, fromJson, reviveInto } from './json-codec.js';
 import { LIMITS } from './limits.js';
@@ -11,18 +12,29 @@ export type EncodedEvent = Pick<StoredEvent, 'type' | 'version' | 'tags' | 'data
 
 export function encodeEvent(event: object, extraTags: readonly string[] = []): EncodedEvent {
   const type = eventTypeOf((event as object | null)?.constructor);
+  checkEventRules(event, type.eventClass);
   const data = fieldsToJson(type.serializer ? type.serializer.serialize(event) : event);
-  return { type: type.name, version: type.version, tags: tagsOf(event, type, extraTags), data };
+  return {
+    type: type.name,
+    version: type.version,
+    tags: tagsOf(event, type, type.tags, extraTags),
+    data,
+  };
 }
 
-function tagsOf(event: object, type: EventType, extraTags: readonly string[]): string[] {
+function tagsOf(
+  event: object,
+  type: EventType,
+  sources: EventType['tags'],
+  extraTags: readonly string[],
+): string[] {
   const tags = new Set<string>();
   const add = (tag: string): void => {
     if (tags.add(tag).size > LIMITS.tagsPerEvent) {
       throw invalid('tags', `of event "${type.name}" are more than ${LIMITS.tagsPerEvent}`);
     }
   };
-  for (const [name, read] of type.tags) {
+  for (const [name, read] of sources) {
     const source = read(event);
     for (const value of Array.isArray(source) ? (source as unknown[]) : [source]) {
       if (value !== null && value !== undefined) add(tagOf(name, value));
@@ -36,13 +48,14 @@ function tagsOf(event: object, type: EventType, extraTags: readonly string[]): s
 export function decodeEvent(stored: StoredEvent): EventRecord {
   const type = eventTypeNamed(stored.type);
   if (!type) throw new UnknownEventType(stored.type, stored.position);
+  const event = instanceOf(type, stored);
   const record: EventRecord = Object.freeze({
     position: stored.position,
     id: stored.id,
     type: type.name,
     version: type.version,
-    tags: Object.freeze(stored.tags),
-    event: instanceOf(type, stored),
+    tags: Object.freeze(type.lateTags.length > 0 ? withLateTags(stored, type, event) : stored.tags),
+    event,
     metadata: Object.freeze(stored.metadata),
     recordedAt: stored.recordedAt,
     occurredAt: stored.occurredAt,
@@ -50,6 +63,22 @@ export function decodeEvent(stored: StoredEvent): EventRecord {
   attachRecord(record);
   deepFreeze(record.event);
   return record;
+}
+
+/** The tags that the event would be stored with today, whether or not they are indexed yet. */
+function withLateTags(stored: StoredEvent, type: EventType, event: object): readonly string[] {
+  const lacking = type.lateTags.filter(
+    ([name]) => !stored.tags.some((tag) => tag.startsWith(`${name}:`)),
+  );
+  if (lacking.length === 0) return stored.tags;
+  try {
+    return [...stored.tags, ...tagsOf(event, type, lacking, [])];
+  } catch (cause) {
+    throw new Error(
+      `A late tag of event "${stored.type}" at position ${stored.position} cannot be made: ${messageOf(cause)}`,
+      { cause },
+    );
+  }
 }
 
 function instanceOf(type: EventType, stored: StoredEvent): object {

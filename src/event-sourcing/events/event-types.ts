@@ -16,6 +16,8 @@ export interface EventType {
   readonly version: number;
   readonly eventClass: EventClass;
   readonly tags: readonly (readonly [name: string, read: (event: object) => unknown])[];
+  /** Those of `tags` that older events were stored without. */
+  readonly lateTags: EventType['tags'];
   readonly upcasters: Readonly<Record<number, (data: EventData) => EventData>>;
   readonly serializer: EventSerializer | undefined;
 }

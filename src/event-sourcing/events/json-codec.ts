@@ -2,6 +2,7 @@ import { invalid } from '../errors/refusals.js';
 import type { JsonObject, JsonValue } from './event-record.js';
 import { LIMITS } from './limits.js';
 import { checkStorable } from './storable-text.js';
+import { reviveValue, valueTypeOf } from './value-types.js';
 
 // What JSON lacks is stored as an object whose one key starts with "$". A user's own key that
 // starts with "$" gains a second one, so the two never meet.
@@ -13,6 +14,7 @@ const REVIVERS: Record<string, (content: JsonValue) => unknown> = {
   $bytes: (content) => Buffer.from(content as string, 'base64'),
   $set: (content) => new Set(fromJson(content) as unknown[]),
   $map: (content) => new Map(fromJson(content) as [unknown, unknown][]),
+  $value: (content) => reviveValue(...(fromJson(content) as [string, unknown])),
 };
 
 /** Turns a value into JSON that {@link fromJson} restores. `path` names the value in errors. */
@@ -46,8 +48,11 @@ function objectToJson(value: object, path: string, depth: number): JsonValue {
   // The built-in tag also recognises values made in another realm, as test runners make them.
   const kind = Object.prototype.toString.call(value).slice(8, -1);
   switch (kind) {
-    case 'Object':
-      return fieldsToJson(value, path, depth);
+    case 'Object': {
+      const type = valueTypeOf(value.constructor);
+      if (!type) return fieldsToJson(value, path, depth);
+      return { $value: [type.name, toJson(type.contentOf(value), path, depth)] };
+    }
     case 'Date':
       if (Number.isNaN((value as Date).getTime())) throw invalid(path, 'is not a valid date');
       return { $date: (value as Date).toISOString() };

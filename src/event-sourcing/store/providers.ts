@@ -1,10 +1,13 @@
 import { EventStore } from './event-store.js';
 import { KeptReplies } from './idempotency/kept-replies.js';
 import { Lanes } from './lanes/lanes.js';
+import { LateTags } from './late-tags/late-tags.js';
+import { StorePlugins } from './plugins/store-plugins.js';
 import { EventFeed } from './reads/event-feed.js';
 import { EventLog } from './reads/event-log.js';
 import { EventReader } from './reads/event-reader.js';
 import { LogWatcher } from './reads/log-watcher.js';
+import { ReplicaReader } from './reads/replica-reader.js';
 import { StoreSchema } from './schema/store-schema.js';
 import { BatchRunner } from './writer/batch-runner.js';
 import { Committer } from './writer/committer.js';
@@ -32,4 +35,7 @@ export const STORE_PROVIDERS = [
   EventStore,
   KeptReplies,
   Lanes,
+  ReplicaReader,
+  LateTags,
+  StorePlugins,
 ];

@@ -1,5 +1,6 @@
 import { fromJson, toJson } from '../../events/json-codec.js';
 import type { JsonValue } from '../../events/event-record.js';
+import { valueTypeOf } from '../../events/value-types.js';
 import type { Model } from '../model.js';
 
 // All that a snapshot stores of a model passes through these two functions.
@@ -29,7 +30,7 @@ function assertNoPrivateNames(model: Model): void {
 }
 
 function assertKeepsItsClass(value: unknown, path: string): void {
-  if (typeof value !== 'object' || value === null) return;
+  if (typeof value !== 'object' || value === null || valueTypeOf(value.constructor)) return;
   const kind = Object.prototype.toString.call(value).slice(8, -1);
   if (kind === 'Date' || kind === 'Uint8Array') return;
   const type = (value.constructor as { name: string } | undefined)?.name;

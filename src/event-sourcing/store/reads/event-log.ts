@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import { observed, type Session } from '../../database/session.js';
 import type { JsonObject, Metadata, StoredEvent } from '../../events/event-record.js';
+import { LateTagIndex } from '../late-tags/late-tag-index.js';
 import type { Search } from './search.js';
 
 /** The last event of the log. */
@@ -47,13 +48,20 @@ function storedEventOf(row: Row): StoredEvent {
   };
 }
 
-/** The statements that read and extend the log. Each is sent before its method returns. */
+/**
+ * The statements that read and extend the log. Each is sent before its method returns; only a
+ * search on a late tag first waits for its index.
+ */
 @Injectable()
 export class EventLog {
+  readonly lateTags: LateTagIndex;
+  /** Called with each page that a search or a range gives. */
+  readonly afterRead: ((events: readonly StoredEvent[]) => void)[] = [];
   private readonly schema: string;
 
   constructor(database: Database) {
     this.schema = database.schema;
+    this.lateTags = new LateTagIndex(this.schema, (session, at) => this.at(session, at));
   }
 
   /** The head, and the id of the event at `position`, if there is one. */
@@ -77,6 +85,7 @@ export class EventLog {
   /** The first `limit` matches of a search, in order. No match before the last of them is missing. */
   async find(session: Session, search: Search, limit: number): Promise<Hit[]> {
     if (search.isEmpty) return [];
+    if (search.lateTags) search.endAt(await this.lateTags.cover(session, [...search.lateTags]));
     const { sql, values } = search.hits(this.schema);
     const order = search.backwards ? 'DESC' : 'ASC';
     const rows = await session.query<Row & { askers: number[] }>(
@@ -88,10 +97,13 @@ export class EventLog {
        ORDER BY page.position ${order}`,
       [...values, limit],
     );
-    return rows.map((row) => ({ stored: storedEventOf(row), askers: row.askers }));
+    const hits = rows.map((row) => ({ stored: storedEventOf(row), askers: row.askers }));
+    if (this.afterRead.length > 0) this.announce(hits.map(({ stored }) => stored));
+    return hits;
   }
 
   async count(session: Session, search: Search): Promise<number> {
+    if (search.lateTags) search.endAt(await this.lateTags.cover(session, [...search.lateTags]));
     const { sql, values } = search.hits(this.schema);
     const [row] = await session.query<{ count: string }>(
       `SELECT count(DISTINCT position) FROM (${sql}) hits`,
@@ -114,7 +126,7 @@ export class EventLog {
        ORDER BY e.position`,
       [after, last, types],
     );
-    return rows.map(storedEventOf);
+    return this.announce(rows.map(storedEventOf));
   }
 
   /** Inserts events, each given by {@link rowTextOf}. Only the holder of the writer lock may. */
@@ -130,6 +142,20 @@ export class EventLog {
        SELECT position, unnest(tags), type FROM added`,
       [`[${rows.join()}]`],
     );
+  }
+
+  private async at(session: Session, positions: readonly number[]): Promise<StoredEvent[]> {
+    const rows = await session.query<Row>(
+      `SELECT found.* FROM unnest($1::bigint[]) wanted (position) CROSS JOIN LATERAL (
+         SELECT ${COLUMNS} FROM ${this.schema}.events e WHERE e.position = wanted.position LIMIT 1) found`,
+      [positions],
+    );
+    return rows.map(storedEventOf);
+  }
+
+  private announce(events: StoredEvent[]): StoredEvent[] {
+    if (events.length > 0) for (const listener of this.afterRead) listener(events);
+    return events;
   }
 }
 

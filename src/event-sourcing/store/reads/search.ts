@@ -1,4 +1,5 @@
 import type { Criterion } from '../../events/event-query.js';
+import { type LateTag, lateTagsIn } from '../../events/late-tags.js';
 import { PROBE_COLUMNS, type ProbeShape, probeSql } from './probe-sql.js';
 
 export const END_OF_LOG = Number.MAX_SAFE_INTEGER;
@@ -8,13 +9,15 @@ const texts = new Map<string, string>();
 
 /** Any number of queries, each from a position of its own, answered by one statement. */
 export class Search {
+  /** Those that must be indexed before it runs. */
+  lateTags: Set<LateTag> | undefined;
   /** For each shape in use, one array for each column of its probes. */
   private readonly probes = new Map<ProbeShape, unknown[][]>();
 
   /** @param last The last position that the search may reach. */
   constructor(
     readonly backwards = false,
-    private readonly last = backwards ? 0 : END_OF_LOG,
+    private last = backwards ? 0 : END_OF_LOG,
   ) {}
 
   get isEmpty(): boolean {
@@ -23,6 +26,7 @@ export class Search {
 
   /** Looks for up to `most` matches past `start`. They are reported under the number `asker`. */
   add(asker: number, criteria: readonly Criterion[], start: number, most: number | null): this {
+    for (const late of lateTagsIn(criteria)) (this.lateTags ??= new Set()).add(late);
     for (const { types, tags, metadata, after = 0 } of criteria) {
       const from = Math.max(start, after);
       const pairs = metadata ? JSON.stringify(metadata) : null;
@@ -39,6 +43,11 @@ export class Search {
       }
     }
     return this;
+  }
+
+  /** Keeps a forward search from going past `position`. */
+  endAt(position: number): void {
+    if (!this.backwards) this.last = Math.min(this.last, position);
   }
 
   /** A subquery that gives `(probe, position)` for each match, and the values of its parameters. */

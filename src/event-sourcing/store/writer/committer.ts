@@ -51,6 +51,10 @@ export class Committer {
       const replyLost = isConnectionFailure(error) || error instanceof HeldTooLong;
       if (!sent || !replyLost || !(await this.didCommit(sent.transaction, error))) {
         await begun?.abort();
+        if (begun && begun.records.length > 0) {
+          for (const listener of this.parts.extensions.afterRollback)
+            listener(begun.records, error);
+        }
         throw error;
       }
     }

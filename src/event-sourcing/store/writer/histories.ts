@@ -42,7 +42,8 @@ export class Histories {
   fetch(session: Session, trusted?: FoldCache): Promise<Hit[]> {
     const search = new Search();
     this.followers.forEach(({ criteria, position, wants }, asker) => {
-      if (wants === 0 || trusted?.isQuietAfter(criteria, position)) return;
+      if (wants === 0) return;
+      if (trusted?.isQuietAfter(criteria, position) && this.log.lateTags.allows(criteria)) return;
       search.add(asker, criteria, position, Math.min(wants, PAGE_SIZE));
     });
     return this.log.find(session, search, PAGE_SIZE);

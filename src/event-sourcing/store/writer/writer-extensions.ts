@@ -3,7 +3,7 @@ import type { Pending } from '../../database/in-order.js';
 import type { HostTransaction } from '../../database/transaction-scope.js';
 import type { EventRecord, Metadata } from '../../events/event-record.js';
 import type { Head } from '../reads/event-log.js';
-import type { AppendedEvent, Caller, Outcome } from './entry.js';
+import type { AppendedEvent, AppendResult, Caller, Outcome, WriteRequest } from './entry.js';
 
 /**
  * Takes part in one transaction of the writer. The transaction has one step for its batch, and one
@@ -60,4 +60,11 @@ export class WriterExtensions {
   readonly enrichers: ((event: object) => Enrichment | undefined)[] = [];
   /** Called after each commit, once its callers are answered. */
   readonly afterCommit: ((commit: Commit) => void)[] = [];
+  /** Called after each transaction that failed, with the events that it would have stored. */
+  readonly afterRollback: ((records: readonly EventRecord[], error: unknown) => void)[] = [];
+  /** Wraps every write, in its caller's context. */
+  around?: (
+    request: WriteRequest,
+    write: (request: WriteRequest) => Promise<AppendResult>,
+  ) => Promise<AppendResult>;
 }

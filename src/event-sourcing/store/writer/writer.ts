@@ -21,6 +21,7 @@ import {
 } from './entry.js';
 import { WriteQueue } from './write-queue.js';
 import { WriteTransaction } from './write-transaction.js';
+import { WriterExtensions } from './writer-extensions.js';
 
 /** The way in for every write: to the transaction that its caller is in, or else to the queue. */
 @Injectable()
@@ -28,17 +29,23 @@ export class Writer {
   constructor(
     private readonly database: Database,
     private readonly queue: WriteQueue,
+    private readonly extensions: WriterExtensions,
   ) {}
 
   write(request: WriteRequest): Promise<AppendResult> {
     const tracer = activeTracer();
-    if (!tracer) return this.submit(request);
+    if (!tracer) return this.throughPlugins(request);
     return inSpan(tracer, 'append', {}, async (span) => {
-      const result = await this.submit(request);
+      const result = await this.throughPlugins(request);
       span.setAttribute('rollbook.event.count', result.eventIds.length);
       span.setAttribute('rollbook.event.position', result.position);
       return result;
     });
+  }
+
+  private throughPlugins(request: WriteRequest): Promise<AppendResult> {
+    const { around } = this.extensions;
+    return around ? around(request, (wrapped) => this.submit(wrapped)) : this.submit(request);
   }
 
   private async submit(request: WriteRequest): Promise<AppendResult> {

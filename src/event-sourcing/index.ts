@@ -16,6 +16,7 @@ export {
   type MessageContext,
 } from './context/message-context.js';
 
+export { pglitePoolOptions } from './database/pglite-pool.js';
 export { isConnectionFailure } from './database/sql-errors.js';
 export {
   AppendConflict,

@@ -1,4 +1,5 @@
 import type { DataSourceOptions } from 'typeorm';
+import { pglitePoolOptions } from '../../src/event-sourcing/index.js';
 import { createDatabase, serverUrl } from './postgres.js';
 
 export type PostgresOptions = Extract<DataSourceOptions, { type: 'postgres' }>;
@@ -27,12 +28,11 @@ export async function createTestDatabase(): Promise<TestDatabase> {
 
 export async function createEmbeddedDatabase(): Promise<TestDatabase> {
   const { PGlite } = await import('@electric-sql/pglite');
-  const { createPgConfig } = await import('@electric-sql/pglite/node-postgres');
   const database = await PGlite.create();
   return {
     dataSourceOptions: {
       type: 'postgres',
-      extra: { ...createPgConfig(database), max: 1, connectionTimeoutMillis: 30_000 },
+      extra: await pglitePoolOptions(database),
     },
     drop: () => database.close(),
   };

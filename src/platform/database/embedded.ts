@@ -1,8 +1,8 @@
 import type { PGlite } from '@electric-sql/pglite';
 import { Logger } from '@nestjs/common';
 import { DataSource } from 'typeorm';
+import { pglitePoolOptions } from '../../event-sourcing/index.js';
 import { FolderLock } from './folder-lock.js';
-import { pglitePoolOptions } from './pglite-pool.js';
 import { openPGlite } from './pglite.js';
 import type { PostgresOptions } from './server.js';
 import { vacuumWhereDue } from './vacuum.js';
@@ -19,7 +19,7 @@ class EmbeddedDataSource extends DataSource {
     private readonly pglite: PGlite,
     private readonly lock: FolderLock,
   ) {
-    super({ ...options, extra: pglitePoolOptions(pglite) });
+    super(options);
   }
 
   override async initialize(): Promise<this> {
@@ -58,5 +58,6 @@ export async function openEmbedded(
     lock.release();
     throw error;
   });
-  return new EmbeddedDataSource(options, pglite, lock).initialize();
+  const extra = await pglitePoolOptions(pglite);
+  return new EmbeddedDataSource({ ...options, extra }, pglite, lock).initialize();
 }

@@ -26,7 +26,7 @@ export async function findCommands(root: Type | DynamicModule): Promise<FoundCom
   return [...found.values()];
 }
 
-async function providersUnder(entry: Import, seen: Set<unknown>): Promise<Provider[]> {
+export async function providersUnder(entry: Import, seen: Set<unknown>): Promise<Provider[]> {
   const module = await entry;
   if (seen.has(module)) return [];
   seen.add(module);

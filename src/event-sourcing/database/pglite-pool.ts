@@ -1,11 +1,11 @@
 import type { PGlite } from '@electric-sql/pglite';
-import { createPgConfig } from '@electric-sql/pglite/node-postgres';
 import { Client, type ClientBase } from 'pg';
 
 const CONNECTION_WAIT_MS = 30_000;
 
-/** node-postgres pool options for PGlite, where one client after another uses the one session. */
-export function pglitePoolOptions(pglite: PGlite): object {
+/** The `extra` of a DataSource on PGlite, where one client after another uses the one session. */
+export async function pglitePoolOptions(pglite: PGlite): Promise<object> {
+  const { createPgConfig } = await import('@electric-sql/pglite/node-postgres');
   let lastClientEnded = Promise.resolve();
 
   // Clients also share one event emitter, so one that connects too soon takes its predecessor's

@@ -1,0 +1,89 @@
+import { setImmediate } from 'node:timers/promises';
+import { CommandBus, UnhandledExceptionBus } from '@nestjs/cqrs';
+import type { TestingModule } from '@nestjs/testing';
+import { Consumers } from '../../consumers/consumers.js';
+import { ConsumerFailed } from '../../consumers/errors.js';
+import { Providers } from '../../discovery/providers.js';
+import { DomainError } from '../../errors/refusals.js';
+
+type Method = (...args: unknown[]) => unknown;
+
+const MOST_ROUNDS = 1_000;
+
+/** Follows what an application does by itself, so that a test can wait until all of it is done. */
+export class Activity {
+  /** Every command that has reached the bus. */
+  readonly commands: object[] = [];
+  private readonly running = new Set<Promise<unknown>>();
+  private readonly failures: unknown[] = [];
+  private readonly consumers: Consumers;
+  private starts = 0;
+
+  constructor(module: TestingModule) {
+    this.consumers = module.get(Consumers);
+    this.follow(module.get(CommandBus), 'execute', (command) =>
+      this.commands.push(command as object),
+    );
+    // Nest awaits no event handler, and does not export the key that marks them.
+    for (const { instance } of module.get(Providers).marked('__eventsHandler__')) {
+      this.follow(instance, 'handle');
+    }
+    module.get(UnhandledExceptionBus).subscribe(({ exception }) => {
+      if (!(exception instanceof DomainError)) this.failures.push(exception);
+    });
+  }
+
+  /** Runs background work until none is left, and throws the first failure in it. */
+  async settle(): Promise<void> {
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      await this.quiet();
+      const starts = this.starts;
+      const worked = await this.consumers.catchUp();
+      if (this.failures.length > 0) throw this.failures.splice(0)[0];
+      if (worked) await this.assertNoneFailed();
+      else if (starts === this.starts) return;
+    }
+    throw new Error(
+      `The application is still busy after ${MOST_ROUNDS} rounds. Do handlers or sagas set each other off for ever?`,
+    );
+  }
+
+  /** Lets the last play's work end, and forgets it. */
+  async restart(): Promise<void> {
+    await this.quiet();
+    this.commands.length = 0;
+    this.failures.length = 0;
+  }
+
+  private async quiet(): Promise<void> {
+    do {
+      await Promise.allSettled(this.running);
+      await setImmediate();
+    } while (this.running.size > 0);
+  }
+
+  private async assertNoneFailed(): Promise<void> {
+    for (const { name, failure, parked } of await this.consumers.list()) {
+      const [first] = parked > 0 ? await this.consumers.parked(name) : [failure];
+      if (first)
+        throw new ConsumerFailed(
+          `Consumer "${name}" failed at ${first.eventType ?? 'its start'}: ${first.error}`,
+        );
+    }
+  }
+
+  private follow(target: object, name: string, note?: Method): void {
+    const methods = target as Record<string, Method>;
+    const original = methods[name]?.bind(target) as Method;
+    methods[name] = (...args) => {
+      note?.(...args);
+      this.starts++;
+      const result = original(...args);
+      const done: Promise<unknown> = Promise.allSettled([result]).then(() =>
+        this.running.delete(done),
+      );
+      this.running.add(done);
+      return result;
+    };
+  }
+}

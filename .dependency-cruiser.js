@@ -1,5 +1,5 @@
 const TOOLKIT = '^src/event-sourcing/';
-const CONTEXTS = 'students|courses|subscriptions|identity|notifications|imports|console';
+const CONTEXTS = 'students|courses|subscriptions|history|identity|notifications|imports|console';
 
 const forbid = (name, comment, from, to) => ({ name, comment, severity: 'error', from, to });
 
@@ -59,7 +59,7 @@ export default {
       'subscriptions-know-no-followers',
       'Supporting contexts build on Subscriptions, not the other way round.',
       { path: '^src/subscriptions/' },
-      { path: '^src/(notifications|imports|console)/' },
+      { path: '^src/(history|notifications|imports|console)/' },
     ),
     forbid(
       'platform-knows-no-context',

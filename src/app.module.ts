@@ -1,13 +1,21 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { CoursesModule } from './courses/index.js';
 import { EventSourcingModule, type EventSourcingOptions } from './event-sourcing/index.js';
+import { HistoryModule } from './history/index.js';
 import { ImportsModule } from './imports/index.js';
 import { PlatformModule, Settings, databaseModule, type FolderLock } from './platform/index.js';
 import { StudentsModule } from './students/index.js';
 import { SubscriptionsModule } from './subscriptions/index.js';
 
 @Module({
-  imports: [PlatformModule, StudentsModule, CoursesModule, SubscriptionsModule, ImportsModule],
+  imports: [
+    PlatformModule,
+    StudentsModule,
+    CoursesModule,
+    SubscriptionsModule,
+    ImportsModule,
+    HistoryModule,
+  ],
 })
 export class AppModule {
   /** On the embedded database it locks DATA_DIR itself, unless it is given the lock. */

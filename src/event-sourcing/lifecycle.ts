@@ -16,11 +16,13 @@ import { ConsumerLoop } from './consumers/consumer-loop.js';
 import { ConsumerRegistration } from './consumers/consumer-registration.js';
 import { InlineCatchUp } from './consumers/inline/inline-catch-up.js';
 import { InlineCode } from './consumers/inline/inline-code.js';
+import { startMode } from './context/start-mode.js';
 import { Database } from './database/database.js';
 import { assertEventNamesAreUnique } from './events/event-types.js';
 import { DispatchLoop } from './scheduling/dispatch-loop.js';
 import { DurableSagas } from './scheduling/durable-sagas.js';
 import { StoredCommandRow } from './scheduling/stored-command.js';
+import { ReplayRow } from './operations/replays/replay.js';
 import { LogWatcher } from './store/reads/log-watcher.js';
 import { STORE_ENTITIES } from './store/schema/store-entities.js';
 import { StoreSchema } from './store/schema/store-schema.js';
@@ -56,11 +58,13 @@ export class Lifecycle
       Checkpoint,
       ParkedEventRow,
       StoredCommandRow,
+      ReplayRow,
     ]);
     await this.catalog.discover();
     this.sagas.register();
     this.enrichers.register();
     this.inline.register();
+    if (startMode() === 'dormant') return;
     if (this.database.options.migrate) await this.schema.migrate();
     else if ((await this.schema.status()).some(({ applied }) => !applied)) {
       // It must still start, or nothing could run the migrations.
@@ -74,7 +78,7 @@ export class Lifecycle
   }
 
   onApplicationBootstrap(): void {
-    if (!this.database.options.runConsumers) return;
+    if (!this.database.options.runConsumers || startMode()) return;
     this.loop.start();
     this.dispatch.start();
   }

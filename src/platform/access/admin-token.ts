@@ -6,7 +6,7 @@ import { Repository } from 'typeorm';
 import { Secret } from '../secrets/secret.entity.js';
 import { Settings } from '../settings/settings.js';
 
-const NAME = 'admin-token-sha256';
+export const ADMIN_TOKEN_SECRET = 'admin-token-sha256';
 const TRUST_MS = 500;
 
 /** ADMIN_TOKEN when it is set, and otherwise a generated token of which only the hash is stored. */
@@ -31,7 +31,7 @@ export class AdminToken {
   async createIfMissing(): Promise<string | undefined> {
     if (this.configuredHash) return undefined;
     const token = newToken();
-    const row = { name: NAME, value: hashOf(token) };
+    const row = { name: ADMIN_TOKEN_SECRET, value: hashOf(token) };
     await this.secrets.createQueryBuilder().insert().values(row).orIgnore().execute();
     this.stored = undefined;
     return (await this.matches(token)) ? token : undefined;
@@ -40,7 +40,7 @@ export class AdminToken {
   /** Returns once no instance can still trust its copy of the old hash. */
   async replace(): Promise<string> {
     const token = newToken();
-    await this.secrets.upsert({ name: NAME, value: hashOf(token) }, ['name']);
+    await this.secrets.upsert({ name: ADMIN_TOKEN_SECRET, value: hashOf(token) }, ['name']);
     await setTimeout(TRUST_MS);
     return token;
   }
@@ -48,7 +48,7 @@ export class AdminToken {
   private storedHash(): Promise<Buffer | undefined> {
     const now = performance.now();
     if (!this.stored || now - this.stored.askedAt >= TRUST_MS) {
-      const hash = this.secrets.findOneBy({ name: NAME }).then((row) => row?.value);
+      const hash = this.secrets.findOneBy({ name: ADMIN_TOKEN_SECRET }).then((row) => row?.value);
       this.stored = { hash, askedAt: now };
     }
     return this.stored.hash;

@@ -7,7 +7,11 @@ import { SERVICE_MIGRATIONS, migrate } from './migrate.js';
 import { CannotConnect, connectToServer, type PostgresOptions } from './server.js';
 
 /** The application's DataSource, with the service's own tables up to date. */
-export function databaseModule(settings: Settings, lock?: FolderLock): DynamicModule {
+export function databaseModule(
+  settings: Settings,
+  lock?: FolderLock,
+  { migrates = true } = {},
+): DynamicModule {
   return TypeOrmModule.forRootAsync({
     useFactory: () => ({
       type: 'postgres',
@@ -22,7 +26,7 @@ export function databaseModule(settings: Settings, lock?: FolderLock): DynamicMo
     dataSourceFactory: async (options) => {
       const dataSource = await open(options as PostgresOptions, settings, lock);
       try {
-        await migrate(dataSource, settings.databaseSchema);
+        if (migrates) await migrate(dataSource, settings.databaseSchema);
         return dataSource;
       } catch (error) {
         await dataSource.destroy();

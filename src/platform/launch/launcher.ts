@@ -8,7 +8,11 @@ import { readEnvironment } from '../settings/environment.js';
 import { loadSettings } from '../settings/load-settings.js';
 import type { Settings } from '../settings/settings.js';
 import { claimFolder } from './claim-folder.js';
+import { schemaModule } from './schema-module.js';
 import { SERVE, identityOf, serve } from './serve.js';
+
+/** These cannot run inside a server. */
+const NEED_THE_FOLDER = [SERVE.name, 'worker', 'schema drop'];
 
 type RootModule = (
   settings: Settings,
@@ -25,17 +29,21 @@ export function launcher(rootModule: RootModule): NonNullable<CliOptions['launch
 
     if (claim instanceof RunningServer) {
       try {
-        if (serving) throw alreadyServed(settings, claim);
+        if (NEED_THE_FOLDER.includes(invocation.name)) throw alreadyServed(settings, claim);
         return await claim.run(invocation, terminal, identityOf(settings));
       } finally {
         claim.disconnect();
       }
     }
 
-    const module = rootModule(settings, { runConsumers: serving }, claim);
+    const runConsumers = serving && invocation.options.consumers !== false;
+    const module = invocation.name.startsWith('schema ')
+      ? schemaModule(settings, claim)
+      : rootModule(settings, { runConsumers }, claim);
     if (serving) return serve(module, settings, { invocation, terminal, execute });
 
-    const logger = new JsonLogger(createLog(settings.logLevel ?? 'warn', { buffered: false }));
+    const level = settings.logLevel ?? (invocation.name === 'worker' ? 'info' : 'warn');
+    const logger = new JsonLogger(createLog(level, { buffered: false }));
     const app = await NestFactory.createApplicationContext(module, { logger, abortOnError: false });
     return execute(app, invocation, terminal).finally(() => app.close());
   };

@@ -18,6 +18,7 @@ import { greeting } from './greeting.js';
 export const SERVE: CliCommandOptions = {
   name: 'serve',
   description: 'Serve the REST API until Ctrl-C or SIGTERM',
+  options: [{ flags: '--no-consumers', description: 'leave background consumers to "worker"' }],
 };
 
 interface Caller {

@@ -1,12 +1,20 @@
 import {
+  Global,
   Module,
   type CanActivate,
   type DynamicModule,
   type ModuleMetadata,
   type Type,
 } from '@nestjs/common';
+import { CommandMetricsMiddleware } from '../metrics/command-metrics.middleware.js';
+import { Metrics } from '../metrics/metrics.js';
+import { Throughput } from '../metrics/throughput.js';
+import { OperationsModule } from '../operations.module.js';
 import { ADMIN_GUARD } from './admin-api.guard.js';
+import { ConsumersController } from './consumers.controller.js';
 import { EventsController } from './events.controller.js';
+import { ProjectionsController } from './projections.controller.js';
+import { StoreController } from './store.controller.js';
 
 export interface AdminApiOptions {
   /** Decides who may use the routes. It is required, since they show the whole log. */
@@ -15,8 +23,14 @@ export interface AdminApiOptions {
   imports?: ModuleMetadata['imports'];
 }
 
-/** The operator's REST routes under `/admin`. */
-@Module({ controllers: [EventsController] })
+/** The operator's REST routes under `/admin`, and `/metrics`. */
+@Global()
+@Module({
+  imports: [OperationsModule],
+  controllers: [EventsController, ConsumersController, ProjectionsController, StoreController],
+  providers: [Metrics, CommandMetricsMiddleware, Throughput],
+  exports: [Metrics],
+})
 export class AdminApiModule {
   static register({ guard, imports }: AdminApiOptions): DynamicModule {
     return {

@@ -19,12 +19,15 @@ export interface CliCommandOptions {
   arguments?: readonly string[];
   /** Every command also takes `--json` and `--yes`. */
   options?: readonly CliOption[];
+  /** Start the toolkit without touching the database: no migration, checkpoint or consumer. */
+  dormant?: boolean;
 }
 
 export type CliStream = Writable & { isTTY?: boolean; columns?: number };
 
 export interface CliProgress {
-  update(done: number): void;
+  /** `total` replaces the one before, for work that grows. */
+  update(done: number, total?: number): void;
   stop(): void;
 }
 

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { DynamicModule, INestApplicationContext, Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { runInContext, SYSTEM } from '../../context/message-context.js';
+import { startIn } from '../../context/start-mode.js';
 import type { CliCommandOptions } from './cli-command.js';
 import { findCommands } from './find-commands.js';
 import { parseCommandLine, type CliProgram, type Invocation } from './parse-command-line.js';
@@ -45,12 +46,18 @@ export async function runCli(
     });
 
   try {
-    if (options.launch) return await options.launch(parsed, terminal, execute);
+    const dormant = declarations.find(({ name }) => name === parsed.name)?.dormant;
+    if (options.launch) {
+      const launch = options.launch.bind(options, parsed, terminal, execute);
+      return await (dormant ? startIn('dormant', launch) : launch());
+    }
     // Nest's console logger writes its other levels to standard output, which is the command's.
-    const app = await NestFactory.createApplicationContext(options.module, {
-      logger: ['error'],
-      abortOnError: false,
-    });
+    const app = await startIn(dormant ? 'dormant' : 'command', () =>
+      NestFactory.createApplicationContext(options.module, {
+        logger: ['error'],
+        abortOnError: false,
+      }),
+    );
     return await execute(app, parsed, terminal).finally(() => app.close());
   } catch (error) {
     return reportFailure(error, parsed, terminal);

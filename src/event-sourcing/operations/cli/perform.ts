@@ -1,4 +1,5 @@
 import { Logger } from '@nestjs/common';
+import { DomainError } from '../../errors/refusals.js';
 import type { CliCall, CliProgress } from './cli-command.js';
 import type { Invocation } from './parse-command-line.js';
 import { showProgress } from './progress.js';
@@ -33,7 +34,8 @@ export function reportFailure(error: unknown, invocation: Invocation, terminal: 
   terminal.stderr.write(`${message}\n`);
   if (invocation.options.json) {
     const code = interrupted ? 'interrupted' : ownCode;
-    terminal.stdout.write(`${JSON.stringify({ error: { code, message } })}\n`);
+    const details = failure instanceof DomainError ? failure.details : undefined;
+    terminal.stdout.write(`${JSON.stringify({ error: { code, message, details } })}\n`);
   }
   return interrupted ? EXIT_INTERRUPTED : 1;
 }

@@ -24,7 +24,8 @@ export function showProgress(stream: CliStream, label: string, total?: number): 
   // Resumed work starts above zero, and what an earlier run did is no part of the rate.
   let first: { done: number; at: number } | undefined;
   return {
-    update(done) {
+    update(done, newTotal) {
+      if (newTotal !== undefined) bar.setTotal((total = newTotal));
       const at = performance.now();
       first ??= { done, at };
       const seconds = (at - first.at) / 1000;

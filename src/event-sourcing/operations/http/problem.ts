@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { HttpException } from '@nestjs/common';
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
+import { ConsumerBehind } from '../../consumers/errors.js';
 import { isConnectionFailure } from '../../database/sql-errors.js';
 import { AppendConflict, OutcomeUnknown, StoreUnavailable } from '../../errors/failures.js';
 import { DomainError, InvalidInput, type RefusalKind } from '../../errors/refusals.js';
@@ -62,7 +63,11 @@ export function problemOf(error: unknown): Problem {
     return { ...problem(STATUS_OF_KIND[kind], message, code), ...(hasDetails && { details }) };
   }
   if (error instanceof AppendConflict) return problem(409, error.message, error.code);
-  if (error instanceof StoreUnavailable || error instanceof OutcomeUnknown) {
+  if (
+    error instanceof StoreUnavailable ||
+    error instanceof OutcomeUnknown ||
+    error instanceof ConsumerBehind
+  ) {
     return problem(503, error.message, error.code);
   }
   if (error instanceof HttpException) return problem(error.getStatus(), detailOf(error));

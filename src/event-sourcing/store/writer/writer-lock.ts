@@ -12,6 +12,8 @@ export class HeldTooLong extends StoreUnavailable {
   }
 }
 
+const UNLIMITED_IDLE_MS = 300_000;
+
 class LockBusy extends Error {}
 
 /** Runs `work`, and ends the session's transaction if it is still running after `limitMs`. */
@@ -75,6 +77,29 @@ export class WriterLock {
   }
 
   /**
+   * Like `exclusively` for work of any length. It holds the lock in shared mode, which keeps writers
+   * out just as well and is never evicted; a second lock keeps out others of its kind.
+   */
+  withoutLimit<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const { waitLimitMs } = this.database.options.writer;
+    return this.database.transaction(async (session) => {
+      await session
+        .script(
+          `SET LOCAL idle_in_transaction_session_timeout = ${UNLIMITED_IDLE_MS};
+           SET LOCAL statement_timeout = 0;
+           SET LOCAL lock_timeout = ${waitLimitMs};
+           SELECT pg_advisory_xact_lock(${this.database.lockKey('long writer')});
+           SELECT pg_advisory_xact_lock_shared(${this.key})`,
+        )
+        .catch((error: unknown) => {
+          if (!isLockTimeout(error)) throw error;
+          throw new StoreUnavailable(`The writer lock was not free within ${waitLimitMs} ms.`);
+        });
+      return work(session);
+    });
+  }
+
+  /**
    * Ends the backend that has held an advisory lock for longer than the hold limit. The server's
    * own timeout sees only an idle client, not one that froze in the middle of a message.
    */
@@ -83,7 +108,8 @@ export class WriterLock {
     const evicted = await this.database.query<{ pid: number }>(
       `SELECT held.pid, pg_terminate_backend(held.pid)
        FROM pg_locks held JOIN pg_stat_activity holder USING (pid)
-       WHERE held.locktype = 'advisory' AND held.granted AND held.objsubid = 1
+       WHERE held.locktype = 'advisory' AND held.granted AND held.mode = 'ExclusiveLock'
+         AND held.objsubid = 1
          AND held.database = (SELECT oid FROM pg_database WHERE datname = current_database())
          AND (held.classid::bigint << 32 | held.objid::bigint) = $1
          AND holder.xact_start < clock_timestamp() - $2 * interval '1 millisecond'`,

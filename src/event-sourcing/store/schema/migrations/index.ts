@@ -2,6 +2,7 @@ import type { SchemaMigration } from '../schema-migration.js';
 import { CreateCheckpoints } from './create-checkpoints.js';
 import { CreateLog } from './create-log.js';
 import { CreateStoredCommands } from './create-stored-commands.js';
+import { CreateReplays } from './create-replays.js';
 import { CreateSnapshotsAndLateTags } from './create-snapshots-and-late-tags.js';
 
 /** In order. A released migration never changes; a new one only adds, so the release before keeps running. */
@@ -10,4 +11,5 @@ export const MIGRATIONS: readonly (new (schema: string) => SchemaMigration)[] = 
   CreateCheckpoints,
   CreateStoredCommands,
   CreateSnapshotsAndLateTags,
+  CreateReplays,
 ];

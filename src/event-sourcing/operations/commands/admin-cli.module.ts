@@ -1,0 +1,24 @@
+import { Module, type Type } from '@nestjs/common';
+import { OperationsModule } from '../operations.module.js';
+import * as consumers from './consumers.cli.js';
+import * as events from './events.cli.js';
+import * as projections from './projections.cli.js';
+import * as schema from './schema.cli.js';
+import * as steering from './steer-consumer.cli.js';
+import * as transfer from './transfer.cli.js';
+
+/** The operator's commands: `consumers`, `projections`, `events`, `schema` and `worker`. */
+@Module({
+  imports: [OperationsModule],
+  providers: [
+    consumers.ConsumerStatusCli,
+    consumers.BootConsumersCli,
+    consumers.RunConsumersCli,
+    consumers.ParkedEventsCli,
+    consumers.WorkerCli,
+    ...[steering, projections, events, transfer, schema].flatMap((file) =>
+      Object.values<Type>(file),
+    ),
+  ],
+})
+export class AdminCliModule {}

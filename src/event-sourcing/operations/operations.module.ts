@@ -1,0 +1,24 @@
+import { Module } from '@nestjs/common';
+import { LogBrowser } from './log/log-browser.js';
+import { LogIndex } from './log/log-index.js';
+import { ReplayRecords } from './replays/replay-records.js';
+import { Replays } from './replays/replays.js';
+import { SchemaOperations } from './schema/schema-operations.js';
+import { LogExport } from './transfer/log-export.js';
+import { LogImport } from './transfer/log-import.js';
+import { SideTables } from './transfer/side-tables.js';
+
+const providers = [
+  LogBrowser,
+  LogIndex,
+  Replays,
+  ReplayRecords,
+  SchemaOperations,
+  LogExport,
+  LogImport,
+  SideTables,
+];
+
+/** The operations that the command line and the admin API share. */
+@Module({ providers, exports: providers })
+export class OperationsModule {}

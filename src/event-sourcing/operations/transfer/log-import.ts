@@ -1,0 +1,111 @@
+import type { Readable } from 'node:stream';
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../database/database.js';
+import type { Session } from '../../database/session.js';
+import { codeOf } from '../../database/sql-errors.js';
+import { messageOf } from '../../errors/failures.js';
+import { DomainError } from '../../errors/refusals.js';
+import { EventLog, rowTextOf } from '../../store/reads/event-log.js';
+import { LogWatcher } from '../../store/reads/log-watcher.js';
+import { WriterLock } from '../../store/writer/writer-lock.js';
+import { invalidExport, type TransferSummary } from './format.js';
+import { type ExportLine, readExport } from './read-export.js';
+import { SideTables } from './side-tables.js';
+
+const CHUNK_CHARACTERS = 1024 * 1024;
+/** SQLSTATE classes: bad data, and a broken constraint. */
+const REFUSED_DATA = /^2[23]\w{3}$/;
+
+interface ImportOptions {
+  readonly onProgress?: (events: number, total: number) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** Fills an empty store from an export, in one transaction. */
+@Injectable()
+export class LogImport {
+  constructor(
+    private readonly database: Database,
+    private readonly log: EventLog,
+    private readonly lock: WriterLock,
+    private readonly tables: SideTables,
+    private readonly watcher: LogWatcher,
+  ) {}
+
+  /** Leaves durable consumers at the new head, and projectors ready to replay up to it. */
+  async run(source: Readable, options: ImportOptions = {}): Promise<TransferSummary> {
+    const summary = await this.lock
+      .withoutLimit(async (session) => {
+        const { position } = await this.log.head(session);
+        if (position > 0) {
+          throw new DomainError(
+            'store_not_empty',
+            `The store already has ${position} events, and an import needs an empty one. Nothing was imported.`,
+          );
+        }
+        const loaded = await this.load(session, source, options);
+        await this.settle(session, loaded.events);
+        return loaded;
+      })
+      .catch((error: unknown) => {
+        if (!REFUSED_DATA.test(codeOf(error) ?? '')) throw error;
+        throw invalidExport(`The database refused the export: ${messageOf(error)}.`);
+      });
+    this.watcher.announce();
+    return summary;
+  }
+
+  private async load(
+    session: Session,
+    source: Readable,
+    { onProgress, signal }: ImportOptions,
+  ): Promise<TransferSummary> {
+    const chunk: ExportLine[] = [];
+    let [events, rows, total, characters] = [0, 0, 0, 0];
+    const flush = async (): Promise<void> => {
+      signal?.throwIfAborted();
+      await this.store(session, chunk.splice(0));
+      characters = 0;
+      onProgress?.(events, total);
+    };
+    for await (const line of readExport(source)) {
+      if (line.kind === 'header') {
+        total = line.events;
+        continue;
+      }
+      const [first = line] = chunk;
+      if (characters > CHUNK_CHARACTERS || tableOf(first) !== tableOf(line)) await flush();
+      chunk.push(line);
+      characters += line.text.length;
+      if (line.kind === 'event') events++;
+      else rows++;
+    }
+    await flush();
+    return { events, rows };
+  }
+
+  private async store(session: Session, chunk: readonly ExportLine[]): Promise<void> {
+    const [first] = chunk;
+    if (first?.kind === 'row') {
+      const lines = chunk.map(({ text }) => text);
+      return this.tables.restore(session, first.table, first.fields, lines);
+    }
+    const rows = chunk.flatMap((line) => (line.kind === 'event' ? rowTextOf(line.event) : []));
+    await this.log.insert(session, rows);
+  }
+
+  private async settle(session: Session, head: number): Promise<void> {
+    const { schema } = this.database;
+    await session.script(`
+      UPDATE ${schema}.checkpoints
+        SET position = ${head}, start_after = ${head}, lease_token = NULL, lease_until = NULL
+        WHERE kind IN ('handler', 'saga');
+      UPDATE ${schema}.checkpoints SET phase = 'new' WHERE kind LIKE '%-projector';
+      UPDATE ${schema}.store SET epoch = epoch + 1;
+      ANALYZE ${schema}.events, ${schema}.event_tags`);
+  }
+}
+
+function tableOf(line: ExportLine): string | undefined {
+  return line.kind === 'row' ? line.table : undefined;
+}

@@ -11,8 +11,9 @@ export class ContextMiddleware implements Middleware {
   handle(command: object, next: () => Promise<unknown>): Promise<unknown> {
     const context = internalContext();
     const correlationId = context.correlationId ?? this.ids.next();
+    const writes = { count: 0, outer: context.writes };
     return replaceContext(
-      derive(context, { correlationId, command: nameOf(command.constructor) }),
+      derive(context, { correlationId, command: nameOf(command.constructor), writes }),
       next,
     );
   }

@@ -31,6 +31,13 @@ export interface InternalContext extends MessageContext {
   readonly dequeued?: object;
   /** What the writer must check and store with this context's one write, by owner. */
   readonly claims?: Claims;
+  readonly writes?: WriteCount;
+}
+
+/** How many writes a command has queued, those of the commands that it sent included. */
+export interface WriteCount {
+  count: number;
+  readonly outer: WriteCount | undefined;
 }
 
 export type Claims = ReadonlyMap<object, Claim>;

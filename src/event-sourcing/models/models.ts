@@ -12,7 +12,6 @@ import {
   AggregateNotFound,
   blankAggregate,
 } from './aggregate.js';
-import { noteSave } from './conflict-retry.middleware.js';
 import { ModelLoader } from './model-loader.js';
 import { criteriaOfModel, mayMatch, progressOf } from './model-progress.js';
 import { Model } from './model.js';
@@ -87,7 +86,6 @@ export class Models {
       const condition = { criteria, after };
       const decide = (): object[] => events;
       const result = await this.writer.write({ reductions: [], condition, decide, reply });
-      noteSave();
       markSaved(models, result.position);
       return result;
     } finally {

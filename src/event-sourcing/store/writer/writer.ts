@@ -99,6 +99,7 @@ export class Writer {
   }
 
   private enqueue(caller: Caller, job: WriteRequest | Pick<QueuedWork, 'work'>): Promise<unknown> {
+    for (let { writes } = caller.context; writes; writes = writes.outer) writes.count++;
     let admit = (): Promise<unknown> =>
       new Promise((resolve, reject: (error: unknown) => void) => {
         const settle = (outcome: Outcome): void =>

@@ -3,6 +3,7 @@ import { CoursesModule } from './courses/index.js';
 import { EventSourcingModule, type EventSourcingOptions } from './event-sourcing/index.js';
 import { HistoryModule } from './history/index.js';
 import { ImportsModule } from './imports/index.js';
+import { NotificationsModule } from './notifications/index.js';
 import { PlatformModule, Settings, databaseModule, type FolderLock } from './platform/index.js';
 import { StudentsModule } from './students/index.js';
 import { SubscriptionsModule } from './subscriptions/index.js';
@@ -13,6 +14,7 @@ import { SubscriptionsModule } from './subscriptions/index.js';
     StudentsModule,
     CoursesModule,
     SubscriptionsModule,
+    NotificationsModule,
     ImportsModule,
     HistoryModule,
   ],

@@ -11,6 +11,9 @@ import { DefineCourseHandler } from './define-course/define-course.handler.js';
 import { ReconcileCourseHandler } from './reconcile-course/reconcile-course.handler.js';
 import { RenameCourseHandler } from './rename-course/rename-course.handler.js';
 import { CancelCourseHandler } from './cancel-course/cancel-course.handler.js';
+import { CloseEnrolmentHandler } from './enrolment/close-enrolment.handler.js';
+import { EnrolmentWindowSaga } from './enrolment/enrolment-window.saga.js';
+import { OpenEnrolmentHandler } from './enrolment/open-enrolment.handler.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([Course])],
@@ -25,6 +28,9 @@ import { CancelCourseHandler } from './cancel-course/cancel-course.handler.js';
     ReconcileCourseHandler,
     RenameCourseHandler,
     CancelCourseHandler,
+    CloseEnrolmentHandler,
+    EnrolmentWindowSaga,
+    OpenEnrolmentHandler,
   ],
 })
 export class CoursesModule {}

@@ -1,4 +1,10 @@
-import { isEmail, isISO8601, ValidateBy, ValidateIf } from 'class-validator';
+import {
+  isEmail,
+  isISO8601,
+  ValidateBy,
+  ValidateIf,
+  type ValidationOptions,
+} from 'class-validator';
 import { CAPACITY, EMAIL, ID, NAME, TERM } from './schemas.js';
 
 /** PostgreSQL can store neither U+0000 nor half of a surrogate pair. */
@@ -18,18 +24,25 @@ function blankFault(value: unknown): string | undefined {
   return typeof value === 'string' && value.trim() === '' ? 'must not be blank' : undefined;
 }
 
-function rule(name: string, faultOf: (value: unknown) => string | undefined): PropertyDecorator {
-  return ValidateBy({
-    name,
-    validator: {
-      validate: (value) => faultOf(value) === undefined,
-      defaultMessage: (args) => `$property ${faultOf(args?.value)}`,
+function rule(
+  name: string,
+  faultOf: (value: unknown) => string | undefined,
+  options?: ValidationOptions,
+): PropertyDecorator {
+  return ValidateBy(
+    {
+      name,
+      validator: {
+        validate: (value) => faultOf(value) === undefined,
+        defaultMessage: (args) => `$property ${faultOf(args?.value)}`,
+      },
     },
-  });
+    options,
+  );
 }
 
-export function IsId(): PropertyDecorator {
-  return rule('isId', (value) => textFault(value, 1, ID.maxLength));
+export function IsId(options?: ValidationOptions): PropertyDecorator {
+  return rule('isId', (value) => textFault(value, 1, ID.maxLength), options);
 }
 
 export function IsName(): PropertyDecorator {

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Command, CommandBus } from '@nestjs/cqrs';
-import { type Lane, runInContext } from '../event-sourcing/index.js';
+import { type Lane, type Metadata, runInContext } from '../event-sourcing/index.js';
 import { Interrupted } from './errors.js';
 
 /** Enough to share the cost of a commit. With more, rows outlive the young heap and memory grows. */
@@ -21,6 +21,8 @@ export interface FeedOptions {
   /** Goes into each event's metadata, where handlers can tell it from a live request. */
   readonly source: 'import' | 'demo';
   readonly actor: string;
+  /** Students get the mail that a live request would send them. */
+  readonly mail?: boolean;
   readonly signal?: AbortSignal;
   readonly onProgress?: (done: number) => void;
 }
@@ -34,7 +36,7 @@ export class LaneFeeder {
   async feed(
     lane: Lane,
     entries: Iterable<Entry> | AsyncIterable<Entry>,
-    { source, actor, signal, onProgress }: FeedOptions,
+    { source, actor, mail, signal, onProgress }: FeedOptions,
   ): Promise<void> {
     const inFlight: Promise<unknown>[] = [];
     const resumeAfter = lane.cursor;
@@ -43,10 +45,9 @@ export class LaneFeeder {
       await inFlight.shift();
       onProgress?.(taken - inFlight.length);
     };
+    const metadata: Metadata = mail ? { source, mail } : { source };
     const send = ({ command, occurredAt }: Step): Promise<unknown> =>
-      runInContext({ actor, occurredAt, metadata: { source } }, () =>
-        this.commands.execute(command),
-      );
+      runInContext({ actor, occurredAt, metadata }, () => this.commands.execute(command));
     try {
       for await (const { line, step } of entries) {
         if (signal?.aborted) throw new Interrupted(Math.max(taken, resumeAfter));

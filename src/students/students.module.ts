@@ -12,6 +12,7 @@ import { RegisterStudentHandler } from './register-student/register-student.hand
 import { StudentHashes } from './student-hashes.js';
 import { SendWelcomeMailHandler } from './welcome/send-welcome-mail.handler.js';
 import { WithdrawStudentHandler } from './withdraw-student/withdraw-student.handler.js';
+import { WelcomeSaga } from './welcome/welcome.saga.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([Student])],
@@ -27,6 +28,7 @@ import { WithdrawStudentHandler } from './withdraw-student/withdraw-student.hand
     StudentHashes,
     SendWelcomeMailHandler,
     WithdrawStudentHandler,
+    WelcomeSaga,
   ],
 })
 export class StudentsModule {}

@@ -20,6 +20,11 @@ import { JoinWaitlistHandler } from './waitlist/join-waitlist.handler.js';
 import { LeaveWaitlistHandler } from './waitlist/leave-waitlist.handler.js';
 import { WaitlistsController } from './api/waitlists.controller.js';
 import { WaitlistPlace } from './places/waitlist-place.entity.js';
+import { ExpireOfferHandler } from './offers/expire-offer.handler.js';
+import { OfferSeatsHandler } from './offers/offer-seats.handler.js';
+import { SeatOffersSaga } from './offers/seat-offers.saga.js';
+import { ReleasePlaceHandler } from './releases/release-place.handler.js';
+import { ReleasesSaga } from './releases/releases.saga.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([Subscription, CourseSeats, WaitlistPlace])],
@@ -39,6 +44,11 @@ import { WaitlistPlace } from './places/waitlist-place.entity.js';
     WaitlistsProjector,
     JoinWaitlistHandler,
     LeaveWaitlistHandler,
+    ExpireOfferHandler,
+    OfferSeatsHandler,
+    SeatOffersSaga,
+    ReleasePlaceHandler,
+    ReleasesSaga,
   ],
 })
 export class SubscriptionsModule {}

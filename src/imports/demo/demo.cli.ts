@@ -11,7 +11,11 @@ interface DemoReport {
   events: number;
 }
 
-@CliCommand({ name: 'demo', description: 'Fill an empty store with a generated term' })
+@CliCommand({
+  name: 'demo',
+  description: 'Fill an empty store with a generated term',
+  options: [{ flags: '--mail', description: 'send students the mail that a request would' }],
+})
 export class DemoCli {
   constructor(
     private readonly store: EventStore,
@@ -26,10 +30,11 @@ export class DemoCli {
     if (!resumes && (await this.store.head()) > 0) throw new StoreNotEmpty();
 
     const entries = demoTerm(this.clock.now()).map((step) => ({ step: () => step }));
+    const mail = call.options.mail === true;
     const bar = call.progress('demo', entries.length);
     const onProgress = (done: number): void => bar.update(done);
     await this.feeder
-      .feed(lane, entries, { source: 'demo', actor: 'cli', signal: call.signal, onProgress })
+      .feed(lane, entries, { source: 'demo', actor: 'cli', mail, signal: call.signal, onProgress })
       .finally(() => bar.stop());
     await lane.finish();
 

@@ -11,6 +11,7 @@ import { summaryOf } from './summary.js';
 interface ImportFlags {
   update?: boolean;
   again?: boolean;
+  mail?: boolean;
   refused?: string;
   encoding?: string;
   dateOrder?: string;
@@ -23,6 +24,7 @@ interface ImportFlags {
   options: [
     { flags: '--update', description: 'bring existing students or courses in line with the file' },
     { flags: '--again', description: 'apply a file that was already imported once more' },
+    { flags: '--mail', description: 'send students the mail that a request would' },
     { flags: '--refused <file>', description: 'where refused rows go (default: DATA_DIR/imports)' },
     { flags: '--encoding <name>', description: 'if not UTF-8, UTF-16 or Windows-1252' },
     { flags: '--date-order <order>', description: 'dmy or mdy, for dates like 01/02/2024' },
@@ -36,7 +38,7 @@ export class ImportCli {
 
   async run(call: CliCall): Promise<ImportReport & { refusedFile: string | null }> {
     const [kindName = '', file = ''] = call.args;
-    const { update, again, refused, encoding, dateOrder } = call.options as ImportFlags;
+    const { update, again, mail, refused, encoding, dateOrder } = call.options as ImportFlags;
     const kind = oneOf('The kind of import', kindName, Object.keys(KINDS) as KindName[]);
     const input = resolve(call.cwd, file);
     const chosenPath = refused === undefined ? undefined : resolve(call.cwd, refused);
@@ -53,6 +55,7 @@ export class ImportCli {
         actor: 'cli',
         update,
         again,
+        mail,
         encoding,
         dateOrder: dateOrder ? oneOf('--date-order', dateOrder, DATE_ORDERS) : undefined,
         signal: call.signal,

@@ -15,6 +15,7 @@ export interface ImportRequest {
   readonly actor: string;
   readonly update?: boolean;
   readonly again?: boolean;
+  readonly mail?: boolean;
   readonly encoding?: string;
   readonly dateOrder?: DateOrder;
   readonly signal?: AbortSignal;
@@ -45,7 +46,7 @@ export class Importer {
   ) {}
 
   async run(request: ImportRequest): Promise<ImportReport> {
-    const { kind, source, actor, signal } = request;
+    const { kind, source, actor, mail, signal } = request;
     const table = await Table.open(source, KINDS[kind], request.encoding);
     const { rows, dateOrder } = await survey(table, request.dateOrder);
     const file = { encoding: table.encoding, ignoredColumns: ignoredColumns(table) };
@@ -59,7 +60,7 @@ export class Importer {
     const onProgress = (done: number): void => request.onProgress?.(done, rows);
     onProgress(resumedAfter);
     const entries = entriesOf(table, { ...request, dateOrder });
-    await this.feeder.feed(lane, entries, { source: 'import', actor, signal, onProgress });
+    await this.feeder.feed(lane, entries, { source: 'import', actor, mail, signal, onProgress });
 
     const refusals = await tally(lane);
     if (refusals.refused > 0) await request.saveRefused?.(refusedRowsCsv(table, lane));

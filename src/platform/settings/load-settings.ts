@@ -37,6 +37,12 @@ export function loadSettings(env: Environment): Settings {
     maxCoursesPerStudent: read.integer('MAX_COURSES_PER_STUDENT', 1, 1_000_000) ?? 10,
     seatOfferSeconds: read.integer('SEAT_OFFER_SECONDS', 1, ONE_YEAR_IN_SECONDS) ?? 172_800,
     smtpUrl: read.url('SMTP_URL', ['smtp', 'smtps']),
+    mailFrom:
+      read.matching(
+        'MAIL_FROM',
+        /^[\w.+-]{1,64}@[A-Za-z\d.-]{1,189}$/,
+        'a bare address, like registrar@example.org',
+      ) ?? 'rollbook@localhost',
     redisUrl: read.url('REDIS_URL', ['redis', 'rediss']),
     masterKey: read.secret('MASTER_KEY', (key) => key.length >= 16, '16 characters or more'),
     logLevel: read.oneOf('LOG_LEVEL', LOG_LEVELS),

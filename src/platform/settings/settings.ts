@@ -17,6 +17,7 @@ export abstract class Settings {
   abstract readonly maxCoursesPerStudent: number;
   abstract readonly seatOfferSeconds: number;
   abstract readonly smtpUrl: string | undefined;
+  abstract readonly mailFrom: string;
   abstract readonly redisUrl: string | undefined;
   abstract readonly masterKey: string | undefined;
   /** Unset: `info` when serving, `warn` for other commands. */

@@ -1,5 +1,6 @@
 import { type LeaveReason, type PlaceStatus, WaitlistLeft } from '../events.js';
 import type { Line, Seating } from '../folds.js';
+import { unscheduleExpiry } from '../offers/deadline.js';
 
 /** Seats that are neither taken nor offered. Below zero after the capacity was lowered. */
 export function seatsToOffer({ capacity, taken, line }: Seating): number {
@@ -27,7 +28,8 @@ export function vacate(
   status: PlaceStatus,
   reason: LeaveReason,
 ): object[] {
-  return [new WaitlistLeft(studentId, courseId, status, reason)];
+  const left = new WaitlistLeft(studentId, courseId, status, reason);
+  return status === 'offered' ? [left, unscheduleExpiry(studentId, courseId)] : [left];
 }
 
 /** Ends the offers that have run out, whether or not their deadlines have fired yet. */

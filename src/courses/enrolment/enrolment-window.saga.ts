@@ -1,0 +1,24 @@
+import { Injectable } from '@nestjs/common';
+import { ofType, Saga } from '@nestjs/cqrs';
+import { mergeMap, type Observable } from 'rxjs';
+import { Durable } from '../../event-sourcing/index.js';
+import { CourseCancelled, CourseDefined } from '../events.js';
+import { scheduleClosing, scheduleOpening, unscheduleWindow } from './deadlines.js';
+
+@Injectable()
+export class EnrolmentWindowSaga {
+  @Saga()
+  @Durable('enrolment-windows', { start: 'beginning' })
+  keepWindow = (events$: Observable<object>): Observable<object> =>
+    events$.pipe(
+      ofType(CourseDefined, CourseCancelled),
+      mergeMap((event) =>
+        event instanceof CourseDefined ? deadlinesOf(event) : unscheduleWindow(event.courseId),
+      ),
+    );
+}
+
+function* deadlinesOf({ courseId, opensAt, closesAt }: CourseDefined): Iterable<object> {
+  if (opensAt) yield scheduleOpening(courseId, opensAt);
+  if (closesAt) yield scheduleClosing(courseId, closesAt);
+}

@@ -1,6 +1,6 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { CoursesModule } from './courses/index.js';
-import { EventSourcingModule, type EventSourcingOptions } from './event-sourcing/index.js';
+import { BullMqModule, EventSourcingModule, type EventSourcingOptions } from './event-sourcing/index.js';
 import { HistoryModule } from './history/index.js';
 import { ImportsModule } from './imports/index.js';
 import { NotificationsModule } from './notifications/index.js';
@@ -39,6 +39,7 @@ export class AppModule {
       imports: [
         databaseModule(effective, lock),
         EventSourcingModule.forRoot({ ...connection, ...overrides, schema }),
+        ...(settings.redisUrl ? [BullMqModule.forRoot({ url: settings.redisUrl })] : []),
       ],
       providers: [{ provide: Settings, useValue: effective }],
       exports: [Settings],

@@ -94,6 +94,8 @@ export * from './values/index.js';
 
 export * from './bus/index.js';
 export * from './scheduling/index.js';
+export * from './relay/index.js';
+export * from './bullmq/index.js';
 
 export {
   documents,

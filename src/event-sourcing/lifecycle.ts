@@ -19,6 +19,7 @@ import { InlineCode } from './consumers/inline/inline-code.js';
 import { startMode } from './context/start-mode.js';
 import { Database } from './database/database.js';
 import { assertEventNamesAreUnique } from './events/event-types.js';
+import { InboxEntry } from './relay/inbox-entry.js';
 import { DispatchLoop } from './scheduling/dispatch-loop.js';
 import { DurableSagas } from './scheduling/durable-sagas.js';
 import { StoredCommandRow } from './scheduling/stored-command.js';
@@ -58,6 +59,7 @@ export class Lifecycle
       Checkpoint,
       ParkedEventRow,
       StoredCommandRow,
+      InboxEntry,
       ReplayRow,
     ]);
     await this.catalog.discover();

@@ -3,6 +3,7 @@ import { DURABLE, type DurableMark } from '../bus/delivery.js';
 import { MiddlewareChain } from '../bus/middleware.js';
 import { Database } from '../database/database.js';
 import { Providers } from '../discovery/providers.js';
+import { type EventProducer, RELAY, type RelayMark, relayOf } from '../relay/relay.decorator.js';
 import { checkConsumerName } from './checkpoints/checkpoint.js';
 import { type DurableConsumer, durableHandlerOf } from './durable/durable-consumer.js';
 import { Projection } from './projectors/projection.js';
@@ -49,6 +50,9 @@ export class ConsumerCatalog {
     const chain = new MiddlewareChain('event', this.providers);
     for (const { instance, mark } of this.providers.marked<DurableMark>(DURABLE)) {
       this.addDurable(durableHandlerOf(instance, mark, chain));
+    }
+    for (const { instance, mark } of this.providers.marked<RelayMark, EventProducer>(RELAY)) {
+      this.addDurable(relayOf(instance, mark));
     }
   }
 

@@ -22,9 +22,14 @@ export class CommandRunner {
     private readonly options: ResolvedOptions,
   ) {}
 
-  /** The commands that this process can run. None until Nest has bound their handlers. */
+  /** Whether Nest has bound the handlers. */
+  get isReady(): boolean {
+    return this.bus.isBound;
+  }
+
+  /** The commands that this process can run. */
   get runnable(): readonly MessageType[] {
-    return this.bus.isBound ? this.registry.handled('command') : [];
+    return this.isReady ? this.registry.handled('command') : [];
   }
 
   async attempt(leased: Leased): Promise<Ending> {

@@ -1,5 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import { Injectable } from '@nestjs/common';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { ResolvedOptions } from '../options.js';
 import { CommandEndings, type Ending } from './command-endings.js';
 import { CommandLeases, type Leased, type Wanted } from './command-leases.js';
@@ -7,8 +8,12 @@ import { CommandRunner } from './command-runner.js';
 
 /** An outside queue. It carries only the id of a command, whose row stays the one truth. */
 export interface Transport {
+  readonly takesCommands: boolean;
   /** Delivers the id to a worker's `runOffered`, at least once unless the queue loses it. */
   offer(command: Pick<Leased, 'id' | 'name' | 'attempts'>): Promise<void>;
+  /** Starts this process's workers. */
+  start(): void;
+  stop(): Promise<void>;
 }
 
 /**
@@ -26,6 +31,8 @@ export class Dispatcher {
   private taking: Promise<unknown> = Promise.resolve();
   private renewal: NodeJS.Timeout | undefined;
   private renewing: Promise<unknown> = Promise.resolve();
+  private readonly offerSlots = new Map<string, LimitFunction>();
+  private working = false;
   private stopped = false;
 
   constructor(
@@ -39,7 +46,9 @@ export class Dispatcher {
   startDue(mayOffer: boolean): Promise<number> {
     const take = async (): Promise<number> => {
       const wanted = this.wanted(mayOffer).filter(({ most }) => most > 0);
-      if (this.stopped || wanted.length === 0) return 0;
+      if (this.stopped) return 0;
+      if (mayOffer) this.startTransport();
+      if (wanted.length === 0) return 0;
       const taken = await this.leases.takeDue(wanted);
       for (const leased of taken) void this.start(leased);
       return taken.length;
@@ -60,19 +69,33 @@ export class Dispatcher {
   }
 
   /** For a transport's worker. A command that is not there to take is no error. */
-  runOffered(id: string): Promise<void> {
-    return this.ownContext.runInAsyncScope(async () => {
-      const leased = !this.stopped && (await this.leases.takeOffered(id, this.wanted(false)));
+  async runOffered(id: string, name: string): Promise<void> {
+    const type = this.runner.runnable.find(({ names }) => names.includes(name));
+    if (!type) return;
+    const slots =
+      this.offerSlots.get(type.name) ??
+      pLimit(type.concurrency ?? this.options.commands.concurrency);
+    this.offerSlots.set(type.name, slots);
+    const run = async (): Promise<void> => {
+      const leased = await this.leases.takeOffered(id, type.names, type.version);
       if (leased) await this.start(leased);
-    });
+    };
+    await slots(() => this.ownContext.runInAsyncScope(run));
   }
 
   /** Takes no more, and lets the running ones end. */
   async stop(): Promise<void> {
     this.stopped = true;
     await this.taking;
+    await this.transport?.stop();
     await Promise.all(this.running.values());
     await this.renewing;
+  }
+
+  private startTransport(): void {
+    if (this.working || !this.runner.isReady) return;
+    this.working = true;
+    this.transport?.start();
   }
 
   private wanted(mayOffer: boolean): Wanted[] {
@@ -83,7 +106,7 @@ export class Dispatcher {
         name,
         version,
         most: (concurrency ?? this.options.commands.concurrency) - (busy.get(name) ?? 0),
-        offer: mayOffer && async && this.transport !== undefined,
+        offer: mayOffer && async && this.transport?.takesCommands === true,
       })),
     );
   }

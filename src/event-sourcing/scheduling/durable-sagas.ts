@@ -9,7 +9,7 @@ import { Providers } from '../discovery/providers.js';
 import { type Change, CommandTable } from './command-table.js';
 import { DispatchLoop } from './dispatch-loop.js';
 import { eventTypesOf, type SagaFunction } from './saga-events.js';
-import { Schedule, Unschedule } from './schedule.js';
+import { effectOf } from './schedule.js';
 
 /** Makes a consumer of each `@Saga` that is also `@Durable`. Its commands commit with its checkpoint. */
 @Injectable()
@@ -59,16 +59,12 @@ export class DurableSagas {
 function changesOf(saga: SagaFunction, { record, signal }: DurableContext): Promise<Change[]> {
   const { actor, correlationId = record.id } = internalContext();
   const origin = { actor, correlationId, causationId: record.id };
-  const changeOf = (output: object): Change => {
-    const isEffect = output instanceof Schedule || output instanceof Unschedule;
-    return { effect: isEffect ? output : new Schedule(output), origin };
-  };
   const aborted = fromEvent(signal, 'abort').pipe(map(() => signal.throwIfAborted()));
   return lastValueFrom(
     saga(of(record.event)).pipe(
       // Nest ignores these too.
       filter((output): output is object => Boolean(output)),
-      map(changeOf),
+      map((output) => ({ effect: effectOf(output), origin })),
       takeUntil(aborted),
       toArray(),
     ),

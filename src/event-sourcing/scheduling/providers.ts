@@ -1,3 +1,4 @@
+import { Inbox } from '../relay/inbox.js';
 import { CommandEndings } from './command-endings.js';
 import { CommandLeases } from './command-leases.js';
 import { CommandRunner } from './command-runner.js';
@@ -18,4 +19,5 @@ export const SCHEDULING_PROVIDERS = [
   DurableSagas,
   QueueMiddleware,
   ScheduledCommands,
+  Inbox,
 ];

@@ -81,6 +81,11 @@ export function unschedule(key: string): Unschedule {
   return new Unschedule(key);
 }
 
+/** What a saga or a translator means by an output: a bare command is due at once. */
+export function effectOf(output: object): Schedule | Unschedule {
+  return output instanceof Schedule || output instanceof Unschedule ? output : new Schedule(output);
+}
+
 function checkKey(key: string): string {
   if (typeof key !== 'string' || key.length === 0 || key.length > MAX_KEY_LENGTH) {
     throw invalid('key', `must be text of 1 to ${MAX_KEY_LENGTH} characters`);

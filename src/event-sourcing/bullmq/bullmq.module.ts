@@ -1,0 +1,51 @@
+import { type DynamicModule, type FactoryProvider, Module } from '@nestjs/common';
+import { BullMqQueues } from './bullmq-queues.js';
+import { BullMqTransport } from './bullmq-transport.js';
+import { BULLMQ_OPTIONS, type BullMqOptions } from './options.js';
+
+/** Options of `BullMqModule.forRootAsync`. */
+export interface BullMqAsyncOptions extends Pick<DynamicModule, 'imports'> {
+  readonly inject?: FactoryProvider['inject'];
+  readonly useFactory: (...injected: never[]) => BullMqOptions | Promise<BullMqOptions>;
+}
+
+/** Queues in Redis, beside `EventSourcingModule`. It needs the packages `bullmq` and `ioredis`. */
+@Module({})
+export class BullMqModule {
+  static forRoot(options: BullMqOptions): DynamicModule {
+    return this.forRootAsync({ useFactory: () => options });
+  }
+
+  static forRootAsync({ imports, inject, useFactory }: BullMqAsyncOptions): DynamicModule {
+    const checked = async (...injected: never[]): Promise<BullMqOptions> =>
+      check(await useFactory(...injected));
+    return {
+      module: BullMqModule,
+      global: true,
+      imports,
+      providers: [
+        { provide: BULLMQ_OPTIONS, inject, useFactory: checked },
+        BullMqQueues,
+        BullMqTransport,
+      ],
+      exports: [BullMqQueues],
+    };
+  }
+}
+
+export function checkQueueName(name: string): void {
+  if (!/^[^:]+$/.test(name)) throw new Error(`The queue name "${name}" is empty or holds a colon.`);
+}
+
+function check(options: BullMqOptions): BullMqOptions {
+  const { url, commandQueue, inboxQueues = [], concurrency = 1 } = options;
+  if (!/^rediss?:\/\/./.test(url)) {
+    throw new Error('The url of BullMqModule must start with redis:// or rediss://.');
+  }
+  if (!Number.isSafeInteger(concurrency) || concurrency < 1) {
+    throw new Error(`The option concurrency must be a positive integer, not ${concurrency}.`);
+  }
+  if (typeof commandQueue === 'string') checkQueueName(commandQueue);
+  inboxQueues.forEach(checkQueueName);
+  return options;
+}

@@ -3,7 +3,10 @@ WORKDIR /app
 COPY package.json package-lock.json .npmrc ./
 RUN npm ci --ignore-scripts
 COPY . .
-RUN npm run build && npm prune --omit=dev --ignore-scripts
+# BullMQ is an optional peer of the package. The image has it, for REDIS_URL.
+RUN npm run build \
+  && npm install --save-prod --ignore-scripts bullmq ioredis \
+  && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-slim
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 DATA_DIR=/data

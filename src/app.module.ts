@@ -1,6 +1,10 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { CoursesModule } from './courses/index.js';
-import { BullMqModule, EventSourcingModule, type EventSourcingOptions } from './event-sourcing/index.js';
+import {
+  BullMqModule,
+  EventSourcingModule,
+  type EventSourcingOptions,
+} from './event-sourcing/index.js';
 import { HistoryModule } from './history/index.js';
 import { ImportsModule } from './imports/index.js';
 import { NotificationsModule } from './notifications/index.js';

@@ -9,7 +9,11 @@ export interface BullMqRelayOptions extends RelayOptions {
   readonly queue: string;
 }
 
-const JOB = { attempts: 10, backoff: { type: 'exponential', delay: 1_000 }, removeOnComplete: true };
+const JOB = {
+  attempts: 10,
+  backoff: { type: 'exponential', delay: 1_000 },
+  removeOnComplete: true,
+};
 
 /** A provider that relays events to a BullMQ queue. A job has the event's type as its name, and its id. */
 export function bullMqRelay(name: string, options: BullMqRelayOptions): Type<EventProducer> {

@@ -34,7 +34,8 @@ export class BullMqTransport implements Transport {
   start(): void {
     const { worker = true, inboxQueues = [] } = this.options;
     if (!worker) return;
-    for (const queue of inboxQueues) this.queues.work(queue, ({ data }) => this.inbox.receive(data));
+    for (const queue of inboxQueues)
+      this.queues.work(queue, ({ data }) => this.inbox.receive(data));
     if (!this.takesCommands) return;
     this.queues.work(this.commandQueue, async ({ name, data }) => {
       const id = (data as { id?: string } | null)?.id;

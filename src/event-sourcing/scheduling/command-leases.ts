@@ -61,7 +61,11 @@ export class CommandLeases {
   }
 
   /** Takes one that an outside queue has delivered, unless it has been taken or has gone. */
-  async takeOffered(id: string, names: readonly string[], version: number): Promise<Leased | undefined> {
+  async takeOffered(
+    id: string,
+    names: readonly string[],
+    version: number,
+  ): Promise<Leased | undefined> {
     const [leased] = await this.query(
       `UPDATE ${this.table.name} SET lease_token = $1, held_until = ${until('$2')}, offered = false
        WHERE id = $3 AND offered AND name = ANY($4) AND version <= $5 RETURNING ${LEASED}`,

@@ -7,8 +7,21 @@ import eight from './eight.js';
 import four from './four.js';
 import http from './http.js';
 import million from './million.js';
+import rebuild from './rebuild.js';
 import rush from './rush.js';
 import solo from './solo.js';
 import spread from './spread.js';
 
-export const cases = [spread, consumers, rush, four, solo, eight, distant, http, million, cold];
+export const cases = [
+  spread,
+  consumers,
+  rush,
+  four,
+  solo,
+  eight,
+  distant,
+  http,
+  million,
+  cold,
+  rebuild,
+];

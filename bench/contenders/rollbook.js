@@ -5,7 +5,7 @@ import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { DataSource } from 'typeorm';
 import { AppModule } from '../../dist/app.module.js';
 import { DefineCourse } from '../../dist/courses/index.js';
-import { EventStore, runInContext } from '../../dist/index.js';
+import { EventStore, Rebuilds, runInContext } from '../../dist/index.js';
 import { loadSettings } from '../../dist/platform/index.js';
 import { RegisterStudent } from '../../dist/students/index.js';
 import {
@@ -14,6 +14,7 @@ import {
   SubscribeStudent,
 } from '../../dist/subscriptions/index.js';
 import { addHistory } from '../harness/history.js';
+import { measureRebuild } from '../harness/measure-rebuild.js';
 import { COURSE_LIMIT } from '../harness/workload.js';
 
 // What a request with the admin token runs as.
@@ -53,6 +54,7 @@ export async function open({ url, runConsumers = false }) {
           pairs.map(([student, course]) => new StudentSubscribed(student, course, null)),
         ),
       ),
+    rebuild: (name) => measureRebuild(app.get(Rebuilds), name),
     addHistory: (events, students) => addHistory(rollbook, events, students),
   };
   return rollbook;

@@ -52,7 +52,8 @@ describeOnServer("the service's operator commands", () => {
     const { taken } = (await http.get('/courses/c/seats')).body;
     const [result] = JSON.parse((await runCli(line, { env })).stdout);
     expect(result.resumedFrom).toBeGreaterThan(3_000);
-    expect(result.resumedFrom).toBeLessThanOrEqual(5_000);
+    // The COMMIT of the waiting batch was already on its way, so that batch may count too.
+    expect(result.resumedFrom).toBeLessThanOrEqual(7_000);
     expect(await enrolled()).toBe(taken);
   });
 
@@ -101,7 +102,6 @@ describeOnServer("the service's operator commands", () => {
       const answer = await fetch(`${server.url}/admin/consumers/daily-enrolment`, { headers });
       return (await answer.json()).status;
     };
-    await json('events', 'count');
     expect(await status()).toBe('new');
     const worker = spawnCli(['worker'], { env });
     endings.push(worker.stop);

@@ -252,7 +252,7 @@ it('describes every route, with its parameters, body, answer and refusals', asyn
     const { properties } = schema.$ref ? components.schemas[schema.$ref.split('/').pop()] : schema;
     return Object.values<any>(properties);
   };
-  expect(new Set(operations.map((operation) => operation.operationId)).size).toBe(21);
+  expect(new Set(operations.map((operation) => operation.operationId)).size).toBe(24);
   for (const { path, method, summary, parameters, requestBody, responses } of operations) {
     expect(summary).toBeTruthy();
     const inPath = parameters.filter((p: any) => p.in === 'path').map((p: any) => `{${p.name}}`);

@@ -1,3 +1,6 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import {
   AppendConflict,
   Consumers,
@@ -8,6 +11,7 @@ import {
   projectFold,
   TagNotIndexed,
 } from '../../src/event-sourcing/index.js';
+import { useHosts } from '../operations/fixtures/use-hosts.js';
 import { collect, outcomeOf, range } from '../support/toolkit.js';
 import { useToolkit } from '../support/use-toolkit.js';
 import { appendAsOlderRelease } from './older-release.js';
@@ -151,5 +155,29 @@ describe('a log in which no event lacks the tag', () => {
     await appendAsOlderRelease(toolkit, oldLoans(1_200, null));
     await toolkit.store.append(new BookLent('a', 'ada'));
     expect(await toolkit.store.count(by('ada'))).toBe(1);
+  });
+});
+
+describe('from the command line', () => {
+  const hosts = useHosts();
+
+  it('the index is built, and survives an export and an import', async () => {
+    const source = await hosts.start([], { schema: 'source' });
+    const target = await hosts.start([]);
+    await appendAsOlderRelease(source, oldLoans(3, 'ada'));
+    expect((await source.cli('tags status')).stdout).toContain(
+      'reader on book.lent: indexed up to position 0; run "tags index"',
+    );
+    expect((await source.cli('tags index reader --json')).json).toEqual({ indexed: 3 });
+    await appendAsOlderRelease(source, oldLoans(1, 'ada'));
+
+    const folder = await mkdtemp(join(tmpdir(), 'rollbook-late-tags-'));
+    try {
+      await source.cli(`events export ${join(folder, 'log.jsonl')}`);
+      await target.cli(`events import ${join(folder, 'log.jsonl')}`);
+    } finally {
+      await rm(folder, { recursive: true });
+    }
+    expect(await target.store.count(by('ada'))).toBe(4);
   });
 });

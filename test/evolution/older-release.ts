@@ -1,8 +1,8 @@
+import type { INestApplicationContext } from '@nestjs/common';
 import { Database } from '../../src/event-sourcing/database/database.js';
 import type { JsonObject } from '../../src/event-sourcing/index.js';
 import { EventLog, rowTextOf } from '../../src/event-sourcing/store/reads/event-log.js';
 import { WriterLock } from '../../src/event-sourcing/store/writer/writer-lock.js';
-import type { Toolkit } from '../support/toolkit.js';
 
 export interface OldEvent {
   type: string;
@@ -12,7 +12,10 @@ export interface OldEvent {
 }
 
 /** Appends as another release would, whose classes cannot share a process with today's. */
-export function appendAsOlderRelease({ app }: Toolkit, events: OldEvent[]) {
+export function appendAsOlderRelease(
+  { app }: { app: INestApplicationContext },
+  events: OldEvent[],
+) {
   const log = new EventLog(app.get(Database));
   return app.get(WriterLock).exclusively(async (session) => {
     const { position } = await log.head(session);

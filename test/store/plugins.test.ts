@@ -6,6 +6,7 @@ import {
   currentContext,
   DomainError,
   DomainEvent,
+  type Enrichment,
   type EventRecord,
   fold,
   Inline,
@@ -60,7 +61,7 @@ function tracer(name: string, order: number) {
 
 @StorePlugin()
 class Tenants implements StoreHooks {
-  enrich(event: object) {
+  enrich(event: object): Enrichment | undefined {
     const { actor } = currentContext();
     if (words([event]) === 'reserved') return { metadata: { _secret: 1 } };
     return actor ? { tags: [`tenant:${actor}`], metadata: { tenant: actor } } : undefined;

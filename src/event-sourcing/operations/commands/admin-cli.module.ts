@@ -5,9 +5,10 @@ import * as events from './events.cli.js';
 import * as projections from './projections.cli.js';
 import * as schema from './schema.cli.js';
 import * as steering from './steer-consumer.cli.js';
+import * as tags from './tags.cli.js';
 import * as transfer from './transfer.cli.js';
 
-/** The operator's commands: `consumers`, `projections`, `events`, `schema` and `worker`. */
+/** The operator's commands: `consumers`, `projections`, `events`, `tags`, `schema` and `worker`. */
 @Module({
   imports: [OperationsModule],
   providers: [
@@ -16,7 +17,7 @@ import * as transfer from './transfer.cli.js';
     consumers.RunConsumersCli,
     consumers.ParkedEventsCli,
     consumers.WorkerCli,
-    ...[steering, projections, events, transfer, schema].flatMap((file) =>
+    ...[steering, projections, events, tags, transfer, schema].flatMap((file) =>
       Object.values<Type>(file),
     ),
   ],

@@ -76,6 +76,7 @@ export class SideTables {
       WHERE e.position = event_tags.position AND event_tags.tag = ANY(e.tags))`;
     return [
       { name: 'event_tags', where: addedLater },
+      { name: 'late_tags' },
       { name: 'idempotency_keys' },
       ...this.providers.marked<ExportedTable>(EXPORTED_TABLE).map(({ mark }) => mark),
     ];

@@ -6,7 +6,7 @@ import { LateTags, type LateTagStatus } from '../../store/late-tags/late-tags.js
   description: 'Index older events under the tags that their types gained later',
   arguments: ['[tag]'],
 })
-export class IndexTagsCommand implements CliRunnable {
+export class IndexTagsCli implements CliRunnable {
   constructor(private readonly lateTags: LateTags) {}
 
   async run(call: CliCall): Promise<{ indexed: number }> {
@@ -20,7 +20,7 @@ export class IndexTagsCommand implements CliRunnable {
 }
 
 @CliCommand({ name: 'tags status', description: 'Show how far each late tag is indexed' })
-export class TagStatusCommand implements CliRunnable {
+export class TagStatusCli implements CliRunnable {
   constructor(private readonly lateTags: LateTags) {}
 
   async run(call: CliCall): Promise<LateTagStatus[]> {

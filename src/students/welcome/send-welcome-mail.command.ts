@@ -3,7 +3,7 @@ import { type AppendResult, DomainCommand } from '../../event-sourcing/index.js'
 import { IsId } from '../../fields/index.js';
 
 /** Names the student by id alone: the address is looked up when the mail goes out. */
-@DomainCommand('send-welcome-mail')
+@DomainCommand('send-welcome-mail', { async: true })
 export class SendWelcomeMail extends Command<AppendResult> {
   @IsId() readonly studentId: string;
 

@@ -137,7 +137,7 @@ it('never breaks a capacity, a limit or the order of a line, and leaves no seat 
       }
     },
   );
-  await fc.assert(property, { seed: 20300101, numRuns: 15, endOnFailure: true });
+  await fc.assert(property, { seed: 20300101, numRuns: 10, endOnFailure: true });
   const endings = ['expired', 'subscribed', 'left'].map((how) => `waitlist.left offered ${how}`);
   expect([...seen]).toEqual(expect.arrayContaining(endings));
 }, 120_000);

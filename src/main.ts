@@ -1,5 +1,5 @@
 import { AppModule } from './app.module.js';
-import { runCli } from './event-sourcing/index.js';
+import { GENERATE, runCli } from './event-sourcing/index.js';
 import { SERVE, VERSION, launcher } from './platform/index.js';
 
 /** Runs one `rollbook` command line, and gives the exit code. */
@@ -10,6 +10,7 @@ export function main(argv: readonly string[]): Promise<number> {
       'Course registration on an event store. Settings come from the environment or .env.',
     version: VERSION,
     module: AppModule,
+    standaloneCommands: [GENERATE],
     extraCommands: [SERVE],
     launch: launcher((settings, options, lock) => AppModule.forRoot(settings, options, lock)),
   };

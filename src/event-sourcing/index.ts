@@ -143,4 +143,5 @@ export {
 } from './consumers/rebuilds/rebuilds.js';
 export type { RowKey, Rows } from './consumers/rows/table-rows.js';
 
+export { GENERATE } from './generators/generate.cli.js';
 export * from './operations/index.js';

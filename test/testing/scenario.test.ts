@@ -1,6 +1,13 @@
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { DataSource, EntitySchema } from 'typeorm';
-import { AppendConflict, EventStore, On, Projector } from '../../src/event-sourcing/index.js';
+import {
+  AppendConflict,
+  EventStore,
+  On,
+  Projector,
+  schedule,
+  unschedule,
+} from '../../src/event-sourcing/index.js';
 import { like, Scenario, testId } from '../../src/event-sourcing/testing/index.js';
 import { describeOnServer, queryOnce, serverUrl } from '../support/postgres.js';
 import {
@@ -8,6 +15,7 @@ import {
   failureOf,
   ListShows,
   NoteTaken,
+  Ring,
   SeatsLeft,
   SellCarelessly,
   SellTicket,
@@ -138,6 +146,24 @@ function scenarios(url?: string) {
     await scenario
       .when(() => scenario.get(DataSource).query('DELETE FROM rollbook.events'))
       .thenThrows('append-only');
+  });
+
+  it('shows deadlines, and fires each at its own time as the clock advances', async () => {
+    const ring = (times: number, at: string) =>
+      schedule(new Ring(times), { at: new Date(at), key: 'bell' });
+    const ringing = scenario.when(new Ring(3)).thenCommands(ring(2, '2030-01-01T01:00Z'));
+    await ringing
+      .when(({ clock }) => clock.advance({ minutes: 59 }))
+      .thenEvents()
+      .thenCommands()
+      .when(({ clock }) => clock.advance({ days: 1 }))
+      .thenEvents(
+        new NoteTaken(new Date('2030-01-01T01:00Z')),
+        new NoteTaken(new Date('2030-01-01T02:00Z')),
+      );
+    await ringing.when(new Ring(1)).thenCommands(unschedule('bell'));
+    const broken = scenario.when(() => scenario.get(EventStore).append(schedule(new Ring(0))));
+    expect(await failureOf(broken.thenEvents())).toContain('The stored command "ring" failed');
   });
 
   it('races commands in every order and at once', async () => {

@@ -3,7 +3,7 @@ import type { DynamicModule, INestApplicationContext, Type } from '@nestjs/commo
 import { NestFactory } from '@nestjs/core';
 import { runInContext, SYSTEM } from '../../context/message-context.js';
 import { startIn } from '../../context/start-mode.js';
-import type { CliCommandOptions } from './cli-command.js';
+import type { CliCommandOptions, CliRunnable } from './cli-command.js';
 import { findCommands } from './find-commands.js';
 import { parseCommandLine, type CliProgram, type Invocation } from './parse-command-line.js';
 import { perform, reportFailure } from './perform.js';
@@ -21,6 +21,8 @@ export interface CliOptions extends CliProgram {
   module: Type | DynamicModule;
   /** Commands that have no provider, because `launch` handles them itself. */
   extraCommands?: readonly CliCommandOptions[];
+  /** Commands that run without the application, so with no database. */
+  standaloneCommands?: readonly (CliCommandOptions & CliRunnable)[];
   /** Replaces the default, which starts `module`, executes the command and closes it again. */
   launch?: (invocation: Invocation, terminal: Terminal, execute: CliExecutor) => Promise<number>;
 }
@@ -32,9 +34,12 @@ export async function runCli(
   terminal: Terminal = processTerminal(),
 ): Promise<number> {
   const commands = await findCommands(options.module);
-  const declarations = [...commands, ...(options.extraCommands ?? [])];
+  const { standaloneCommands = [] } = options;
+  const declarations = [...commands, ...standaloneCommands, ...(options.extraCommands ?? [])];
   const parsed = parseCommandLine(options, declarations, argv, terminal);
   if (typeof parsed === 'number') return parsed;
+  const standalone = standaloneCommands.find(({ name }) => name === parsed.name);
+  if (standalone) return perform(parsed, terminal, (call) => standalone.run(call));
 
   const execute: CliExecutor = (app, invocation, caller) =>
     perform(invocation, caller, async (call) => {

@@ -3,8 +3,12 @@ import { CommandBus, UnhandledExceptionBus } from '@nestjs/cqrs';
 import type { TestingModule } from '@nestjs/testing';
 import { Consumers } from '../../consumers/consumers.js';
 import { ConsumerFailed } from '../../consumers/errors.js';
+import { Clock } from '../../context/clock.js';
+import { Database } from '../../database/database.js';
 import { Providers } from '../../discovery/providers.js';
 import { DomainError } from '../../errors/refusals.js';
+import { ScheduledCommands } from '../../scheduling/scheduled-commands.js';
+import { WaitingCommands } from './waiting-commands.js';
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -14,6 +18,8 @@ const MOST_ROUNDS = 1_000;
 export class Activity {
   /** Every command that has reached the bus. */
   readonly commands: object[] = [];
+  readonly waiting: WaitingCommands;
+  private readonly scheduled: ScheduledCommands;
   private readonly running = new Set<Promise<unknown>>();
   private readonly failures: unknown[] = [];
   private readonly consumers: Consumers;
@@ -21,6 +27,8 @@ export class Activity {
 
   constructor(module: TestingModule) {
     this.consumers = module.get(Consumers);
+    this.scheduled = module.get(ScheduledCommands);
+    this.waiting = new WaitingCommands(module.get(Database), module.get(Clock));
     this.follow(module.get(CommandBus), 'execute', (command) =>
       this.commands.push(command as object),
     );
@@ -38,10 +46,12 @@ export class Activity {
     for (let round = 0; round < MOST_ROUNDS; round++) {
       await this.quiet();
       const starts = this.starts;
-      const worked = await this.consumers.catchUp();
+      const consumed = await this.consumers.catchUp();
+      const dispatched = await this.scheduled.runDue();
       if (this.failures.length > 0) throw this.failures.splice(0)[0];
-      if (worked) await this.assertNoneFailed();
-      else if (starts === this.starts) return;
+      if (consumed) await this.assertNoneFailed();
+      if (dispatched) await this.waiting.assertNoneFailed();
+      if (!consumed && !dispatched && starts === this.starts) return;
     }
     throw new Error(
       `The application is still busy after ${MOST_ROUNDS} rounds. Do handlers or sagas set each other off for ever?`,

@@ -53,6 +53,7 @@ export class ApplicationRun implements Run {
 
   async watch(readModels: readonly ReadModel[]): Promise<() => Promise<Observed>> {
     const after = await this.store.head();
+    const deadlines = await this.activity.waiting.watch();
     const sent = this.activity.commands.length;
     const watches = new Map<ReadModel, () => Promise<RowChanges>>();
     for (const model of readModels)
@@ -63,6 +64,7 @@ export class ApplicationRun implements Run {
       const rows = new Map<ReadModel, RowChanges>();
       for (const [model, changes] of watches) rows.set(model, await changes());
       const commands = this.activity.commands.slice(sent).filter((one) => !this.ownSteps.has(one));
+      commands.push(...(await deadlines()));
       return { records, commands, rows, state: undefined };
     };
   }

@@ -5,6 +5,7 @@ import type { TestingModule } from '@nestjs/testing';
 import pLimit from 'p-limit';
 import { ConsumerCatalog } from '../../consumers/consumer-catalog.js';
 import { ConsumerRegistration } from '../../consumers/consumer-registration.js';
+import { runInContext, SYSTEM } from '../../context/message-context.js';
 import { Database } from '../../database/database.js';
 import { failureAt, PlayFailed } from '../plays/play-failed.js';
 import { Play } from '../plays/play.js';
@@ -43,7 +44,7 @@ export class Scenario {
       throw new Error(`projection must be "on", "off" or "asserted", not "${options.projection}".`);
     }
     this.clock = new FrozenClock(options.now ?? START_OF_TESTS, {
-      nextAfter: () => Promise.resolve(undefined),
+      nextAfter: (time) => this.activity.waiting.nextAfter(time),
       settle: () => this.settle(),
     });
     this.blank = new Play({
@@ -131,7 +132,7 @@ export class Scenario {
       this.eventIds.restart(EVENT_IDS);
       this.applicationIds.restart();
       const run = new ApplicationRun(this.module, this.activity, this.clock, this);
-      await this.inPlay.run(true, () => work(run));
+      await this.inPlay.run(true, () => runInContext({ principal: SYSTEM }, () => work(run)));
     });
   }
 

@@ -1,6 +1,7 @@
 import type { MessageClass } from '../../bus/message-names.js';
 import { encodeEvent } from '../../events/event-codec.js';
 import { isEventClass } from '../../events/event-types.js';
+import { Schedule } from '../../scheduling/schedule.js';
 import { PlayFailed } from '../plays/play-failed.js';
 import { difference, show, showAll } from './difference.js';
 import { pairUp } from './pair-up.js';
@@ -36,6 +37,8 @@ function fits(actual: object, expected: Expected): boolean {
     return actual instanceof messageClass && (fields === undefined || hasFields(actual, fields));
   }
   if (actual.constructor !== expected.constructor) return false;
+  if (actual instanceof Schedule && !fits(actual.command, (expected as Schedule).command))
+    return false;
   if (!isEventClass(actual.constructor)) return same(actual, expected);
   return same(encodeEvent(actual).data, encodeEvent(expected).data);
 }

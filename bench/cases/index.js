@@ -7,6 +7,7 @@ import eight from './eight.js';
 import four from './four.js';
 import http from './http.js';
 import million from './million.js';
+import play from './play.js';
 import rebuild from './rebuild.js';
 import rush from './rush.js';
 import solo from './solo.js';
@@ -24,4 +25,5 @@ export const cases = [
   million,
   cold,
   rebuild,
+  play,
 ];

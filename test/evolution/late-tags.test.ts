@@ -1,6 +1,6 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import {
   AppendConflict,
   Consumers,
@@ -160,24 +160,28 @@ describe('a log in which no event lacks the tag', () => {
 
 describe('from the command line', () => {
   const hosts = useHosts();
+  let file: string;
 
-  it('the index is built, and survives an export and an import', async () => {
-    const source = await hosts.start([], { schema: 'source' });
-    const target = await hosts.start([]);
+  beforeAll(async () => {
+    file = join(await mkdtemp(join(tmpdir(), 'rollbook-late-tags-')), 'log.jsonl');
+  });
+  afterAll(() => rm(dirname(file), { recursive: true }));
+
+  // Two tests, because the embedded database serves one application at a time.
+  it('the index is built and exported', async () => {
+    const source = await hosts.start([]);
     await appendAsOlderRelease(source, oldLoans(3, 'ada'));
     expect((await source.cli('tags status')).stdout).toContain(
       'reader on book.lent: indexed up to position 0; run "tags index"',
     );
     expect((await source.cli('tags index reader --json')).json).toEqual({ indexed: 3 });
     await appendAsOlderRelease(source, oldLoans(1, 'ada'));
+    expect((await source.cli(`events export ${file}`)).code).toBe(0);
+  });
 
-    const folder = await mkdtemp(join(tmpdir(), 'rollbook-late-tags-'));
-    try {
-      await source.cli(`events export ${join(folder, 'log.jsonl')}`);
-      await target.cli(`events import ${join(folder, 'log.jsonl')}`);
-    } finally {
-      await rm(folder, { recursive: true });
-    }
+  it('a store imported from that export answers with no new indexing', async () => {
+    const target = await hosts.start([]);
+    await target.cli(`events import ${file}`);
     expect(await target.store.count(by('ada'))).toBe(4);
   });
 });

@@ -42,24 +42,24 @@ export default {
     ),
     forbid(
       'context-by-its-index',
-      'A context uses another, and the platform, only through its index.ts.',
+      'A context uses another, and the platform, only through its index.ts or its GraphQL entry.',
       { path: `^src/(${CONTEXTS})/` },
       {
         path: `^src/(${CONTEXTS}|platform)/`,
-        pathNot: ['^src/$1/', '^src/[^/]+/index\\.ts$'],
+        pathNot: ['^src/$1/', '^src/[^/]+/(index|graphql|graphql/index)\\.ts$'],
       },
     ),
     forbid(
       'students-and-courses-stand-alone',
       'Students and Courses know nothing of each other or of what builds on them.',
       { path: '^src/(students|courses)/' },
-      { path: `^src/(${CONTEXTS})/`, pathNot: ['^src/$1/', '^src/identity/'] },
+      { path: `^src/(${CONTEXTS})/`, pathNot: '^src/$1/' },
     ),
     forbid(
       'subscriptions-know-no-followers',
       'Supporting contexts build on Subscriptions, not the other way round.',
       { path: '^src/subscriptions/' },
-      { path: '^src/(history|notifications|imports|console)/' },
+      { path: '^src/(history|identity|notifications|imports|console)/' },
     ),
     forbid(
       'platform-knows-no-context',

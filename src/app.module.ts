@@ -6,6 +6,7 @@ import {
   type EventSourcingOptions,
 } from './event-sourcing/index.js';
 import { HistoryModule } from './history/index.js';
+import { IdentityModule } from './identity/index.js';
 import { ImportsModule } from './imports/index.js';
 import { NotificationsModule } from './notifications/index.js';
 import { PlatformModule, Settings, databaseModule, type FolderLock } from './platform/index.js';
@@ -21,6 +22,7 @@ import { SubscriptionsModule } from './subscriptions/index.js';
     NotificationsModule,
     ImportsModule,
     HistoryModule,
+    IdentityModule,
   ],
 })
 export class AppModule {
@@ -48,5 +50,18 @@ export class AppModule {
       providers: [{ provide: Settings, useValue: effective }],
       exports: [Settings],
     };
+  }
+
+  /** `forRoot` with GraphQL, which takes too long to load for a command that does not serve. */
+  static forServing(
+    settings: Settings,
+    overrides?: EventSourcingOptions,
+    lock?: FolderLock,
+  ): DynamicModule {
+    const root = AppModule.forRoot(settings, overrides, lock);
+    const graphql = import('./graphql-api.module.js').then(({ GraphqlApiModule }) => ({
+      module: GraphqlApiModule,
+    }));
+    return { ...root, imports: [...(root.imports ?? []), graphql] };
   }
 }

@@ -12,7 +12,7 @@ export function main(argv: readonly string[]): Promise<number> {
     module: AppModule,
     standaloneCommands: [GENERATE],
     extraCommands: [SERVE],
-    launch: launcher((settings, options, lock) => AppModule.forRoot(settings, options, lock)),
+    launch: launcher(AppModule),
   };
   return runCli(program, argv);
 }

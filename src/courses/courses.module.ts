@@ -14,11 +14,13 @@ import { CancelCourseHandler } from './cancel-course/cancel-course.handler.js';
 import { CloseEnrolmentHandler } from './enrolment/close-enrolment.handler.js';
 import { EnrolmentWindowSaga } from './enrolment/enrolment-window.saga.js';
 import { OpenEnrolmentHandler } from './enrolment/open-enrolment.handler.js';
+import { GetCoursesHandler } from './catalogue/get-courses.handler.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([Course])],
   controllers: [CoursesController],
   providers: [
+    GetCoursesHandler,
     CoursesProjector,
     GetCourseHandler,
     ListCoursesHandler,

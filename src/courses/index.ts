@@ -17,3 +17,6 @@ export {
 export { type CourseState, courseState } from './folds.js';
 export { ReconcileCourse } from './reconcile-course/reconcile-course.command.js';
 export { RenameCourse } from './rename-course/rename-course.command.js';
+export { GetCourses } from './catalogue/get-courses.query.js';
+export { CloseEnrolment } from './enrolment/close-enrolment.command.js';
+export { OpenEnrolment } from './enrolment/open-enrolment.command.js';

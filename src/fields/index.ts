@@ -1,3 +1,4 @@
+export { inOrderOf, IsIds, pagesByOwner, pagesOf, PagesQuery, tableOf } from './batches.js';
 export { idsAfter, PagedQuery } from './paging.js';
 export {
   IsCapacity,

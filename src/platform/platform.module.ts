@@ -10,6 +10,8 @@ import {
   ProblemFilter,
 } from '../event-sourcing/index.js';
 import { ADMIN_TOKEN_SECRET, AdminToken } from './access/admin-token.js';
+import { Authenticator } from './access/authenticator.js';
+import { RequestLimit } from './access/request-limit.js';
 import { TokenCli } from './access/token.cli.js';
 import { TokenGuard } from './access/token.guard.js';
 import { ServiceSchema } from './database/service-schema.js';
@@ -33,12 +35,14 @@ import { Secrets } from './secrets/secrets.js';
     exportedTable('secrets', { where: `name <> '${ADMIN_TOKEN_SECRET}'` }),
     { provide: HostSchema, useClass: ServiceSchema },
     AdminToken,
+    Authenticator,
+    RequestLimit,
     TokenCli,
     { provide: APP_GUARD, useClass: TokenGuard },
     { provide: APP_INTERCEPTOR, useClass: RequestContextInterceptor },
     { provide: APP_PIPE, useClass: InputPipe },
     { provide: APP_FILTER, useClass: ProblemFilter },
   ],
-  exports: [HostSchema, Secrets, AdminToken],
+  exports: [HostSchema, Secrets, AdminToken, Authenticator],
 })
 export class PlatformModule {}

@@ -17,3 +17,4 @@ export { StudentsModule } from './students.module.js';
 export { SendWelcomeMail } from './welcome/send-welcome-mail.command.js';
 export { wantsMail } from './welcome/wants-mail.js';
 export { WithdrawStudent } from './withdraw-student/withdraw-student.command.js';
+export { GetStudents } from './directory/get-students.query.js';

@@ -13,11 +13,13 @@ import { StudentHashes } from './student-hashes.js';
 import { SendWelcomeMailHandler } from './welcome/send-welcome-mail.handler.js';
 import { WithdrawStudentHandler } from './withdraw-student/withdraw-student.handler.js';
 import { WelcomeSaga } from './welcome/welcome.saga.js';
+import { GetStudentsHandler } from './directory/get-students.handler.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([Student])],
   controllers: [StudentsController],
   providers: [
+    GetStudentsHandler,
     ChangeStudentHandler,
     EmailChangeAudit,
     GetStudentHandler,

@@ -25,11 +25,23 @@ import { OfferSeatsHandler } from './offers/offer-seats.handler.js';
 import { SeatOffersSaga } from './offers/seat-offers.saga.js';
 import { ReleasePlaceHandler } from './releases/release-place.handler.js';
 import { ReleasesSaga } from './releases/releases.saga.js';
+import { GetSeatsOfCoursesHandler } from './seats/get-seats-of-courses.handler.js';
+import { ListSubscriptionsOfCoursesHandler } from './roster/list-subscriptions-of-courses.handler.js';
+import { ListSubscriptionsOfStudentsHandler } from './roster/list-subscriptions-of-students.handler.js';
+import { ListWaitlistsOfCoursesHandler } from './places/list-waitlists-of-courses.handler.js';
+import { ListWaitlistsOfStudentsHandler } from './places/list-waitlists-of-students.handler.js';
+import { WaitlistPages } from './places/waitlist-pages.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([Subscription, CourseSeats, WaitlistPlace])],
   controllers: [CourseSubscriptionsController, StudentSubscriptionsController, WaitlistsController],
   providers: [
+    WaitlistPages,
+    ListWaitlistsOfStudentsHandler,
+    ListWaitlistsOfCoursesHandler,
+    ListSubscriptionsOfStudentsHandler,
+    ListSubscriptionsOfCoursesHandler,
+    GetSeatsOfCoursesHandler,
     ListCourseSubscriptionsHandler,
     ListStudentSubscriptionsHandler,
     SubscriptionsProjector,

@@ -4,7 +4,7 @@ import 'reflect-metadata';
 import { setTimeout as delay } from 'node:timers/promises';
 import { NestFactory } from '@nestjs/core';
 import { AppModule } from '../../dist/app.module.js';
-import { BusMiddleware } from '../../dist/event-sourcing/index.js';
+import { BusMiddleware, runInContext, SYSTEM } from '../../dist/event-sourcing/index.js';
 import { Importer } from '../../dist/imports/index.js';
 import { fileSource } from '../../dist/imports/reading/byte-source.js';
 import { loadSettings } from '../../dist/platform/index.js';
@@ -29,13 +29,15 @@ const app = await NestFactory.createApplicationContext(
   { logger: ['error'] },
 );
 let refused = '';
-const report = await app.get(Importer).run({
-  kind: 'subscriptions',
-  source: await fileSource(file),
-  actor: 'cli',
-  saveRefused: async (csv) => {
-    for await (const line of csv) refused += line;
-  },
-});
+const report = await runInContext({ principal: SYSTEM }, async () =>
+  app.get(Importer).run({
+    kind: 'subscriptions',
+    source: await fileSource(file),
+    actor: 'cli',
+    saveRefused: async (csv) => {
+      for await (const line of csv) refused += line;
+    },
+  }),
+);
 await app.close();
 console.log(JSON.stringify({ report, refused, delayed: app.get(RandomDelay).seen }));

@@ -1,7 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { type CliCall, EventStore } from '../../src/event-sourcing/index.js';
+import { type CliCall, EventStore, runInContext, SYSTEM } from '../../src/event-sourcing/index.js';
 import { DemoCli } from '../../src/imports/demo/demo.cli.js';
 import { ImportCli } from '../../src/imports/import-file/import.cli.js';
 import { type Service, startService } from '../support/service.js';
@@ -29,9 +29,13 @@ function call(args: string[], options = {}, interruptAt = Infinity) {
   } as unknown as CliCall;
 }
 
+const asCli = <T>(work: () => T) => runInContext({ principal: SYSTEM }, work);
+
 async function importCsv(kind: string, csv: string, options = {}, interruptAt?: number) {
   await writeFile(join(service.settings.dataDir, 'input.csv'), csv);
-  return service.app.get(ImportCli).run(call([kind, 'input.csv'], options, interruptAt));
+  return asCli(() =>
+    service.app.get(ImportCli).run(call([kind, 'input.csv'], options, interruptAt)),
+  );
 }
 
 async function recordsAfter(after: number) {
@@ -44,7 +48,8 @@ const get = async (path: string) => (await service.http.get(path).expect(200)).b
 
 // First, while the store is empty.
 it('fills an empty store with a demo term, also when interrupted, and no other store', async () => {
-  const demo = (interruptAt?: number) => service.app.get(DemoCli).run(call([], {}, interruptAt));
+  const demo = (interruptAt?: number) =>
+    asCli(() => service.app.get(DemoCli).run(call([], {}, interruptAt)));
   await expect(demo(100)).rejects.toThrow('Interrupted');
   const { students, courses, events } = await demo();
   expect((await get('/students?limit=1000')).items).toHaveLength(students);

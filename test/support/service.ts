@@ -20,6 +20,7 @@ export type Service = Awaited<ReturnType<typeof startService>>;
 export async function startService(
   env: Record<string, string | undefined> = {},
   overrides?: EventSourcingOptions,
+  { graphql = false } = {},
 ) {
   const chosen = 'DATABASE_URL' in env || 'DATA_DIR' in env;
   const database = serverUrl && !chosen ? await createDatabase() : undefined;
@@ -32,7 +33,10 @@ export async function startService(
     ...env,
   });
   const log = createLog(settings.logLevel ?? 'error', { buffered: false });
-  const service = await startHttpService(AppModule.forRoot(settings, overrides), log);
+  const service = await startHttpService(
+    AppModule[graphql ? 'forServing' : 'forRoot'](settings, overrides),
+    log,
+  );
   const { app, url } = service;
 
   return {

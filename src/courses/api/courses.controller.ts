@@ -2,7 +2,13 @@ import { Body, Controller, Get, HttpCode, Param, Patch, Post, Query } from '@nes
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { SearchParams } from '../../fields/index.js';
-import { ApiPage, ApiProblems, type Page, WriteResponse } from '../../platform/index.js';
+import {
+  ApiPage,
+  ApiProblems,
+  AuthorisedOnBus,
+  type Page,
+  WriteResponse,
+} from '../../platform/index.js';
 import { CancelCourse } from '../cancel-course/cancel-course.command.js';
 import { CourseView } from '../catalogue/course.view.js';
 import { GetCourse } from '../catalogue/get-course.query.js';
@@ -18,6 +24,7 @@ import {
 } from './courses.dto.js';
 
 @ApiTags('Courses')
+@AuthorisedOnBus()
 @Controller('courses')
 export class CoursesController {
   constructor(

@@ -1,7 +1,13 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
-import { ApiPage, ApiProblems, type Page, PageParams } from '../../platform/index.js';
+import {
+  ApiPage,
+  ApiProblems,
+  AuthorisedOnBus,
+  type Page,
+  PageParams,
+} from '../../platform/index.js';
 import { EnrolmentDayView } from '../enrolment/enrolment-day.view.js';
 import { ListDailyEnrolment } from '../enrolment/list-daily-enrolment.query.js';
 import { HistoryEntryView } from '../timeline/history-entry.view.js';
@@ -9,6 +15,7 @@ import { ListCourseHistory } from '../timeline/list-course-history.query.js';
 import { ListStudentHistory } from '../timeline/list-student-history.query.js';
 
 @ApiTags('History')
+@AuthorisedOnBus()
 @Controller()
 export class HistoryController {
   constructor(private readonly queries: QueryBus) {}

@@ -1,40 +1,35 @@
-import type { IncomingMessage } from 'node:http';
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import { DomainError } from '../../event-sourcing/index.js';
-import { AdminToken } from './admin-token.js';
+import { Authenticator } from './authenticator.js';
+import { Forbidden } from './errors.js';
+import { OPEN_TO } from './open-to.decorator.js';
+import { ANONYMOUS, type AuthenticatedRequest, type Role } from './principal.js';
 import { PUBLIC_ROUTE } from './public.decorator.js';
 
-export interface Principal {
-  readonly id: string;
-  readonly roles: readonly string[];
-}
-
-export type AuthenticatedRequest = IncomingMessage & { principal?: Principal };
-
-const ADMIN: Principal = Object.freeze({ id: 'admin-token', roles: Object.freeze(['admin']) });
-
-/** Closes every route that is not marked `@Public()`. */
+/** Keeps every route for admins, unless it is marked as open to others. */
 @Injectable()
 export class TokenGuard implements CanActivate {
   constructor(
-    private readonly adminToken: AdminToken,
+    private readonly authenticator: Authenticator,
     private readonly reflector: Reflector,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
-    const targets = [context.getHandler(), context.getClass()];
-    if (this.reflector.getAllAndOverride<boolean>(PUBLIC_ROUTE, targets)) return true;
-
+    // A GraphQL operation is authenticated as a whole, before any of its resolvers runs.
+    if (context.getType() !== 'http') return true;
     const request = context.switchToHttp().getRequest<AuthenticatedRequest>();
-    const token = /^Bearer +(\S.*)$/i.exec(request.headers.authorization ?? '')?.[1];
-    if (!token) throw unauthenticated('Send a token in the header "Authorization: Bearer TOKEN".');
-    if (!(await this.adminToken.matches(token))) throw unauthenticated('The token is not valid.');
-    request.principal = ADMIN;
-    return true;
+    const targets = [context.getHandler(), context.getClass()];
+    if (this.reflector.getAllAndOverride<boolean>(PUBLIC_ROUTE, targets)) {
+      request.principal = ANONYMOUS;
+      return true;
+    }
+    // The admin API runs this guard a second time.
+    request.principal ??= await this.authenticator.admit(request.headers.authorization);
+    const roles = [
+      'admin',
+      ...(this.reflector.getAllAndOverride<Role[] | undefined>(OPEN_TO, targets) ?? []),
+    ];
+    if (request.principal.roles.some((role) => roles.includes(role))) return true;
+    throw new Forbidden(`This route needs the role ${roles.join(' or ')}.`);
   }
-}
-
-function unauthenticated(message: string): DomainError {
-  return new DomainError('unauthenticated', message, { kind: 'unauthenticated' });
 }

@@ -6,6 +6,7 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { Logger } from 'pino';
 import { JsonLogger } from '../logging/json-logger.js';
 import { Settings } from '../settings/settings.js';
+import { applyBrowserRules } from './browser-rules.js';
 import { checkUrl } from './check-url.js';
 import { correlate } from './correlation.js';
 import { jsonBody } from './json-body.js';
@@ -18,6 +19,9 @@ export const DRAIN_LIMIT_MS = 8000;
 const REQUEST_TIMEOUT_MS = 30_000;
 // Above the 60 seconds for which load balancers commonly keep an idle connection.
 const KEEP_ALIVE_MS = 65_000;
+
+/** What the HTTP server emits when it starts to drain, for those who hold upgraded connections. */
+export const DRAINING = 'draining';
 
 export interface HttpService {
   app: NestExpressApplication;
@@ -33,7 +37,9 @@ export async function startHttpService(module: DynamicModule, log: Logger): Prom
     bodyParser: false,
     abortOnError: false,
   });
-  app.disable('x-powered-by').disable('etag');
+  const settings = app.get(Settings);
+  app.disable('x-powered-by').disable('etag').set('trust proxy', settings.trustedProxies);
+  applyBrowserRules(app, settings);
   app.use(requestLog(log), correlate, checkUrl, jsonBody);
   serveOpenApi(app);
 
@@ -42,7 +48,6 @@ export async function startHttpService(module: DynamicModule, log: Logger): Prom
   server.requestTimeout = server.headersTimeout = REQUEST_TIMEOUT_MS;
   server.keepAliveTimeout = KEEP_ALIVE_MS;
 
-  const settings = app.get(Settings);
   try {
     await app.listen(settings.port, settings.host);
   } catch (error) {
@@ -55,6 +60,7 @@ export async function startHttpService(module: DynamicModule, log: Logger): Prom
 // Nest's own close runs the providers' hooks first, which would stop the writer under live requests.
 async function drain(server: Server): Promise<void> {
   server.prependListener('request', (_, response) => response.setHeader('Connection', 'close'));
+  server.emit(DRAINING);
   const sweep = setInterval(() => server.closeIdleConnections(), 50);
   const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_LIMIT_MS);
   await new Promise((resolve) => server.close(resolve));

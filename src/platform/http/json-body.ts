@@ -4,13 +4,13 @@ import { json, type RequestHandler } from 'express';
 import { TooLarge } from '../../event-sourcing/index.js';
 import { invalid } from './refuse.js';
 
-const MAX_BYTES = 100 * 1024;
+export const MAX_BODY_BYTES = 100 * 1024;
 const MAX_DEPTH = 32;
 const JSON_TYPES = ['application/json', 'application/*+json'];
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 const parse = json({
-  limit: MAX_BYTES,
+  limit: MAX_BODY_BYTES,
   type: JSON_TYPES,
   strict: false,
   verify(_request, _response, bytes, charset) {
@@ -24,7 +24,7 @@ export const jsonBody: RequestHandler = (request, response, next) => {
   const length = Number(request.headers['content-length'] ?? 0);
   if (length === 0 && !request.headers['transfer-encoding']) return next();
   // The parser would read all of an oversized body before it answered.
-  if (length > MAX_BYTES) return next(tooLarge());
+  if (length > MAX_BODY_BYTES) return next(tooLarge());
   // Some clients send an empty, chunked body with no type on a request that needs none.
   if (length === 0 && !request.headers['content-type']) return next();
   if (!request.is(JSON_TYPES)) {
@@ -41,11 +41,13 @@ type ParserError = Error & { status: number };
 function refusalOf(error: ParserError): Error {
   if (error.status === 413) return tooLarge();
   if (error.status === 415 || error.status >= 500) return error;
-  return invalid('body', `is not valid JSON: ${error.message}`);
+  // The parser quotes the text around an unexpected token, which may be a password.
+  const fault = error.message.endsWith('is not valid JSON') ? 'unexpected token' : error.message;
+  return invalid('body', `is not valid JSON: ${fault}`);
 }
 
 function tooLarge(): TooLarge {
-  return new TooLarge(`The body is larger than the limit of ${MAX_BYTES} bytes.`);
+  return new TooLarge(`The body is larger than the limit of ${MAX_BODY_BYTES} bytes.`);
 }
 
 function checkBody(body: unknown): Error | undefined {

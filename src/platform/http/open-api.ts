@@ -10,6 +10,8 @@ type Operation = NonNullable<OpenAPIObject['paths'][string]['get']>;
 const ON_EVERY_ROUTE = {
   400: 'Bad Request: `invalid_input`',
   401: 'Unauthorized: `unauthenticated`',
+  403: 'Forbidden: `forbidden`',
+  429: 'Too Many Requests: `rate_limited`',
   503: 'Service Unavailable: `unavailable`',
 };
 const ON_WRITES = {

@@ -6,8 +6,8 @@ import {
 } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import type { Observable } from 'rxjs';
-import { runInContext } from '../../event-sourcing/index.js';
-import type { AuthenticatedRequest } from '../access/token.guard.js';
+import { runInContext, type MessageContext } from '../../event-sourcing/index.js';
+import { ANONYMOUS, type AuthenticatedRequest } from '../access/principal.js';
 import { CORRELATION_HEADER } from './correlation.js';
 import { invalid } from './refuse.js';
 
@@ -18,17 +18,24 @@ export const IDEMPOTENCY_KEY = /^[ -~]{1,255}$/;
 @Injectable()
 export class RequestContextInterceptor implements NestInterceptor {
   intercept(execution: ExecutionContext, next: CallHandler): Observable<unknown> {
+    if (execution.getType() !== 'http') return next.handle();
     const http = execution.switchToHttp();
-    const request = http.getRequest<Request & AuthenticatedRequest>();
-    const context = {
-      actor: request.principal?.id,
-      principal: request.principal,
-      correlationId: http.getResponse<Response>().get(CORRELATION_HEADER),
-      idempotencyKey: idempotencyKeyOf(request),
-    };
     // handle() binds the rest of the chain to the async context in which it is called.
-    return runInContext(context, () => next.handle());
+    return runInContext(contextOf(http.getRequest(), http.getResponse()), () => next.handle());
   }
+}
+
+export function contextOf(
+  request: Request & AuthenticatedRequest,
+  response: Response,
+): MessageContext {
+  return {
+    actor: request.principal?.id,
+    principal: request.principal,
+    correlationId: response.get(CORRELATION_HEADER),
+    // A key belongs to its caller, and callers with no token cannot be told apart.
+    idempotencyKey: request.principal === ANONYMOUS ? undefined : idempotencyKeyOf(request),
+  };
 }
 
 function idempotencyKeyOf(request: Request): string | undefined {

@@ -1,6 +1,6 @@
 import type { Request, RequestHandler } from 'express';
 import type { Logger } from 'pino';
-import type { AuthenticatedRequest } from '../access/token.guard.js';
+import type { AuthenticatedRequest } from '../access/principal.js';
 import { CORRELATION_HEADER } from './correlation.js';
 
 /** One line per request. The query string stays out, since a search holds people's names. */

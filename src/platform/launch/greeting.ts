@@ -13,6 +13,7 @@ export function greeting(url: string, newToken: string | undefined, settings: Se
 Rollbook is listening on ${url}
 
   API docs:     ${url}/docs
+  GraphQL:      ${url}/graphql
   Database:     ${database}
   Admin token:  ${newToken ?? knownToken}
 ${newToken ? '                Keep it: it is shown only this once.\n' : ''}

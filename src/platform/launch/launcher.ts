@@ -21,7 +21,9 @@ type RootModule = (
 ) => DynamicModule;
 
 /** Runs a command where the database is: here, or in the server that has the data folder open. */
-export function launcher(rootModule: RootModule): NonNullable<CliOptions['launch']> {
+export function launcher(
+  root: Record<'forRoot' | 'forServing', RootModule>,
+): NonNullable<CliOptions['launch']> {
   return async (invocation, terminal, execute) => {
     const settings = loadSettings(readEnvironment());
     const serving = invocation.name === SERVE.name;
@@ -39,7 +41,7 @@ export function launcher(rootModule: RootModule): NonNullable<CliOptions['launch
     const runConsumers = serving && invocation.options.consumers !== false;
     const module = invocation.name.startsWith('schema ')
       ? schemaModule(settings, claim)
-      : rootModule(settings, { runConsumers }, claim);
+      : root[serving ? 'forServing' : 'forRoot'](settings, { runConsumers }, claim);
     if (serving) return serve(module, settings, { invocation, terminal, execute });
 
     const level = settings.logLevel ?? (invocation.name === 'worker' ? 'info' : 'warn');

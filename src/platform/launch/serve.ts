@@ -17,7 +17,7 @@ import { greeting } from './greeting.js';
 
 export const SERVE: CliCommandOptions = {
   name: 'serve',
-  description: 'Serve the REST API until Ctrl-C or SIGTERM',
+  description: 'Serve the REST and GraphQL APIs until Ctrl-C or SIGTERM',
   options: [{ flags: '--no-consumers', description: 'leave background consumers to "worker"' }],
 };
 

@@ -31,6 +31,14 @@ export class SettingReader {
     return value === undefined ? undefined : /^(true|1|on|yes)$/i.test(value);
   }
 
+  origins(name: string): string[] | undefined {
+    const split = (value: string): string[] => value.split(',').map((origin) => origin.trim());
+    const isOrigin = (text: string): boolean => URL.canParse(text) && new URL(text).origin === text;
+    const expected = 'origins such as https://portal.example.edu, with no path, between commas';
+    const value = this.checked(name, (list) => split(list).every(isOrigin), expected);
+    return value === undefined ? undefined : split(value);
+  }
+
   /** The complaint never repeats the value. */
   secret(name: string, isValid: (value: string) => boolean, expected: string): string | undefined {
     const value = this.text(name);

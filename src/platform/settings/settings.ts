@@ -14,6 +14,10 @@ export abstract class Settings {
   /** An absolute path. */
   abstract readonly dataDir: string;
   abstract readonly adminToken: string | undefined;
+  abstract readonly sessionSeconds: number;
+  abstract readonly requestsPerMinute: number;
+  abstract readonly trustedProxies: number;
+  abstract readonly corsOrigins: readonly string[];
   abstract readonly maxCoursesPerStudent: number;
   abstract readonly seatOfferSeconds: number;
   abstract readonly smtpUrl: string | undefined;

@@ -2,7 +2,13 @@ import { Body, Controller, Get, HttpCode, Param, Patch, Post, Query } from '@nes
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { SearchParams } from '../../fields/index.js';
-import { ApiPage, ApiProblems, type Page, WriteResponse } from '../../platform/index.js';
+import {
+  ApiPage,
+  ApiProblems,
+  AuthorisedOnBus,
+  type Page,
+  WriteResponse,
+} from '../../platform/index.js';
 import { ChangeStudent } from '../change-student/change-student.command.js';
 import { GetStudent } from '../directory/get-student.query.js';
 import { ListStudents } from '../directory/list-students.query.js';
@@ -12,6 +18,7 @@ import { WithdrawStudent } from '../withdraw-student/withdraw-student.command.js
 import { ChangeStudentBody, RegisterStudentBody, RegisterStudentResponse } from './students.dto.js';
 
 @ApiTags('Students')
+@AuthorisedOnBus()
 @Controller('students')
 export class StudentsController {
   constructor(

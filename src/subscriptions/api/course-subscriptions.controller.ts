@@ -4,6 +4,7 @@ import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestj
 import {
   ApiPage,
   ApiProblems,
+  AuthorisedOnBus,
   type Page,
   PageParams,
   WriteResponse,
@@ -17,6 +18,7 @@ import { UnsubscribeStudent } from '../unsubscribe-student/unsubscribe-student.c
 import { SubscribeStudentBody } from './subscriptions.dto.js';
 
 @ApiTags('Subscriptions')
+@AuthorisedOnBus()
 @Controller('courses/:courseId')
 export class CourseSubscriptionsController {
   constructor(

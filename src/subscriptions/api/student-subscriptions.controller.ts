@@ -4,6 +4,7 @@ import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import {
   ApiPage,
   ApiProblems,
+  AuthorisedOnBus,
   type Page,
   PageParams,
   WriteResponse,
@@ -14,6 +15,7 @@ import { SwapCourse } from '../swap-course/swap-course.command.js';
 import { SwapCourseBody } from './subscriptions.dto.js';
 
 @ApiTags('Subscriptions')
+@AuthorisedOnBus()
 @Controller('students/:studentId')
 export class StudentSubscriptionsController {
   constructor(

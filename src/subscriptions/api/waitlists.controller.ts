@@ -4,6 +4,7 @@ import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestj
 import {
   ApiPage,
   ApiProblems,
+  AuthorisedOnBus,
   type Page,
   PageParams,
   WriteResponse,
@@ -16,6 +17,7 @@ import { LeaveWaitlist } from '../waitlist/leave-waitlist.command.js';
 import { JoinWaitlistBody } from './subscriptions.dto.js';
 
 @ApiTags('Waitlists')
+@AuthorisedOnBus()
 @Controller()
 export class WaitlistsController {
   constructor(

@@ -24,7 +24,10 @@ export class ProblemFilter implements ExceptionFilter {
     }
     http.setHeader(response, 'Content-Type', 'application/problem+json');
     if (status === 401) http.setHeader(response, 'WWW-Authenticate', 'Bearer');
-    if (status === 429 || status === 503) http.setHeader(response, 'Retry-After', '1');
+    if (status === 429 || status === 503) {
+      const seconds = problem.details?.retryAfterSeconds;
+      http.setHeader(response, 'Retry-After', Number.isInteger(seconds) ? String(seconds) : '1');
+    }
     http.reply(response, JSON.stringify(problem), status);
   }
 }

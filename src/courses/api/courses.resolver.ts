@@ -1,0 +1,61 @@
+import { CommandBus, QueryBus } from '@nestjs/cqrs';
+import { Args, ID, Int, Mutation, Query, Resolver } from '@nestjs/graphql';
+import { Id, Optional, SearchArgs, WriteResult } from '../../platform/graphql/index.js';
+import { CancelCourse } from '../cancel-course/cancel-course.command.js';
+import { GetCourse } from '../catalogue/get-course.query.js';
+import { ListCourses } from '../catalogue/list-courses.query.js';
+import { ChangeCourseCapacity } from '../change-course-capacity/change-course-capacity.command.js';
+import { DefineCourse } from '../define-course/define-course.command.js';
+import { RenameCourse } from '../rename-course/rename-course.command.js';
+import { CoursePage, CourseType, DefineCourseResult } from './courses.types.js';
+
+@Resolver()
+export class CoursesResolver {
+  constructor(
+    private readonly commands: CommandBus,
+    private readonly queries: QueryBus,
+  ) {}
+
+  @Query(() => CourseType, { nullable: true })
+  course(@Id('id') courseId: string): Promise<CourseType> {
+    return this.queries.execute(new GetCourse(courseId));
+  }
+
+  @Query(() => CoursePage, { description: 'Lists or searches courses, by id.' })
+  courses(@Args() args: SearchArgs): Promise<CoursePage> {
+    return this.queries.execute(new ListCourses(args));
+  }
+
+  @Mutation(() => DefineCourseResult, { description: 'With no id, one is generated.' })
+  defineCourse(
+    @Optional('courseId', ID) courseId: string | null,
+    @Args('name') name: string,
+    @Args('capacity', { type: () => Int }) capacity: number,
+    @Optional('term') term?: string | null,
+    @Optional('opensAt') opensAt?: string | null,
+    @Optional('closesAt') closesAt?: string | null,
+  ): Promise<DefineCourseResult> {
+    const window = { opensAt, closesAt };
+    return this.commands.execute(
+      new DefineCourse(courseId ?? undefined, name, capacity, term, window),
+    );
+  }
+
+  @Mutation(() => WriteResult)
+  renameCourse(@Id('courseId') courseId: string, @Args('name') name: string): Promise<WriteResult> {
+    return this.commands.execute(new RenameCourse(courseId, name));
+  }
+
+  @Mutation(() => WriteResult, { description: 'Lowering the capacity evicts nobody.' })
+  changeCourseCapacity(
+    @Id('courseId') courseId: string,
+    @Args('capacity', { type: () => Int }) capacity: number,
+  ): Promise<WriteResult> {
+    return this.commands.execute(new ChangeCourseCapacity(courseId, capacity));
+  }
+
+  @Mutation(() => WriteResult)
+  cancelCourse(@Id('courseId') courseId: string): Promise<WriteResult> {
+    return this.commands.execute(new CancelCourse(courseId));
+  }
+}

@@ -1,0 +1,2 @@
+export { CoursesResolver } from './api/courses.resolver.js';
+export { CourseType } from './api/courses.types.js';

@@ -1,0 +1,20 @@
+import { Module } from '@nestjs/common';
+import { CoursesResolver } from './courses/graphql.js';
+import { HistoryResolver } from './history/graphql.js';
+import { CallerResolver } from './identity/graphql.js';
+import { GraphqlEndpointModule } from './platform/graphql/index.js';
+import { StudentsResolver } from './students/graphql.js';
+import { SUBSCRIPTIONS_RESOLVERS } from './subscriptions/graphql.js';
+
+/** Only `serve` loads this file, and with it Apollo and each context's `graphql.ts`. */
+@Module({
+  imports: [GraphqlEndpointModule],
+  providers: [
+    CallerResolver,
+    CoursesResolver,
+    HistoryResolver,
+    StudentsResolver,
+    ...SUBSCRIPTIONS_RESOLVERS,
+  ],
+})
+export class GraphqlApiModule {}

@@ -1,0 +1,1 @@
+export { HistoryResolver } from './api/history.resolver.js';

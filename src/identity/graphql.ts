@@ -1,0 +1,1 @@
+export { CallerResolver } from './api/caller.resolver.js';

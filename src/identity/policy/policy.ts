@@ -1,0 +1,123 @@
+import {
+  CancelCourse,
+  ChangeCourseCapacity,
+  CloseEnrolment,
+  DefineCourse,
+  GetCourse,
+  GetCourses,
+  ListCourses,
+  OpenEnrolment,
+  ReconcileCourse,
+  RenameCourse,
+} from '../../courses/index.js';
+import { ListCourseHistory, ListDailyEnrolment, ListStudentHistory } from '../../history/index.js';
+import {
+  ChangeStudent,
+  GetStudent,
+  GetStudents,
+  ListStudents,
+  ReconcileStudent,
+  RegisterStudent,
+  SendWelcomeMail,
+  WithdrawStudent,
+} from '../../students/index.js';
+import {
+  ExpireOffer,
+  GetCourseSeats,
+  GetSeatsOfCourses,
+  JoinWaitlist,
+  LeaveWaitlist,
+  ListCourseSubscriptions,
+  ListCourseWaitlist,
+  ListStudentSubscriptions,
+  ListStudentWaitlist,
+  ListSubscriptionsOfCourses,
+  ListSubscriptionsOfStudents,
+  ListWaitlistsOfCourses,
+  ListWaitlistsOfStudents,
+  OfferSeats,
+  ReleasePlace,
+  SubscribeStudent,
+  SwapCourse,
+  UnsubscribeStudent,
+} from '../../subscriptions/index.js';
+import { ChangePassword } from '../change-password/change-password.command.js';
+import { ResetPassword } from '../change-password/reset-password.command.js';
+import { ChangeAccountRoles } from '../change-roles/change-account-roles.command.js';
+import { CreateAccount } from '../create-account/create-account.command.js';
+import { GetAccount } from '../directory/get-account.query.js';
+import { GetCaller } from '../directory/get-caller.query.js';
+import { ListAccounts } from '../directory/list-accounts.query.js';
+import { DisableAccount } from '../disable-account/disable-account.command.js';
+import { EnableAccount } from '../disable-account/enable-account.command.js';
+import { LogIn } from '../log-in/log-in.command.js';
+import { LogOut } from '../log-out/log-out.command.js';
+import {
+  adminsOnly,
+  allow,
+  anyone,
+  registrars,
+  registrarsOrTheStudent,
+  registrarsOrTheStudents,
+  type Rule,
+  signedIn,
+} from './rules.js';
+
+/** Who may send what. Admins may send everything, and nobody else what is not listed. */
+export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
+  ...allow(anyone, [LogIn]),
+  ...allow(signedIn, [ChangePassword, GetCaller, LogOut]),
+  ...allow(signedIn, [GetCourse, GetCourses, GetCourseSeats, GetSeatsOfCourses, ListCourses]),
+  ...allow(registrarsOrTheStudent, [
+    ChangeStudent,
+    GetStudent,
+    JoinWaitlist,
+    LeaveWaitlist,
+    ListStudentHistory,
+    ListStudentSubscriptions,
+    ListStudentWaitlist,
+    SubscribeStudent,
+    SwapCourse,
+    UnsubscribeStudent,
+  ]),
+  ...allow(registrarsOrTheStudents, [
+    GetStudents,
+    ListSubscriptionsOfStudents,
+    ListWaitlistsOfStudents,
+  ]),
+  ...allow(registrars, [
+    CancelCourse,
+    ChangeCourseCapacity,
+    DefineCourse,
+    ListCourseHistory,
+    ListCourseSubscriptions,
+    ListCourseWaitlist,
+    ListDailyEnrolment,
+    ListStudents,
+    ListSubscriptionsOfCourses,
+    ListWaitlistsOfCourses,
+    ReconcileCourse,
+    ReconcileStudent,
+    RegisterStudent,
+    RenameCourse,
+    WithdrawStudent,
+  ]),
+  ...allow(adminsOnly, [
+    ChangeAccountRoles,
+    CreateAccount,
+    DisableAccount,
+    EnableAccount,
+    GetAccount,
+    ListAccounts,
+    ResetPassword,
+  ]),
+  // The service sends these to itself.
+  ...allow(adminsOnly, [
+    CloseEnrolment,
+    ExpireOffer,
+    OfferSeats,
+    OpenEnrolment,
+    ReleasePlace,
+    SendWelcomeMail,
+  ]),
+]);

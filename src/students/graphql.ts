@@ -1,0 +1,2 @@
+export { StudentsResolver } from './api/students.resolver.js';
+export { StudentType } from './api/students.types.js';

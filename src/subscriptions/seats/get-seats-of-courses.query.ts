@@ -1,0 +1,15 @@
+import { Query } from '@nestjs/cqrs';
+import { DomainQuery } from '../../event-sourcing/index.js';
+import { IsIds } from '../../fields/index.js';
+import type { SeatsView } from './seats.view.js';
+
+/** Answers in the order of the ids, with null for an unknown one. */
+@DomainQuery('get-seats-of-courses')
+export class GetSeatsOfCourses extends Query<(SeatsView | null)[]> {
+  @IsIds() readonly courseIds: readonly string[];
+
+  constructor(courseIds: readonly string[]) {
+    super();
+    this.courseIds = courseIds;
+  }
+}

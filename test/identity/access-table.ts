@@ -1,0 +1,152 @@
+/** `student` is the student whom the request is about, `other` is another, `nobody` has no token. */
+export const CALLERS = ['admin', 'registrar', 'student', 'other', 'nobody'] as const;
+export type Caller = (typeof CALLERS)[number];
+
+const ADMINS: Caller[] = ['admin'];
+const STAFF: Caller[] = [...ADMINS, 'registrar'];
+const OWNER: Caller[] = [...STAFF, 'student'];
+const SIGNED_IN: Caller[] = [...OWNER, 'other'];
+const ANYONE: Caller[] = [...SIGNED_IN, 'nobody'];
+
+export const PASSWORD = 'a long password';
+const ada = { studentId: 'ada' };
+
+/** Who gets through each route, and its body. `:studentId` is ada, and `:courseId` is maths. */
+export const ROUTES: Record<string, [Caller[], object?]> = {
+  'GET /health/live': [ANYONE],
+  'GET /health/ready': [ANYONE],
+  'GET /openapi.json': [ANYONE],
+  'POST /auth/login': [ANYONE, { username: 'other', password: PASSWORD }],
+  'POST /auth/logout': [SIGNED_IN],
+  'POST /auth/password': [SIGNED_IN, { currentPassword: PASSWORD, newPassword: PASSWORD }],
+  'GET /auth/me': [SIGNED_IN],
+
+  'POST /accounts': [ADMINS, { username: 'new', password: PASSWORD, roles: ['admin'] }],
+  'GET /accounts': [ADMINS],
+  'GET /accounts/:accountId': [ADMINS],
+  'POST /accounts/:accountId/roles': [ADMINS, { roles: ['admin'] }],
+  'POST /accounts/:accountId/password': [ADMINS, { password: PASSWORD }],
+  'POST /accounts/:accountId/disabling': [ADMINS],
+  'POST /accounts/:accountId/enabling': [ADMINS],
+
+  'POST /students': [STAFF, { ...ada, name: 'Ada' }],
+  'GET /students': [STAFF],
+  'GET /students/:studentId': [OWNER],
+  'PATCH /students/:studentId': [OWNER, { name: 'Ada L.' }],
+  'POST /students/:studentId/withdrawal': [STAFF],
+  'GET /students/:studentId/subscriptions': [OWNER],
+  'GET /students/:studentId/waitlist': [OWNER],
+  'POST /students/:studentId/swaps': [OWNER, { fromCourseId: 'maths', toCourseId: 'art' }],
+
+  'POST /courses': [STAFF, { name: 'Art', capacity: 1 }],
+  'GET /courses': [SIGNED_IN],
+  'GET /courses/:courseId': [SIGNED_IN],
+  'PATCH /courses/:courseId': [STAFF, { name: 'Mathematics' }],
+  'POST /courses/:courseId/capacity': [STAFF, { capacity: 2 }],
+  'POST /courses/:courseId/cancellation': [STAFF],
+  'GET /courses/:courseId/seats': [SIGNED_IN],
+  'GET /courses/:courseId/subscriptions': [STAFF],
+  'POST /courses/:courseId/subscriptions': [OWNER, ada],
+  'DELETE /courses/:courseId/subscriptions/:studentId': [OWNER],
+  'GET /courses/:courseId/waitlist': [STAFF],
+  'POST /courses/:courseId/waitlist': [OWNER, ada],
+  'DELETE /courses/:courseId/waitlist/:studentId': [OWNER],
+
+  'GET /students/:studentId/history': [OWNER],
+  'GET /courses/:courseId/history': [STAFF],
+  'GET /courses/:courseId/enrolment': [STAFF],
+
+  'GET /admin/events': [ADMINS],
+  'GET /admin/events/count': [ADMINS],
+  'GET /admin/events/tail': [ADMINS],
+  'GET /admin/events/tags': [ADMINS],
+  'GET /admin/events/types': [ADMINS],
+  'GET /admin/events/:event': [ADMINS],
+  'GET /admin/events/:event/causes': [ADMINS],
+  'GET /admin/events/:event/effects': [ADMINS],
+  'GET /admin/consumers': [ADMINS],
+  'GET /admin/consumers/:name': [ADMINS],
+  'GET /admin/consumers/:name/parked': [ADMINS],
+  'POST /admin/consumers/:name/pause': [ADMINS],
+  'POST /admin/consumers/:name/resume': [ADMINS],
+  'POST /admin/consumers/:name/retry': [ADMINS],
+  'POST /admin/consumers/:name/skip': [ADMINS],
+  'DELETE /admin/consumers/:name': [ADMINS],
+  'GET /admin/projections': [ADMINS],
+  'GET /admin/projections/:name': [ADMINS],
+  'POST /admin/projections/:name/rebuild': [ADMINS],
+  'POST /admin/projections/:name/verify': [ADMINS],
+  'GET /admin/throughput': [ADMINS],
+  'GET /admin/schema': [ADMINS],
+  'GET /admin/export': [ADMINS],
+  'GET /metrics': [ADMINS],
+};
+
+const BOTH = '(studentId: "ada", courseId: "maths") { position }';
+const ofAda = (fields: string) => `{ student(id: "ada") { ${fields} } }`;
+const ofMaths = (fields: string) => `{ course(id: "maths") { ${fields} } }`;
+
+/** Who gets each root field, and each field that leads to another query. */
+export const OPERATIONS: Record<string, [Caller[], string]> = {
+  'Query.me': [SIGNED_IN, '{ me { roles } }'],
+  'Query.course': [SIGNED_IN, ofMaths('name')],
+  'Query.courses': [SIGNED_IN, '{ courses { items { name } } }'],
+  'Query.student': [OWNER, ofAda('name')],
+  'Query.students': [STAFF, '{ students { items { name } } }'],
+  'Query.studentHistory': [
+    OWNER,
+    '{ studentHistory(studentId: "ada") { items { occurredAt data } } }',
+  ],
+  'Query.courseHistory': [STAFF, '{ courseHistory(courseId: "maths") { items { type } } }'],
+  'Query.dailyEnrolment': [
+    STAFF,
+    '{ dailyEnrolment(courseId: "maths") { items { day enrolled } } }',
+  ],
+  'Course.seats': [SIGNED_IN, ofMaths('seats { taken }')],
+  'Course.subscriptions': [STAFF, ofMaths('subscriptions { items { studentId } }')],
+  'Course.waitlist': [STAFF, ofMaths('waitlist { items { studentId } }')],
+  'Student.subscriptions': [OWNER, ofAda('subscriptions { items { courseId } }')],
+  'Student.waitlist': [OWNER, ofAda('waitlist { items { courseId } }')],
+  'CourseSubscription.course': [OWNER, ofAda('subscriptions { items { course { name } } }')],
+  'CourseSubscription.student': [OWNER, ofAda('subscriptions { items { student { name } } }')],
+  'WaitlistPlace.course': [OWNER, ofAda('waitlist { items { course { name } } }')],
+  'WaitlistPlace.student': [OWNER, ofAda('waitlist { items { student { name } } }')],
+  'Subscription.courseSeats': [
+    SIGNED_IN,
+    'subscription { courseSeats(courseId: "maths") { taken } }',
+  ],
+
+  'Mutation.registerStudent': [
+    STAFF,
+    'mutation { registerStudent(studentId: "ada", name: "Ada") { position } }',
+  ],
+  'Mutation.changeStudent': [
+    OWNER,
+    'mutation { changeStudent(studentId: "ada", name: "Ada") { position } }',
+  ],
+  'Mutation.defineCourse': [
+    STAFF,
+    'mutation { defineCourse(name: "Art", capacity: 1) { position } }',
+  ],
+  'Mutation.renameCourse': [
+    STAFF,
+    'mutation { renameCourse(courseId: "maths", name: "Sums") { position } }',
+  ],
+  'Mutation.changeCourseCapacity': [
+    STAFF,
+    'mutation { changeCourseCapacity(courseId: "maths", capacity: 3) { position } }',
+  ],
+  'Mutation.subscribeStudent': [OWNER, `mutation { subscribeStudent${BOTH} }`],
+  'Mutation.unsubscribeStudent': [OWNER, `mutation { unsubscribeStudent${BOTH} }`],
+  'Mutation.swapCourse': [
+    OWNER,
+    'mutation { swapCourse(studentId: "ada", fromCourseId: "maths", toCourseId: "art") { position } }',
+  ],
+  'Mutation.joinWaitlist': [OWNER, `mutation { joinWaitlist${BOTH} }`],
+  'Mutation.leaveWaitlist': [OWNER, `mutation { leaveWaitlist${BOTH} }`],
+  'Mutation.cancelCourse': [STAFF, 'mutation { cancelCourse(courseId: "maths") { position } }'],
+  'Mutation.withdrawStudent': [
+    STAFF,
+    'mutation { withdrawStudent(studentId: "ada") { position } }',
+  ],
+};

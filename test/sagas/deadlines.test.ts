@@ -110,7 +110,7 @@ describe('a deadline', () => {
     await app.scheduled.runDue();
     const [refused] = await app.scheduled.list();
     expect(refused).toMatchObject({ status: 'refused', code: 'already_returned', attempts: 1 });
-    expect(await outcomeOf(app.scheduled.retry(refused.id))).toBe('scheduled_command_state');
+    expect(await outcomeOf(app.scheduled.retry(refused.id))).toBe('wrong_scheduled_command_state');
 
     library.clock.time += 7 * DAY;
     expect(await app.scheduled.list()).toEqual([]);

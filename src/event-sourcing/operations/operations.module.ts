@@ -4,6 +4,7 @@ import { LogIndex } from './log/log-index.js';
 import { ReplayRecords } from './replays/replay-records.js';
 import { Replays } from './replays/replays.js';
 import { SchemaOperations } from './schema/schema-operations.js';
+import { exportedTable } from './transfer/exported-table.js';
 import { LogExport } from './transfer/log-export.js';
 import { LogImport } from './transfer/log-import.js';
 import { SideTables } from './transfer/side-tables.js';
@@ -17,6 +18,8 @@ const providers = [
   LogExport,
   LogImport,
   SideTables,
+  exportedTable('stored_commands'),
+  exportedTable('inbox'),
 ];
 
 /** The operations that the command line and the admin API share. */

@@ -59,8 +59,9 @@ export class Dispatcher {
   }
 
   /** Runs here all that is due, and what that makes due. Gives whether there was anything. */
-  async runDue(): Promise<boolean> {
+  async runDue(signal?: AbortSignal): Promise<boolean> {
     for (let worked = false; ; worked = true) {
+      signal?.throwIfAborted();
       const wasBusy = this.running.size > 0;
       const started = await this.startDue(false);
       if (!wasBusy && started === 0 && this.running.size === 0) return worked;

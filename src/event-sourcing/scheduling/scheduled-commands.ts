@@ -66,8 +66,8 @@ export class ScheduledCommands {
    * Runs all that is due by the injected clock, also with `runConsumers: false`. It waits neither
    * for a retry nor for what another process is running. Gives whether there was anything to do.
    */
-  runDue(): Promise<boolean> {
-    return this.dispatcher.runDue();
+  runDue(signal?: AbortSignal): Promise<boolean> {
+    return this.dispatcher.runDue(signal);
   }
 
   /** A page of them, in the order in which they were stored. */
@@ -155,5 +155,5 @@ export class ScheduledCommands {
 }
 
 function wrongState(id: string, what: string): DomainError {
-  return new DomainError('scheduled_command_state', `The stored command ${id} ${what}.`);
+  return new DomainError('wrong_scheduled_command_state', `The stored command ${id} ${what}.`);
 }

@@ -10,9 +10,11 @@ import { CommandMetricsMiddleware } from '../metrics/command-metrics.middleware.
 import { Metrics } from '../metrics/metrics.js';
 import { Throughput } from '../metrics/throughput.js';
 import { OperationsModule } from '../operations.module.js';
+import { ScheduledController } from '../scheduled/scheduled.controller.js';
 import { ADMIN_GUARD } from './admin-api.guard.js';
 import { ConsumersController } from './consumers.controller.js';
 import { EventsController } from './events.controller.js';
+import { MessagesController } from './messages.controller.js';
 import { ProjectionsController } from './projections.controller.js';
 import { StoreController } from './store.controller.js';
 
@@ -27,7 +29,14 @@ export interface AdminApiOptions {
 @Global()
 @Module({
   imports: [OperationsModule],
-  controllers: [EventsController, ConsumersController, ProjectionsController, StoreController],
+  controllers: [
+    ScheduledController,
+    MessagesController,
+    EventsController,
+    ConsumersController,
+    ProjectionsController,
+    StoreController,
+  ],
   providers: [Metrics, CommandMetricsMiddleware, Throughput],
   exports: [Metrics],
 })

@@ -1,5 +1,6 @@
 import { Module, type Type } from '@nestjs/common';
 import { OperationsModule } from '../operations.module.js';
+import * as scheduled from '../scheduled/scheduled.cli.js';
 import * as consumers from './consumers.cli.js';
 import * as events from './events.cli.js';
 import * as projections from './projections.cli.js';
@@ -17,7 +18,7 @@ import * as transfer from './transfer.cli.js';
     consumers.RunConsumersCli,
     consumers.ParkedEventsCli,
     consumers.WorkerCli,
-    ...[steering, projections, events, tags, transfer, schema].flatMap((file) =>
+    ...[steering, scheduled, projections, events, tags, transfer, schema].flatMap((file) =>
       Object.values<Type>(file),
     ),
   ],

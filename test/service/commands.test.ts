@@ -1,0 +1,164 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import {
+  InMemorySpanExporter,
+  NodeTracerProvider,
+  type ReadableSpan,
+  SimpleSpanProcessor,
+} from '@opentelemetry/sdk-trace-node';
+import request from 'supertest';
+import { DataSource } from 'typeorm';
+import { runCli } from '../support/cli.js';
+import { describeOnServer } from '../support/postgres.js';
+import { describeOnRedis, startRedis } from '../support/redis.js';
+import { type Service, startService } from '../support/service.js';
+import { until } from '../support/until.js';
+
+const exporter = new InMemorySpanExporter();
+const tracing = new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
+tracing.register();
+
+let service: Service;
+beforeAll(async () => (service = await startService()));
+afterAll(() => service.stop());
+
+const send = (name: string, payload?: unknown) =>
+  service.http.post('/admin/commands').send({ name, payload });
+const mailsOf = ({ settings }: Service) => readdir(join(settings.dataDir, 'mail')).catch(() => []);
+
+it('keeps one trace from a request through a saga to its mail, with no payload in it', async () => {
+  const student = { studentId: 'ada-1815', name: 'Ada Lovelace', email: 'ada@example.org' };
+  await service.http.post('/students').send(student).expect(201);
+  await service.http.post('/students').send(student).expect(409);
+  const spans = () => exporter.getFinishedSpans();
+  const parentOf = (child: ReadableSpan) =>
+    spans().find((span) => span.spanContext().spanId === child.parentSpanContext?.spanId);
+  const chainOf = (span?: ReadableSpan): string[] =>
+    span ? [...chainOf(parentOf(span)), span.name] : [];
+  await until(async () => (await mailsOf(service)).length === 1);
+  const mail = await until(() => spans().find(({ name }) => name === 'consume mail'));
+  await until(() => chainOf(mail)[0] === 'command register-student');
+
+  expect(chainOf(mail)).toEqual([
+    'command register-student',
+    'append',
+    'consume welcome',
+    'dispatch send-welcome-mail',
+    'command send-welcome-mail',
+    'append',
+    'consume mail',
+  ]);
+  const projected = await until(() => spans().find(({ name }) => name.startsWith('project ')));
+  expect(projected.links.map(({ context }) => context.traceId)).toContain(
+    mail.spanContext().traceId,
+  );
+  const recorded = JSON.stringify(spans().map((one) => [one.attributes, one.events, one.status]));
+  expect(recorded).toContain('"rollbook.refusal":"student_exists"');
+  expect(recorded).not.toMatch(/ada-1815|Lovelace|example\.org/);
+});
+
+describe('the generic route', () => {
+  it('lists, validates and sends commands and queries', async () => {
+    const { body } = await service.http.get('/admin/commands').expect(200);
+    expect(body.items).toContainEqual({
+      name: 'subscribe-student',
+      async: false,
+      schema: expect.objectContaining({ required: ['studentId', 'courseId'] }),
+    });
+    const course = { courseId: 'maths', name: 'Maths', capacity: 2 };
+    const keyed = () => send('define-course', course).set('Idempotency-Key', 'k').expect(200);
+    expect((await keyed()).body).toEqual((await keyed()).body);
+    const query = { name: 'get-course', payload: { courseId: 'maths' } };
+    const answer = await service.http.post('/admin/queries').send(query).expect(200);
+    expect(answer.body.result).toMatchObject(course);
+
+    const refusals = [
+      await send('define-course', course),
+      await send('define-course', { ...course, capacity: '2' }),
+      await send('define-course', { ...course, colour: 'red' }),
+      await send('get-course', query.payload),
+      await service.http.post('/admin/commands').send([]),
+      await request(service.url).post('/admin/commands').send({ name: 'define-course' }),
+    ];
+    expect(refusals.map(({ status, body }) => `${status} ${body.code}`)).toEqual([
+      '409 course_exists',
+      '400 invalid_input',
+      '400 invalid_input',
+      '404 unknown_command',
+      '400 invalid_input',
+      '401 unauthenticated',
+    ]);
+  });
+});
+
+/** Two deadlines that are far off, marked as failed. */
+async function failedDeadlines(prefix: string) {
+  for (const courseId of [`${prefix}-1`, `${prefix}-2`]) {
+    const course = { courseId, name: 'Late', capacity: 1, closesAt: '2999-01-01T00:00:00Z' };
+    await service.http.post('/courses').send(course).expect(201);
+  }
+  const list = async () =>
+    (await service.http.get('/admin/scheduled?name=close-enrolment')).body.items.filter(
+      ({ payload }) => payload.courseId.startsWith(prefix),
+    );
+  await until(async () => (await list()).length === 2);
+  const ids = (await list()).map(({ id }) => id);
+  await service.app
+    .get(DataSource)
+    .query(
+      `UPDATE rollbook.stored_commands SET status = 'failed', attempts = 10 WHERE id = ANY($1)`,
+      [ids],
+    );
+  return ids;
+}
+
+it('lists, retries and cancels stored commands over REST', async () => {
+  const { http } = service;
+  const [first, second] = await failedDeadlines('rest');
+  const page = (await http.get('/admin/scheduled?status=failed&limit=1').expect(200)).body;
+  const rest = (await http.get(`/admin/scheduled?status=failed&after=${page.next}`)).body;
+  expect([...page.items, ...rest.items].map(({ id }) => id)).toEqual([first, second]);
+
+  const retried = await http.post(`/admin/scheduled/${first}/retry`).expect(200);
+  expect(retried.body).toMatchObject({ status: 'scheduled', attempts: 0 });
+  await http.post(`/admin/scheduled/${first}/retry`).expect(409);
+  await http.post('/admin/scheduled/retry').expect(200, { retried: 1 });
+  await http.delete(`/admin/scheduled/${first}`).expect(200);
+  await http.delete(`/admin/scheduled/${first}`).expect(404);
+  await http.get('/admin/scheduled?status=done').expect(400);
+});
+
+describeOnServer('rollbook scheduled', () => {
+  it('lists, retries, cancels and runs', async () => {
+    const [first, second] = await failedDeadlines('cli');
+    const env = { DATABASE_URL: service.settings.databaseUrl, DATA_DIR: service.settings.dataDir };
+    const cli = (...args: string[]) => runCli(['scheduled', ...args], { env });
+    expect((await cli('list', '--status', 'failed')).stdout).toMatch(
+      new RegExp(`${first} +close-enrolment +failed +2999-01-01`),
+    );
+    expect(JSON.parse((await cli('cancel', second, '--json')).stdout).id).toBe(second);
+    expect(JSON.parse((await cli('retry', '--all', '--json')).stdout)).toEqual({ retried: 1 });
+    expect(await cli('run')).toMatchObject({ code: 0, stdout: 'No command was due.\n' });
+  }, 120_000);
+});
+
+describeOnRedis('the service with REDIS_URL', () => {
+  it('sends the welcome mail through BullMQ', async () => {
+    const { Queue } = await import('bullmq');
+    const redis = await startRedis();
+    const queued = await startService({ REDIS_URL: redis.url });
+    const queue = new Queue('rollbook-commands-rollbook', { connection: { url: redis.url } });
+    try {
+      await queue.pause();
+      await queued.http.post('/students').send({ name: 'Bo', email: 'bo@example.org' }).expect(201);
+      await until(async () => (await queue.count()) === 1);
+      expect(await mailsOf(queued)).toEqual([]);
+      await queue.resume();
+      await until(async () => (await mailsOf(queued)).length === 1);
+    } finally {
+      await queue.close();
+      await queued.stop();
+      await redis.stop();
+    }
+  });
+});

@@ -8,6 +8,7 @@ import {
 } from '@opentelemetry/sdk-trace-node';
 import request from 'supertest';
 import { DataSource } from 'typeorm';
+import { HandClock } from '../support/clock.js';
 import { runCli } from '../support/cli.js';
 import { describeOnServer } from '../support/postgres.js';
 import { describeOnRedis, startRedis } from '../support/redis.js';
@@ -18,8 +19,9 @@ const exporter = new InMemorySpanExporter();
 const tracing = new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
 tracing.register();
 
+const clock = new HandClock();
 let service: Service;
-beforeAll(async () => (service = await startService()));
+beforeAll(async () => (service = await startService({}, { clock })));
 afterAll(() => service.stop());
 
 const send = (name: string, payload?: unknown) =>
@@ -48,13 +50,30 @@ it('keeps one trace from a request through a saga to its mail, with no payload i
     'append',
     'consume mail',
   ]);
-  const projected = await until(() => spans().find(({ name }) => name.startsWith('project ')));
-  expect(projected.links.map(({ context }) => context.traceId)).toContain(
-    mail.spanContext().traceId,
-  );
   const recorded = JSON.stringify(spans().map((one) => [one.attributes, one.events, one.status]));
   expect(recorded).toContain('"rollbook.refusal":"student_exists"');
   expect(recorded).not.toMatch(/ada-1815|Lovelace|example\.org/);
+});
+
+it('links a deadline and the batch of a projector to their causes', async () => {
+  const named = (name: string) =>
+    until(() => exporter.getFinishedSpans().findLast((span) => span.name === name));
+  const linked = ({ links }: ReadableSpan) => links.map(({ context }) => context.traceId);
+  const closesAt = new Date(clock.now().getTime() + 60_000).toISOString();
+  await send('register-student', { studentId: 'cy', name: 'Cy' }).expect(200);
+  await service.http
+    .post('/courses')
+    .send({ courseId: 'art', name: 'Art', capacity: 1, closesAt })
+    .expect(201);
+  await send('subscribe-student', { studentId: 'cy', courseId: 'art' }).expect(200);
+  const subscribed = (await named('command subscribe-student')).spanContext();
+  expect(linked(await named('project daily-enrolment'))).toEqual([subscribed.traceId]);
+
+  clock.time += 60_000;
+  const defined = (await named('command define-course')).spanContext();
+  const deadline = await named('dispatch close-enrolment');
+  expect(linked(deadline)).toEqual([defined.traceId]);
+  expect(deadline.spanContext().traceId).not.toBe(defined.traceId);
 });
 
 describe('the generic route', () => {

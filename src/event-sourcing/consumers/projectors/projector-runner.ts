@@ -96,7 +96,7 @@ export class ProjectorRunner {
     let phase: Phase = from.phase === 'new' ? 'booting' : from.phase;
     await transaction.run(async () => {
       if (from.phase === 'new') await projector.beforeReplay?.(batch.context);
-      const applied = await projectionSpan(projection.id, events, () =>
+      const applied = await projectionSpan(projection.name, events, () =>
         this.apply(transaction, events, attempt),
       );
       position = (wanted[applied]?.position ?? end + 1) - 1;

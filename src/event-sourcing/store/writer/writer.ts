@@ -101,8 +101,9 @@ export class Writer {
   private enqueue(caller: Caller, job: WriteRequest | Pick<QueuedWork, 'work'>): Promise<unknown> {
     for (let { writes } = caller.context; writes; writes = writes.outer) writes.count++;
     let admit = (): Promise<unknown> =>
-      new Promise((resolve, reject: (error: unknown) => void) => {
+      new Promise((resolve, reject) => {
         const settle = (outcome: Outcome): void =>
+          // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passed on as thrown
           outcome.ok ? resolve(outcome.value) : reject(outcome.error);
         this.queue.push(Object.assign({ caller, settle, queuedAt: performance.now() }, job));
       });

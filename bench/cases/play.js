@@ -29,16 +29,10 @@ export default {
         .thenEvents(new StudentSubscribed('ada', 'maths', null));
       await play;
       const startAndFirstMs = performance.now() - started;
-      const measure = async (timed) => {
-        const rounds = [];
-        while (rounds.length < settings.rounds)
-          rounds.push({ startAndFirstMs, ...(await time(timed)) });
-        return summarise(rounds);
-      };
-      return {
-        projecting: await measure(play),
-        notProjecting: await measure(play.withProjection(false)),
-      };
+      const rounds = [];
+      while (rounds.length < settings.rounds)
+        rounds.push({ startAndFirstMs, ...(await time(play)) });
+      return { rollbook: summarise(rounds) };
     } finally {
       await scenario.close();
     }

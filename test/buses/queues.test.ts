@@ -142,7 +142,7 @@ describeOnRedis('BullMQ', () => {
     const worker = await start({});
     worker.desk.before = (id) => id === 'flaky' && ++failures < 3 && Promise.reject(new Error());
     await until(async () => (await web.scheduled.list({ status: 'scheduled' })).length === 0);
-    expect(await web.recalled()).toEqual(['a', 'flaky']);
+    expect((await web.recalled()).sort()).toEqual(['a', 'flaky']);
     expect(await web.scheduled.list()).toMatchObject([{ code: 'already_returned' }]);
     expect([web.desk.contexts.length, failures]).toEqual([0, 3]);
   });

@@ -61,7 +61,7 @@ export class Inbox {
       const effects: (Schedule | Unschedule)[] = [];
       for (const { instance } of translators) {
         for (const output of [(await instance.translate(event)) ?? []].flat()) {
-          effects.push(effectOf(output as object));
+          effects.push(effectOf(output));
         }
       }
       const now = this.database.options.clock.now();

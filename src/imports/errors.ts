@@ -21,3 +21,9 @@ export class Interrupted extends Error {
     super(`Interrupted after ${rowsDone} rows. Run the same command again to resume.`);
   }
 }
+
+export class ImportRunning extends DomainError {
+  constructor() {
+    super('import_running', 'This file is already being imported. Wait for that to finish.');
+  }
+}

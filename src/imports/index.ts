@@ -1,3 +1,4 @@
 export { Importer, type ImportReport, type ImportRequest } from './import-file/importer.js';
 export { ImportsModule } from './imports.module.js';
 export type { ByteSource } from './reading/byte-source.js';
+export { BYTE_ORDER_MARK, csvLine } from './reading/csv-line.js';

@@ -1,6 +1,5 @@
-import { stringify } from 'csv-stringify/sync';
 import type { Lane } from '../../event-sourcing/index.js';
-import { guard } from '../reading/formula.js';
+import { BYTE_ORDER_MARK, csvLine } from '../reading/csv-line.js';
 import type { Table } from '../reading/table.js';
 
 const ADDED_COLUMNS = ['line', 'reason', 'message'];
@@ -10,8 +9,7 @@ export async function* refusedRowsCsv(table: Table, lane: Lane): AsyncGenerator<
   const names = table.header.cells.map((name) => name.trim());
   const isMended = ADDED_COLUMNS.every((name, index) => names[index] === name);
   const own = isMended ? ADDED_COLUMNS.length : 0;
-  // The byte-order mark makes Excel read the file as UTF-8.
-  yield `\ufeff${csvLine([...ADDED_COLUMNS, ...names.slice(own)])}`;
+  yield BYTE_ORDER_MARK + csvLine([...ADDED_COLUMNS, ...names.slice(own)]);
 
   const rows = table.rows();
   try {
@@ -33,9 +31,4 @@ export async function* refusedRowsCsv(table: Table, lane: Lane): AsyncGenerator<
 export function ignoredColumns({ header: { cells, indexes } }: Table): string[] {
   const read = new Set(indexes.values());
   return cells.filter((name, index) => name && !read.has(index) && name !== ADDED_COLUMNS[index]);
-}
-
-function csvLine(cells: string[]): string {
-  // Some spreadsheets split at semicolons and tabs, which could bare a formula inside a cell.
-  return stringify([cells.map(guard)], { record_delimiter: 'windows', quoted_match: /[;\t\r\n]/ });
 }

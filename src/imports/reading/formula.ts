@@ -1,7 +1,7 @@
 /** Leading apostrophes are part of the pattern so that `unguard` is the exact inverse of `guard`. */
-const FORMULA = /^'*[=+\-@＝＋－＠]/;
+const FORMULA = /^['\s]*[=+\-@＝＋－＠]/;
 
-/** Keeps a spreadsheet from running a trimmed cell as a formula. */
+/** Keeps a spreadsheet from running a cell as a formula, also one that it trims first. */
 export function guard(cell: string): string {
   return FORMULA.test(cell) ? `'${cell}` : cell;
 }

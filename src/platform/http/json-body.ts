@@ -7,6 +7,8 @@ import { invalid } from './refuse.js';
 export const MAX_BODY_BYTES = 100 * 1024;
 const MAX_DEPTH = 32;
 const JSON_TYPES = ['application/json', 'application/*+json'];
+/** These routes read their own body, once the guard has let the caller in. */
+const UPLOAD = /^\/imports\//;
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 const parse = json({
@@ -21,6 +23,7 @@ const parse = json({
 
 /** Parses a JSON body, and refuses one that is unsafe for validation or storage to look at. */
 export const jsonBody: RequestHandler = (request, response, next) => {
+  if (UPLOAD.test(request.path)) return next();
   const length = Number(request.headers['content-length'] ?? 0);
   if (length === 0 && !request.headers['transfer-encoding']) return next();
   // The parser would read all of an oversized body before it answered.

@@ -1,4 +1,5 @@
 import { Module, type DynamicModule } from '@nestjs/common';
+import { ConsoleModule } from './console/index.js';
 import { CoursesModule } from './courses/index.js';
 import {
   BullMqModule,
@@ -21,6 +22,7 @@ import { SubscriptionsModule } from './subscriptions/index.js';
     SubscriptionsModule,
     NotificationsModule,
     ImportsModule,
+    ConsoleModule,
     HistoryModule,
     IdentityModule,
   ],

@@ -1,4 +1,5 @@
 export { CancelCourse } from './cancel-course/cancel-course.command.js';
+export { CourseView } from './catalogue/course.view.js';
 export { GetCourse } from './catalogue/get-course.query.js';
 export { ListCourses } from './catalogue/list-courses.query.js';
 export { ChangeCourseCapacity } from './change-course-capacity/change-course-capacity.command.js';

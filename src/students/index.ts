@@ -1,6 +1,7 @@
 export { ChangeStudent } from './change-student/change-student.command.js';
 export { GetStudent } from './directory/get-student.query.js';
 export { ListStudents } from './directory/list-students.query.js';
+export { StudentView } from './directory/student.view.js';
 export { StudentHasWithdrawn, StudentNotFound } from './errors.js';
 export {
   StudentEmailChanged,

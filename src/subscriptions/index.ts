@@ -7,9 +7,11 @@ export {
 } from './events.js';
 export { ListCourseWaitlist } from './places/list-course-waitlist.query.js';
 export { ListStudentWaitlist } from './places/list-student-waitlist.query.js';
+export { WaitlistPlaceView } from './places/waitlist-place.view.js';
 export { ListCourseSubscriptions } from './roster/list-course-subscriptions.query.js';
 export { ListStudentSubscriptions } from './roster/list-student-subscriptions.query.js';
 export { GetCourseSeats } from './seats/get-course-seats.query.js';
+export { SeatsView } from './seats/seats.view.js';
 export { SubscribeStudent } from './subscribe-student/subscribe-student.command.js';
 export { SubscriptionsModule } from './subscriptions.module.js';
 export { SwapCourse } from './swap-course/swap-course.command.js';

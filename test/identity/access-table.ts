@@ -11,8 +11,8 @@ const ANYONE: Caller[] = [...SIGNED_IN, 'nobody'];
 export const PASSWORD = 'a long password';
 const ada = { studentId: 'ada' };
 
-/** Who gets through each route, and its body. `:studentId` is ada, and `:courseId` is maths. */
-export const ROUTES: Record<string, [Caller[], object?]> = {
+/** Who gets through each route, and its body (text is CSV). `:studentId` is ada, and `:courseId` is maths. */
+export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'GET /health/live': [ANYONE],
   'GET /health/ready': [ANYONE],
   'GET /openapi.json': [ANYONE],
@@ -55,6 +55,14 @@ export const ROUTES: Record<string, [Caller[], object?]> = {
   'GET /students/:studentId/history': [OWNER],
   'GET /courses/:courseId/history': [STAFF],
   'GET /courses/:courseId/enrolment': [STAFF],
+
+  'GET /catalogue': [SIGNED_IN],
+  'GET /catalogue/:courseId': [SIGNED_IN],
+  'GET /students/:studentId/overview': [OWNER],
+  'GET /courses/:courseId/roster': [STAFF],
+  'GET /courses/:courseId/roster.csv': [STAFF],
+  'GET /courses/:courseId/roster/waitlist': [STAFF],
+  'POST /imports/:kind': [STAFF, 'student_id,name\ncy,Cy\n'],
 
   'GET /admin/events': [ADMINS],
   'GET /admin/events/count': [ADMINS],

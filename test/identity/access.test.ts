@@ -172,7 +172,7 @@ describe.each(Object.entries(OPERATIONS))('%s', (name, [allowed, query]) => {
 
 describe.each(Object.entries(ROUTES))('%s', (route, [allowed, body]) => {
   const [method, pattern] = route.split(' ') as [string, string];
-  const values: Record<string, string> = { studentId: 'ada', courseId: 'maths' };
+  const values: Record<string, string> = { studentId: 'ada', courseId: 'maths', kind: 'students' };
   const path = pattern.replace(
     /:(\w+)/g,
     (_, name) => values[name] ?? '00000000-0000-7000-8000-000000000000',
@@ -181,6 +181,7 @@ describe.each(Object.entries(ROUTES))('%s', (route, [allowed, body]) => {
   it('is open to its audience alone', () =>
     expectAudience(allowed, async (token) => {
       const call = request(service.url)[method.toLowerCase() as 'get'](path).send(body);
+      if (typeof body === 'string') call.type('text/csv');
       return (await (token ? call.auth(token, { type: 'bearer' }) : call)).status;
     }));
 });

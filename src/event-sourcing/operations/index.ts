@@ -12,6 +12,12 @@ export { runCli, type CliExecutor, type CliOptions } from './cli/cli.js';
 export type { Invocation } from './cli/parse-command-line.js';
 export type { Terminal } from './cli/terminal.js';
 export { AdminCliModule } from './commands/admin-cli.module.js';
+export { ConsolePagesModule } from './console/console-pages.module.js';
+export {
+  OperationsConsoleModule,
+  type OperationsConsoleOptions,
+} from './console/operations-console.module.js';
+export type { ConsolePagesOptions } from './console/pages.middleware.js';
 export { ApiPage, ApiProblems } from './http/api-responses.js';
 export { InputPipe } from './http/input.pipe.js';
 export { PageParams, decodeCursor, pageOf, type Page } from './http/paging.js';

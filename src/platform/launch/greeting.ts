@@ -12,6 +12,7 @@ export function greeting(url: string, newToken: string | undefined, settings: Se
   return `
 Rollbook is listening on ${url}
 
+  Console:      ${url}/console
   API docs:     ${url}/docs
   GraphQL:      ${url}/graphql
   Database:     ${database}

@@ -1,0 +1,102 @@
+import type { ReactElement } from 'react';
+import { path } from '../../kit/api/addresses.js';
+import { usePage } from '../../kit/api/reads.js';
+import { post } from '../../kit/api/request.js';
+import { Action } from '../../kit/controls/action.js';
+import { countOf, formatClock, formatNumber } from '../../kit/display/format.js';
+import { Empty } from '../../kit/display/states.js';
+import { type Column, PagedTable } from '../../kit/display/table.js';
+import { Card } from '../../kit/layout/page.js';
+import { EventLink } from '../log/event.js';
+import type { Attempt, Consumer } from './consumer.js';
+
+type Parked = Attempt & { position: number; orderingKey: string };
+
+export function Failure({ id, failure }: { id: string; failure: Attempt }): ReactElement {
+  const { position, eventType, error, attempts, retryAt } = failure;
+  return (
+    <section className="card attention bad" aria-label="Failure">
+      <div className="card-head">
+        <div>
+          <h2>{retryAt ? 'Failing' : 'Halted by a failure'}</h2>
+          <p>
+            {position === null ? (
+              'In one of its hooks'
+            ) : (
+              <>
+                On <EventLink position={position} type={eventType} /> at position{' '}
+                {formatNumber(position)}
+              </>
+            )}
+            , after {countOf(attempts, 'attempt')}.
+            {retryAt && ` The next is at ${formatClock(retryAt)}.`}
+          </p>
+        </div>
+        <div className="actions">
+          {position !== null && <Skip id={id} position={position} />}
+          <Retry id={id} label="Retry" />
+        </div>
+      </div>
+      <div className="card-body">
+        <pre>{error}</pre>
+      </div>
+    </section>
+  );
+}
+
+export function ParkedEvents({ consumer: { id, parked } }: { consumer: Consumer }): ReactElement {
+  const read = usePage<Parked>(path`/admin/consumers/${id}/parked`, {}, { every: 2000 });
+  const columns: Column<Parked>[] = [
+    {
+      title: 'Event',
+      kind: 'main',
+      cell: ({ position, eventType }) => (
+        <>
+          <EventLink position={position} type={eventType} />
+          <small>#{formatNumber(position)}</small>
+        </>
+      ),
+    },
+    { title: 'Ordering key', cell: ({ orderingKey }) => <code>{orderingKey}</code> },
+    { title: 'Error', cell: ({ error }) => error ?? 'Waits behind an earlier event.' },
+    { title: 'Attempts', kind: 'number', cell: ({ attempts }) => attempts },
+    { title: 'Next try', cell: ({ retryAt }) => retryAt && <time>{formatClock(retryAt)}</time> },
+    {
+      title: 'Actions',
+      kind: 'actions',
+      cell: ({ position }) => <Skip id={id} position={position} />,
+    },
+  ];
+  return (
+    <Card title="Parked events" actions={parked > 0 && <Retry id={id} label="Retry all" />}>
+      <PagedTable
+        label="Parked events"
+        read={read}
+        columns={columns}
+        keyOf={({ position }) => position}
+        empty={<Empty title="Nothing is parked" />}
+      />
+    </Card>
+  );
+}
+
+function Retry({ id, label }: { id: string; label: string }): ReactElement {
+  const run = (): Promise<unknown> => post(path`/admin/consumers/${id}/retry`);
+  return <Action primary label={label} run={run} done="It is being tried again." />;
+}
+
+// The position is always sent: by the time of the click, the consumer may fail at another event.
+function Skip({ id, position }: { id: string; position: number }): ReactElement {
+  return (
+    <Action
+      key={position}
+      label="Skip"
+      subject={`event ${position}`}
+      ask={{ title: `Skip event ${position}?`, confirm: 'Skip event', danger: true }}
+      run={() => post(path`/admin/consumers/${id}/skip`, { position })}
+      done={`Event ${position} was skipped.`}
+    >
+      <p>This consumer goes on without handling it. The event stays in the log.</p>
+    </Action>
+  );
+}

@@ -1,0 +1,33 @@
+import { Activity, CalendarClock, ScrollText, Workflow } from 'lucide-react';
+import { Route } from 'react-router';
+import type { Section } from '../kit/layout/shell.js';
+import { ConsumerPage } from './consumers/consumer-page.js';
+import { ConsumersPage } from './consumers/consumers-page.js';
+import { EventPage } from './log/event-page.js';
+import { LogPage } from './log/log-page.js';
+import { TimelinePage } from './log/timeline-page.js';
+import { ScheduledPage } from './scheduled-page.js';
+import { ThroughputPage } from './throughput-page.js';
+import './operations.css';
+
+export const OPERATIONS: Section = {
+  title: 'Operations',
+  links: [
+    { to: '/log', label: 'Event log', icon: ScrollText },
+    { to: '/consumers', label: 'Consumers', icon: Workflow },
+    { to: '/scheduled', label: 'Scheduled commands', icon: CalendarClock },
+    { to: '/throughput', label: 'Throughput', icon: Activity },
+  ],
+};
+
+export const operationsRoutes = (
+  <>
+    <Route path="log" element={<LogPage />} />
+    <Route path="log/events/:event" element={<EventPage />} />
+    <Route path="log/tags/:tag" element={<TimelinePage />} />
+    <Route path="consumers" element={<ConsumersPage />} />
+    <Route path="consumers/:id" element={<ConsumerPage />} />
+    <Route path="scheduled" element={<ScheduledPage />} />
+    <Route path="throughput" element={<ThroughputPage />} />
+  </>
+);

@@ -1,0 +1,22 @@
+import { createContext, useContext } from 'react';
+
+export interface Caller {
+  /** Null for the admin token. */
+  readonly username: string | null;
+  readonly roles: readonly ('admin' | 'registrar' | 'student')[];
+  readonly studentId: string | null;
+}
+
+export const CallerContext = createContext<Caller>({ username: null, roles: [], studentId: null });
+
+export function useCaller(): Caller & { isAdmin: boolean; isRegistrar: boolean } {
+  const { username, roles, studentId } = useContext(CallerContext);
+  const isAdmin = roles.includes('admin');
+  return {
+    username,
+    roles,
+    studentId: roles.includes('student') ? studentId : null,
+    isAdmin,
+    isRegistrar: isAdmin || roles.includes('registrar'),
+  };
+}

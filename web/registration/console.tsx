@@ -1,0 +1,66 @@
+import { BookOpen, GraduationCap, KeyRound, Upload, Users } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { Navigate, Route, Routes, useNavigate } from 'react-router';
+import { post } from '../kit/api/request.js';
+import { setToken } from '../kit/api/token.js';
+import { inWords } from '../kit/display/format.js';
+import { NoSuchPage } from '../kit/layout/page.js';
+import { type Section, Shell } from '../kit/layout/shell.js';
+import { OPERATIONS, operationsRoutes } from '../operations/index.js';
+import { useCaller } from './account/caller.js';
+import { PasswordPage } from './account/password-page.js';
+import { CoursePage } from './courses/course-page.js';
+import { CoursesPage } from './courses/courses-page.js';
+import { ImportPage } from './imports/import-page.js';
+import { MyCoursesPage } from './students/my-courses-page.js';
+import { StudentPage } from './students/student-page.js';
+import { StudentsPage } from './students/students-page.js';
+
+const MY_COURSES = { to: '/my-courses', label: 'My courses', icon: GraduationCap };
+const COURSES = { to: '/courses', label: 'Courses', icon: BookOpen };
+const OFFICE = [
+  { to: '/students', label: 'Students', icon: Users },
+  { to: '/import', label: 'Import', icon: Upload },
+];
+const ACCOUNT = {
+  title: 'Account',
+  links: [{ to: '/password', label: 'Password', icon: KeyRound }],
+};
+
+/** Offers each role its own pages. What a caller may do is for the server to judge. */
+export function Console(): ReactElement {
+  const { username, roles, studentId, isAdmin, isRegistrar } = useCaller();
+  const navigate = useNavigate();
+  const links = [...(studentId ? [MY_COURSES] : []), COURSES, ...(isRegistrar ? OFFICE : [])];
+  const sections: Section[] = [{ title: 'Registration', links }];
+  if (isAdmin) sections.push(OPERATIONS);
+  if (username) sections.push(ACCOUNT);
+
+  const signOut = (): void => {
+    // The request takes the token with it. If it fails, the forgotten token still expires.
+    if (username) post('/auth/logout').catch(() => {});
+    setToken(null);
+    void navigate('/');
+  };
+  const user = { name: username ?? 'Admin token', role: roles.map(inWords).join(', '), signOut };
+  return (
+    <Shell sections={sections} user={user}>
+      <Routes>
+        <Route index element={<Navigate to={studentId ? '/my-courses' : '/courses'} replace />} />
+        <Route path="courses" element={<CoursesPage />} />
+        <Route path="courses/:id" element={<CoursePage />} />
+        {studentId && <Route path="my-courses" element={<MyCoursesPage studentId={studentId} />} />}
+        {isRegistrar && (
+          <>
+            <Route path="students" element={<StudentsPage />} />
+            <Route path="students/:id" element={<StudentPage />} />
+            <Route path="import" element={<ImportPage />} />
+          </>
+        )}
+        {isAdmin && operationsRoutes}
+        {username && <Route path="password" element={<PasswordPage />} />}
+        <Route path="*" element={<NoSuchPage />} />
+      </Routes>
+    </Shell>
+  );
+}

@@ -1,0 +1,119 @@
+import { Download } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { path } from '../../kit/api/addresses.js';
+import { usePage } from '../../kit/api/reads.js';
+import { download, post } from '../../kit/api/request.js';
+import { Action } from '../../kit/controls/action.js';
+import { Empty } from '../../kit/display/states.js';
+import { type Column, PagedTable } from '../../kit/display/table.js';
+import { Card } from '../../kit/layout/page.js';
+import { Picker } from '../picker.js';
+import { giveUp, type Place, PlaceInLine } from '../students/standing.js';
+import { type Student, StudentName } from '../students/student.js';
+import { type ListedCourse, LIVE } from './course.js';
+
+type Waiting = Place & { student: Student };
+
+interface ListProps {
+  course: ListedCourse;
+}
+
+export function Roster({ course }: ListProps): ReactElement {
+  const address = path`/courses/${course.courseId}/roster`;
+  const read = usePage<Student>(address, {}, LIVE);
+  const columns: Column<Student>[] = [
+    { title: 'Student', kind: 'main', cell: (student) => <StudentName student={student} /> },
+    { title: 'E-mail', cell: ({ email }) => email },
+    {
+      title: 'Actions',
+      kind: 'actions',
+      cell: (student) => <Remove list="subscriptions" course={course} student={student} />,
+    },
+  ];
+  const actions = (
+    <>
+      <Action
+        label={
+          <>
+            <Download /> Download CSV
+          </>
+        }
+        run={() => download(`${address}.csv`, `roster-${course.courseId}.csv`)}
+        done="The roster was downloaded."
+      />
+      <Add list="subscriptions" course={course} />
+    </>
+  );
+  return (
+    <Card title="Students with a seat" actions={actions}>
+      <PagedTable
+        label="Roster"
+        read={read}
+        columns={columns}
+        keyOf={({ studentId }) => studentId}
+        empty={<Empty title="Nobody has a seat" />}
+      />
+    </Card>
+  );
+}
+
+export function Waitlist({ course }: ListProps): ReactElement {
+  const read = usePage<Waiting>(path`/courses/${course.courseId}/roster/waitlist`, {}, LIVE);
+  const columns: Column<Waiting>[] = [
+    { title: 'Student', kind: 'main', cell: ({ student }) => <StudentName student={student} /> },
+    { title: 'Place', cell: (place) => <PlaceInLine place={place} /> },
+    {
+      title: 'Actions',
+      kind: 'actions',
+      cell: ({ student }) => <Remove list="waitlist" course={course} student={student} />,
+    },
+  ];
+  return (
+    <Card title="Students in line" actions={<Add list="waitlist" course={course} />}>
+      <PagedTable
+        label="Waitlist"
+        read={read}
+        columns={columns}
+        keyOf={({ student }) => student.studentId}
+        empty={<Empty title="Nobody is waiting" />}
+      />
+    </Card>
+  );
+}
+
+type ChangeProps = ListProps & { list: 'subscriptions' | 'waitlist' };
+const NAMES = { subscriptions: 'roster', waitlist: 'waitlist' };
+
+function Add({ list, course }: ChangeProps): ReactElement | null {
+  if (course.status !== 'open') return null;
+  return (
+    <Action
+      label="Add student"
+      ask={{ title: `Add a student to the ${NAMES[list]}`, confirm: 'Add' }}
+      run={(values) =>
+        post(path`/courses/${course.courseId}/${list}`, { studentId: values('studentId') })
+      }
+      done={`The student was added to the ${NAMES[list]}.`}
+    >
+      <Picker of="student" />
+    </Action>
+  );
+}
+
+function Remove({ list, course, student }: ChangeProps & { student: Student }): ReactElement {
+  return (
+    <Action
+      label="Remove"
+      subject={student.name}
+      ask={{
+        title: `Remove ${student.name} from the ${NAMES[list]}?`,
+        confirm: 'Remove',
+        danger: true,
+      }}
+      run={() => giveUp(list, course.courseId, student.studentId)}
+      done={`${student.name} was removed from the ${NAMES[list]}.`}
+    >
+      <p>Whoever is next in line moves up.</p>
+    </Action>
+  );
+}

@@ -1,0 +1,20 @@
+/** Worded for a student and for a registrar who acts on a student's behalf alike. */
+export const REFUSALS = {
+  already_subscribed: 'A seat in this course is already booked.',
+  already_waiting: 'A place on this waitlist is already held.',
+  capacity_unchanged: 'The course already has this number of seats.',
+  course_cancelled: 'This course has been cancelled.',
+  course_exists: 'Another course already has this id.',
+  course_full: 'This course has no free seat. Join the waitlist to be offered one.',
+  course_not_found: 'There is no such course.',
+  email_taken: 'Another student already has this e-mail address.',
+  enrolment_closed: 'Enrolment for this course is not open.',
+  not_subscribed: 'This seat has already been given up.',
+  not_waiting: 'This place on the waitlist has already ended.',
+  seats_available: 'A seat has just become free, so there is no need to wait. Subscribe instead.',
+  student_course_limit: 'That would be more courses than one term allows. Drop or swap one first.',
+  student_exists: 'Another student already has this id.',
+  student_not_found: 'There is no such student.',
+  student_withdrawn: 'This student has withdrawn.',
+  waitlist_full: 'The waitlist is full. Try again later.',
+};

@@ -1,0 +1,23 @@
+import type { ReactElement } from 'react';
+import { Link } from 'react-router';
+import { Loaded } from '../../kit/display/states.js';
+import { Page } from '../../kit/layout/page.js';
+import { Offers } from './offers.js';
+import { useStanding } from './standing.js';
+import { StandingLists } from './standing-lists.js';
+
+export function MyCoursesPage({ studentId }: { studentId: string }): ReactElement {
+  const read = useStanding(studentId);
+  return (
+    <Page title="My courses" lead="Your seats, and your places in line.">
+      <Loaded read={read}>
+        {(standing) => (
+          <>
+            <Offers standing={standing} />
+            <StandingLists standing={standing} add={<Link to="/courses">Find a course</Link>} />
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}

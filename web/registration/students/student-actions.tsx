@@ -1,0 +1,129 @@
+import { Plus } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { useNavigate } from 'react-router';
+import { path } from '../../kit/api/addresses.js';
+import { post, request } from '../../kit/api/request.js';
+import { Action } from '../../kit/controls/action.js';
+import { Field } from '../../kit/controls/field.js';
+import type { Values } from '../../kit/controls/form.js';
+import { useCaller } from '../account/caller.js';
+import { Picker } from '../picker.js';
+import type { Student } from './student.js';
+
+const detailsOf = (values: Values): object => ({
+  name: values('name').trim(),
+  email: values('email').trim() || null,
+});
+
+function Details({ student }: { student?: Student }): ReactElement {
+  return (
+    <>
+      <Field label="Name" name="name" defaultValue={student?.name} autoComplete="off" required />
+      <Field
+        label="E-mail (optional)"
+        name="email"
+        inputMode="email"
+        autoComplete="off"
+        defaultValue={student?.email ?? ''}
+      />
+    </>
+  );
+}
+
+export function NewStudent(): ReactElement {
+  const navigate = useNavigate();
+  const register = async (values: Values): Promise<void> => {
+    const body = { studentId: values('studentId').trim() || undefined, ...detailsOf(values) };
+    const { studentId } = await post<{ studentId: string }>('/students', body);
+    await navigate(path`/students/${studentId}`);
+  };
+  return (
+    <Action
+      primary
+      label={
+        <>
+          <Plus /> New student
+        </>
+      }
+      ask={{ title: 'New student', confirm: 'Add student' }}
+      run={register}
+      done="The student was added."
+    >
+      <Details />
+      <Field
+        label="Student id (optional)"
+        name="studentId"
+        hint="One is made if you leave it empty."
+      />
+    </Action>
+  );
+}
+
+export function StudentActions({ student }: { student: Student }): ReactElement | null {
+  const { isAdmin } = useCaller();
+  const { studentId, name, status } = student;
+  const address = path`/students/${studentId}`;
+  if (status !== 'registered') return null;
+  return (
+    <>
+      <Action
+        label="Edit"
+        ask={{ title: 'Edit the student', confirm: 'Save' }}
+        run={(values) => request(address, { method: 'PATCH', body: detailsOf(values) })}
+        done="The details were saved."
+      >
+        <Details student={student} />
+      </Action>
+      {isAdmin && (
+        <Action
+          label="Create login"
+          ask={{ title: `Create a login for ${name}`, confirm: 'Create login' }}
+          run={(values) =>
+            post('/accounts', {
+              username: values('username').trim(),
+              password: values('password'),
+              roles: ['student'],
+              studentId,
+            })
+          }
+          done={`${name} can now sign in.`}
+        >
+          <Field label="User name" name="username" autoComplete="off" required />
+          <Field
+            label="Password"
+            name="password"
+            type="password"
+            autoComplete="new-password"
+            required
+          />
+        </Action>
+      )}
+      <Action
+        label="Withdraw"
+        ask={{ title: `Withdraw ${name}?`, confirm: 'Withdraw student', danger: true }}
+        run={() => post(`${address}/withdrawal`)}
+        done={`${name} was withdrawn.`}
+      >
+        <p>All of their seats and places in line are released. This cannot be undone.</p>
+      </Action>
+    </>
+  );
+}
+
+export function AddCourse({
+  student: { studentId, status },
+}: {
+  student: Student;
+}): ReactElement | null {
+  if (status !== 'registered') return null;
+  return (
+    <Action
+      label="Add course"
+      ask={{ title: 'Subscribe to a course', confirm: 'Subscribe' }}
+      run={(values) => post(path`/courses/${values('courseId')}/subscriptions`, { studentId })}
+      done="The seat is booked."
+    >
+      <Picker of="course" />
+    </Action>
+  );
+}

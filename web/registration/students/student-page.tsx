@@ -1,0 +1,50 @@
+import type { ReactElement } from 'react';
+import { useAddressedId } from '../../kit/api/address-state.js';
+import { path } from '../../kit/api/addresses.js';
+import { useRead } from '../../kit/api/reads.js';
+import { Loaded } from '../../kit/display/states.js';
+import { Page, Tabs } from '../../kit/layout/page.js';
+import { History } from '../history.js';
+import { useStanding } from './standing.js';
+import { StandingLists } from './standing-lists.js';
+import { type Student, StudentStatus } from './student.js';
+import { AddCourse, StudentActions } from './student-actions.js';
+
+export function StudentPage(): ReactElement {
+  const address = path`/students/${useAddressedId()}`;
+  const read = useRead<Student>(address);
+  const lead = read.data && (
+    <>
+      <StudentStatus student={read.data} />{' '}
+      {[read.data.studentId, read.data.email].filter(Boolean).join(' · ')}
+    </>
+  );
+  return (
+    <Page
+      title={read.data?.name ?? 'Student'}
+      lead={lead}
+      back={{ to: '/students', label: 'Students' }}
+      actions={read.data && <StudentActions student={read.data} />}
+    >
+      <Loaded read={read}>
+        {(student) => (
+          <Tabs
+            tabs={{
+              courses: ['Courses', <Courses student={student} />],
+              history: ['History', <History of={address} about="courseId" />],
+            }}
+          />
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function Courses({ student }: { student: Student }): ReactElement {
+  const read = useStanding(student.studentId);
+  return (
+    <Loaded read={read}>
+      {(standing) => <StandingLists standing={standing} add={<AddCourse student={student} />} />}
+    </Loaded>
+  );
+}

@@ -1,0 +1,233 @@
+import { readdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { type ExecutionContext, type INestApplication, Injectable } from '@nestjs/common';
+import { Command, CommandHandler, EventsHandler } from '@nestjs/cqrs';
+import { Test } from '@nestjs/testing';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import request from 'supertest';
+import {
+  Consumers,
+  DomainCommand,
+  Durable,
+  EventSourcingModule,
+  EventStore,
+  OperationsConsoleModule,
+  runInContext,
+  schedule,
+  ScheduledCommands,
+} from '../../src/event-sourcing/index.js';
+import { MeterCleaned, MeterRead, readings, totals } from '../consumers/fixtures/meters.js';
+import {
+  button,
+  confirm,
+  describeInBrowser,
+  expectAccessible,
+  link,
+  PHONE,
+  useBrowser,
+} from '../support/browser.js';
+import { createTestDatabase, type TestDatabase } from '../support/database.js';
+import { collect, latch } from '../support/toolkit.js';
+import { until } from '../support/until.js';
+
+@Injectable()
+class OperatorGuard {
+  canActivate(context: ExecutionContext) {
+    const { authorization, cookie } = context.switchToHttp().getRequest().headers;
+    return authorization === 'Bearer sesame' || cookie === 'operator=grace';
+  }
+}
+
+@DomainCommand('clean-meters')
+class CleanMeters extends Command<void> {}
+
+@CommandHandler(CleanMeters)
+class CleanMetersHandler {
+  async execute() {}
+}
+
+@EventsHandler(MeterRead)
+@Durable('billing', { parkBy: 'meter' })
+class Billing {
+  handle({ meter }: MeterRead) {
+    if (meter === 'unbilled') throw new Error('No tariff');
+  }
+}
+
+let database: TestDatabase;
+let app: INestApplication;
+let url: string;
+let step: (event: MeterRead, position: number) => unknown = () => {};
+
+beforeAll(async () => {
+  database = await createTestDatabase();
+  const consumers = { batchSize: 10, pollIntervalMs: 100, retryDelayMs: 5, maxAttempts: 2 };
+  const module = await Test.createTestingModule({
+    imports: [
+      TypeOrmModule.forRoot({ ...database.dataSourceOptions, autoLoadEntities: true }),
+      EventSourcingModule.forRoot({ consumers }),
+      OperationsConsoleModule.register({ guard: OperatorGuard, path: 'staff/ops' }),
+    ],
+    providers: [
+      totals({}, (event, { record }) => step(event, record.position)),
+      Billing,
+      CleanMetersHandler,
+    ],
+  }).compile();
+  app = module
+    .createNestApplication({ logger: false, forceCloseConnections: true })
+    .setGlobalPrefix('api');
+  await app.listen(0, '127.0.0.1');
+  url = `${await app.getUrl()}/api`;
+});
+afterAll(async () => {
+  await app.close();
+  await database.drop();
+});
+
+describe('OperationsConsoleModule', () => {
+  it.each([undefined, {}, { guard: null }])('refuses to mount with %j', (options) => {
+    expect(() => OperationsConsoleModule.register(options as never)).toThrow('needs a guard');
+  });
+
+  it.each(['', '/', '../up', 'a"b'])('refuses the path %j', (path) => {
+    expect(() => OperationsConsoleModule.register({ guard: OperatorGuard, path })).toThrow('path');
+  });
+
+  it('keeps all data behind the guard, and serves its page under a strict policy', async () => {
+    await request(url).get('/admin/events').expect(403);
+    const { headers } = await request(url).get('/staff/ops/log').expect(200);
+    expect(headers['content-security-policy']).toMatch(/^default-src 'none'; script-src 'self';/);
+    expect(headers['content-security-policy']).not.toMatch(/unsafe|data:|\*/);
+    await request(url).get('/staff/ops/assets/gone.js').expect(404);
+    await request(url).post('/staff/ops/log').expect(404);
+  });
+
+  it('ships nothing of the registration service', async () => {
+    const entries = await readdir('dist/web/operations', { recursive: true, withFileTypes: true });
+    const files = entries.filter((entry) => entry.isFile());
+    expect(files.some(({ name }) => name.endsWith('.js'))).toBe(true);
+    for (const { parentPath, name } of files) {
+      expect(
+        /student|course/i.exec(await readFile(join(parentPath, name), 'utf8'))?.[0],
+      ).toBeUndefined();
+    }
+  });
+});
+
+describeInBrowser('the operations console in a host', () => {
+  const open = useBrowser();
+  const append = (...events: object[]) => app.get(EventStore).append(events);
+  const withCookie = (path: string, options = {}) =>
+    open(`${url}/staff/ops${path}`, {
+      storageState: {
+        origins: [],
+        cookies: [
+          {
+            name: 'operator',
+            value: 'grace',
+            domain: '127.0.0.1',
+            path: '/',
+            expires: -1,
+            httpOnly: true,
+            secure: false,
+            sameSite: 'Strict',
+          },
+        ],
+      },
+      ...options,
+    });
+
+  it('asks for a token, tails and filters the log, and follows tags and causes', async () => {
+    const page = await open(`${url}/staff/ops`);
+    await page.getByLabel('Access token').fill('sesame');
+    await button(page, 'Sign in').click();
+    await page.getByText('No events yet').waitFor();
+
+    const correlationId = 'round-1';
+    await runInContext({ correlationId }, () => append(new MeterRead('gas', 7)));
+    const [{ id }] = (await collect(app.get(EventStore).read([]))) as any[];
+    await runInContext({ correlationId, causationId: id }, () => append(new MeterCleaned()));
+    await append(new MeterRead('water', 1));
+    await link(page, 'meter:water').waitFor();
+    await expectAccessible(page);
+
+    await page.getByLabel('Correlation id').fill(correlationId);
+    await button(page, 'Filter').click();
+    await link(page, 'meter:water').waitFor({ state: 'detached' });
+    await page.getByLabel('Recorded before').fill('2001-01-01T00:00');
+    await button(page, 'Filter').click();
+    await page.getByText('No event matches').waitFor();
+    await page.goBack();
+
+    await link(page, 'meter:gas').click();
+    await page.getByText('"amount": 7').waitFor();
+    await expectAccessible(page);
+    await link(page, 'meter.read').click();
+    const chain = page.getByRole('list', { name: 'Causes and effects' });
+    await chain.getByRole('link', { name: 'meter.cleaned' }).click();
+    await chain.getByRole('link', { name: 'meter.read' }).waitFor();
+    await page.getByText(`"causationId": "${id}"`).waitFor();
+    await expectAccessible(page);
+  });
+
+  it('lets an operator retry a failed projector, then rebuild it', async () => {
+    step = ({ meter }) => {
+      if (meter === 'rusty') throw new Error('The <dial> is stuck');
+    };
+    await append(new MeterRead('rusty', 1), ...readings(60));
+    const page = await withCookie('/consumers');
+    await page.getByRole('row', { name: 'totals' }).getByText('Failed').waitFor();
+    await expectAccessible(page);
+    await link(page, 'totals').click();
+    const failure = page.getByRole('region', { name: 'Failure' });
+    expect(await failure.innerText()).toMatch(/On meter.read at position[^]*The <dial> is stuck/);
+    await expectAccessible(page);
+
+    step = () => {};
+    await button(page, 'Retry').click();
+    await failure.waitFor({ state: 'detached' });
+    await page.getByText('0 events', { exact: true }).waitFor();
+
+    // On the embedded database's one connection, a held rebuild would hold the console too.
+    const gate = latch();
+    if (database.url) step = (_, position) => position > 40 && gate.opened;
+    await button(page, 'Rebuild').click();
+    await confirm(page, 'Start rebuild');
+    try {
+      if (database.url) await page.locator('progress:not([value="0"])').waitFor();
+    } finally {
+      gate.open();
+    }
+    await page.getByText('The last rebuild finished').waitFor();
+
+    await button(page, 'Pause').click();
+    await button(page, 'Resume').waitFor();
+    expect((await app.get(Consumers).get('totals')).status).toBe('paused');
+    await button(page, 'Resume').click();
+    await page.getByText('Active', { exact: true }).waitFor();
+  });
+
+  it('skips a parked event, cancels a command and charts the writes, on a phone', async () => {
+    const later = schedule(new CleanMeters(), { at: new Date('2100-01-01') });
+    const { position } = await append(new MeterRead('unbilled', 1), later);
+    await until(async () => (await app.get(Consumers).get('billing')).parked === 1);
+    const page = await withCookie('/consumers', PHONE);
+    await link(page, 'billing').click();
+    await page.getByRole('table').getByText('No tariff').waitFor();
+    await expectAccessible(page);
+    await button(page, `Skip: event ${position}`).click();
+    await confirm(page, 'Skip event');
+    await page.getByText('Nothing is parked').waitFor();
+
+    await page.goto(`${url}/staff/ops/scheduled`);
+    await expectAccessible(page);
+    await button(page, 'Cancel: clean-meters').click();
+    await confirm(page, 'Cancel command');
+    expect(await app.get(ScheduledCommands).list()).toEqual([]);
+
+    await page.goto(`${url}/staff/ops/throughput`);
+    await page.getByRole('heading', { name: 'Batch size' }).waitFor();
+    await expectAccessible(page);
+  });
+});

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { CommandBus, UnhandledExceptionBus } from '@nestjs/cqrs';
 import type { TestingModule } from '@nestjs/testing';
+import { ConsumerCatalog } from '../../consumers/consumer-catalog.js';
 import { Consumers } from '../../consumers/consumers.js';
 import { ConsumerFailed } from '../../consumers/errors.js';
 import { Clock } from '../../context/clock.js';
@@ -8,6 +9,7 @@ import { Database } from '../../database/database.js';
 import { Providers } from '../../discovery/providers.js';
 import { DomainError } from '../../errors/refusals.js';
 import { ScheduledCommands } from '../../scheduling/scheduled-commands.js';
+import { type Backlog, findBacklog } from './backlog.js';
 import { WaitingCommands } from './waiting-commands.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -23,12 +25,16 @@ export class Activity {
   private readonly running = new Set<Promise<unknown>>();
   private readonly failures: unknown[] = [];
   private readonly consumers: Consumers;
+  private readonly backlog: () => Promise<Backlog>;
   private starts = 0;
 
   constructor(module: TestingModule) {
     this.consumers = module.get(Consumers);
     this.scheduled = module.get(ScheduledCommands);
-    this.waiting = new WaitingCommands(module.get(Database), module.get(Clock));
+    const [database, clock] = [module.get(Database), module.get(Clock)];
+    const { durables } = module.get(ConsumerCatalog);
+    this.backlog = () => findBacklog(database, durables, clock.now());
+    this.waiting = new WaitingCommands(database, clock);
     this.follow(module.get(CommandBus), 'execute', (command) =>
       this.commands.push(command as object),
     );
@@ -46,10 +52,11 @@ export class Activity {
     for (let round = 0; round < MOST_ROUNDS; round++) {
       await this.quiet();
       const starts = this.starts;
-      const consumed = await this.consumers.catchUp();
-      const dispatched = await this.scheduled.runDue();
+      const { behind, due, failing } = await this.backlog();
+      if (failing) await this.assertNoneFailed();
+      const consumed = behind && (await this.consumers.catchUp());
+      const dispatched = due && (await this.scheduled.runDue());
       if (this.failures.length > 0) throw this.failures.splice(0)[0];
-      if (consumed) await this.assertNoneFailed();
       if (dispatched) await this.waiting.assertNoneFailed();
       if (!consumed && !dispatched && starts === this.starts) return;
     }

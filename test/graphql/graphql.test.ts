@@ -151,6 +151,7 @@ describe('errors', () => {
     ['invalid_input', '{ course(id: "\\u0000") { name } }'],
     ['invalid_input', '{ courses { nonsense } }'],
     ['invalid_input', '{ courses {'],
+    ['invalid_input', 'subscription { courseSeats(courseId: "c0") { taken } }'],
     ['invalid_input', 'query ($id: ID!) { course(id: $id) { name } }'],
     ['invalid_input', '{ ...a } fragment a on Query { ...a }'],
     ['invalid_input', `{ ${'__typename '.repeat(2001)} }`],

@@ -21,7 +21,7 @@ function expectProblem(response: request.Response, status: number, code: string,
 }
 
 describe('access', () => {
-  it('needs the token on every route but health', async () => {
+  it('needs the token on every route but health and the login', async () => {
     const { paths } = (await anonymous().get('/openapi.json').expect(200)).body;
     const open = [];
     for (const [path, operations] of Object.entries<object>(paths)) {
@@ -34,6 +34,7 @@ describe('access', () => {
     expect(open).toEqual([
       ['/health/live', 200, []],
       ['/health/ready', 200, []],
+      ['/auth/login', 400, []],
     ]);
   });
 

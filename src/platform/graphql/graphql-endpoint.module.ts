@@ -9,20 +9,27 @@ import { Module, type NestModule } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { GraphQLModule } from '@nestjs/graphql';
 import type { Express } from 'express';
+import { OperationTypeNode } from 'graphql';
 import { Authenticator } from '../access/authenticator.js';
-import { formatError } from './errors.js';
+import { invalid } from '../http/refuse.js';
+import { formatError, refusalOf } from './errors.js';
 import { explorer } from './explorer.js';
 import { checkCost, depthRule, PARSE_OPTIONS } from './limits.js';
 import { operationContext } from './loaders.js';
 import { answerRefusal, runAsCaller } from './run-as-caller.js';
 import { SocketEndpoint } from './socket-endpoint.js';
 
-// A validation rule cannot do this: it never sees the variables, and its verdict is cached.
-const costLimit: ApolloServerPlugin = {
+const checkOperation: ApolloServerPlugin = {
   requestDidStart: () =>
     Promise.resolve({
-      didResolveOperation: ({ schema, document, request }) =>
-        Promise.resolve(checkCost(schema, document, request.variables, request.operationName)),
+      didResolveOperation: ({ schema, document, operation, request }) => {
+        if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
+          throw refusalOf(invalid('query', 'is a subscription: send it over a WebSocket'));
+        }
+        // A validation rule cannot do this: it never sees the variables, and its verdict is cached.
+        checkCost(schema, document, request.variables, request.operationName);
+        return Promise.resolve();
+      },
     }),
 };
 
@@ -44,7 +51,7 @@ const costLimit: ApolloServerPlugin = {
         context: operationContext,
         formatError: (_formatted, error) => formatError(error),
         plugins: [
-          costLimit,
+          checkOperation,
           ApolloServerPluginCacheControlDisabled(),
           // Otherwise an APOLLO_KEY in the environment would send operations to a third party.
           ApolloServerPluginUsageReportingDisabled(),

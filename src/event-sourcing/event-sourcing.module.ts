@@ -23,6 +23,7 @@ import { Providers } from './discovery/providers.js';
 import { Lifecycle } from './lifecycle.js';
 import { MODEL_PROVIDERS } from './models/providers.js';
 import { type EventSourcingOptions, ResolvedOptions } from './options.js';
+import { PRIVACY_PROVIDERS } from './privacy/providers.js';
 import { SCHEDULING_PROVIDERS } from './scheduling/providers.js';
 import { STORE_PROVIDERS } from './store/providers.js';
 
@@ -85,6 +86,7 @@ export class EventSourcingModule {
       ...BUS_PROVIDERS,
       ...CONSUMER_PROVIDERS,
       ...SCHEDULING_PROVIDERS,
+      ...PRIVACY_PROVIDERS,
       Lifecycle,
     ];
     return {

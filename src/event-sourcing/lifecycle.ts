@@ -19,6 +19,9 @@ import { InlineCode } from './consumers/inline/inline-code.js';
 import { startMode } from './context/start-mode.js';
 import { Database } from './database/database.js';
 import { assertEventNamesAreUnique } from './events/event-types.js';
+import { Erasures } from './privacy/erasures.js';
+import { KeyWrapping } from './privacy/key-wrapping.js';
+import { SubjectKeyRow } from './privacy/subject-key.entity.js';
 import { InboxEntry } from './relay/inbox-entry.js';
 import { DispatchLoop } from './scheduling/dispatch-loop.js';
 import { DurableSagas } from './scheduling/durable-sagas.js';
@@ -46,6 +49,8 @@ export class Lifecycle
     private readonly enrichers: Enrichers,
     private readonly sagas: DurableSagas,
     private readonly dispatch: DispatchLoop,
+    private readonly erasures: Erasures,
+    private readonly wrapping: KeyWrapping,
     private readonly queue: WriteQueue,
     private readonly watcher: LogWatcher,
   ) {}
@@ -59,6 +64,7 @@ export class Lifecycle
       Checkpoint,
       ParkedEventRow,
       StoredCommandRow,
+      SubjectKeyRow,
       InboxEntry,
       ReplayRow,
     ]);
@@ -66,6 +72,7 @@ export class Lifecycle
     this.sagas.register();
     this.enrichers.register();
     this.inline.register();
+    this.erasures.register();
     if (startMode() === 'dormant') return;
     if (this.database.options.migrate) await this.schema.migrate();
     else if ((await this.schema.status()).some(({ applied }) => !applied)) {
@@ -75,6 +82,7 @@ export class Lifecycle
       );
       return;
     }
+    await this.wrapping.reconcile();
     await this.registration.register(this.catalog.all);
     await this.catchUp.levelNearOnes();
   }

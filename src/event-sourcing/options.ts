@@ -1,6 +1,7 @@
 import type { DataSource } from 'typeorm';
 import { type Clock, SystemClock } from './context/clock.js';
 import { type IdSource, TimeOrderedIds } from './context/id-source.js';
+import { MasterKeys, type PrivacyOptions } from './privacy/master-keys.js';
 
 /** Limits of the batching writer. */
 export interface WriterOptions {
@@ -68,6 +69,7 @@ export interface EventSourcingOptions {
   readonly consumers?: ConsumerOptions;
   readonly commands?: CommandOptions;
   readonly conflicts?: ConflictOptions;
+  readonly privacy?: PrivacyOptions;
   /** An initialised DataSource on a standby of the same database, for `ReplicaReader`. */
   readonly replica?: DataSource;
   readonly clock?: Clock;
@@ -87,6 +89,7 @@ export class ResolvedOptions {
   readonly consumers: Required<ConsumerOptions>;
   readonly commands: Required<CommandOptions>;
   readonly conflicts: Required<ConflictOptions>;
+  readonly masterKeys: MasterKeys;
   readonly replica: DataSource | undefined;
   readonly clock: Clock;
   readonly ids: IdSource;
@@ -123,6 +126,7 @@ export class ResolvedOptions {
       concurrency: 2,
     });
     this.conflicts = positiveIntegers(options.conflicts, { maxAttempts: 10, retryDelayMs: 5 });
+    this.masterKeys = new MasterKeys(options.privacy);
     this.replica = options.replica;
     this.commands = positiveIntegers(options.commands, {
       concurrency: 500,

@@ -3,6 +3,7 @@ import { internalContext, replaceContext, withClaim } from '../context/message-c
 import { DomainError } from '../errors/refusals.js';
 import type { JsonValue } from '../events/event-record.js';
 import { fieldsToJson } from '../events/json-codec.js';
+import { subjectsOf } from '../privacy/personal.decorator.js';
 import { IdempotencyKey } from '../store/idempotency/idempotency-key.js';
 import { KeptReplies } from '../store/idempotency/kept-replies.js';
 import { unwrap } from '../store/writer/entry.js';
@@ -35,7 +36,7 @@ export class IdempotencyMiddleware implements Middleware {
     next: () => Promise<unknown>,
   ): Promise<unknown> {
     const context = { ...internalContext(), idempotencyKey: undefined };
-    const key = new IdempotencyKey(context.actor ?? '', text, hashOf(command));
+    const key = new IdempotencyKey(context.actor ?? '', text, hashOf(command), subjectsOf(command));
     try {
       return await replaceContext(withClaim(context, IdempotencyKey, key), next);
     } catch (error) {

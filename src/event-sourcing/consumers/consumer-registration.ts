@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
+import { isDeepStrictEqual } from 'node:util';
 import { Database } from '../database/database.js';
 import type { Session } from '../database/session.js';
 import { EventLog } from '../store/reads/event-log.js';
@@ -9,6 +10,19 @@ import type { Consumer } from './consumer-catalog.js';
 import { Projection } from './projectors/projection.js';
 import { dropTables } from './projectors/projector-tables.js';
 import { ProjectorTransaction } from './projectors/projector-transaction.js';
+
+/** A release that marks no personal column leaves the marks of another in place. */
+function declaredBy(
+  consumer: Consumer,
+): Pick<Checkpoint, 'kind'> & Partial<Pick<Checkpoint, 'personal'>> {
+  const personal = consumer instanceof Projection ? consumer.tables.personal : [];
+  return personal.length > 0 ? { kind: consumer.kind, personal } : { kind: consumer.kind };
+}
+
+function isCurrent(checkpoint: Checkpoint, consumer: Consumer): boolean {
+  const { kind, personal = checkpoint.personal } = declaredBy(consumer);
+  return kind === checkpoint.kind && isDeepStrictEqual(personal, checkpoint.personal);
+}
 
 /** Creates and removes a consumer's checkpoint, together with its tables. */
 @Injectable()
@@ -25,7 +39,7 @@ export class ConsumerRegistration {
     await this.schema.change(async (session) => {
       for (const { consumer, exists } of await this.outdated(consumers, session)) {
         const checkpoints = this.database.repository(Checkpoint, session);
-        if (exists) await checkpoints.update({ id: consumer.id }, { kind: consumer.kind });
+        if (exists) await checkpoints.update({ id: consumer.id }, declaredBy(consumer));
         else await this.create(session, consumer, values);
       }
     });
@@ -55,7 +69,7 @@ export class ConsumerRegistration {
       .findBy({ id: In(consumers.map(({ id }) => id)) });
     return consumers.flatMap((consumer) => {
       const checkpoint = known.find(({ id }) => id === consumer.id);
-      return checkpoint?.kind === consumer.kind
+      return checkpoint && isCurrent(checkpoint, consumer)
         ? []
         : { consumer, exists: checkpoint !== undefined };
     });
@@ -74,7 +88,7 @@ export class ConsumerRegistration {
       id: consumer.id,
       name: consumer.name,
       version: projection?.version ?? 1,
-      kind: consumer.kind,
+      ...declaredBy(consumer),
       phase: 'new',
       position: startAfter,
       startAfter,

@@ -1,5 +1,12 @@
 import { messageOf, UnknownEventType } from '../errors/failures.js';
 import { invalid } from '../errors/refusals.js';
+import {
+  assertTagsAreImpersonal,
+  type PersonalField,
+  personalFieldsOf,
+  withFallbacks,
+} from '../privacy/personal-fields.js';
+import { personalOf } from '../privacy/personal.decorator.js';
 import { deepFreeze } from './deep-freeze.js';
 import { attachRecord, type EventRecord, hasRecord, type StoredEvent } from './event-record.js';
 import { checkEventRules } from './event-rules.js';
@@ -8,18 +15,34 @@ import { fieldsToJson, fromJson, reviveInto } from './json-codec.js';
 import { LIMITS } from './limits.js';
 import { checkTag, tagOf } from './tags.js';
 
-export type EncodedEvent = Pick<StoredEvent, 'type' | 'version' | 'tags' | 'data'>;
+export interface EncodedEvent extends Pick<StoredEvent, 'type' | 'version' | 'tags' | 'data'> {
+  /** The fields of `data` that are still in the clear, and must not be stored so. */
+  readonly personal: readonly PersonalField[] | undefined;
+}
 
 export function encodeEvent(event: object, extraTags: readonly string[] = []): EncodedEvent {
   const type = eventTypeOf((event as object | null)?.constructor);
   checkEventRules(event, type.eventClass);
   const data = fieldsToJson(type.serializer ? type.serializer.serialize(event) : event);
+  const personal = personalFieldsOf(event, data, type.serializer);
+  if (personal) assertTagsAreImpersonal(event, type);
   return {
     type: type.name,
     version: type.version,
     tags: tagsOf(event, type, type.tags, extraTags),
     data,
+    personal,
   };
+}
+
+/** The record as folds see it: with the fallback in each personal field. */
+export function impersonal(record: EventRecord): EventRecord {
+  const { event } = record;
+  if (personalOf(event.constructor).length === 0) return record;
+  const { serializer } = eventTypeOf(event.constructor);
+  const data = fieldsToJson(serializer ? serializer.serialize(event) : event);
+  const masked = withFallbacks(data, personalFieldsOf(event, data, serializer));
+  return decodeEvent({ ...record, data: masked });
 }
 
 function tagsOf(

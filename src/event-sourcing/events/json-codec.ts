@@ -15,6 +15,8 @@ const REVIVERS: Record<string, (content: JsonValue) => unknown> = {
   $set: (content) => new Set(fromJson(content) as unknown[]),
   $map: (content) => new Map(fromJson(content) as [unknown, unknown][]),
   $value: (content) => reviveValue(...(fromJson(content) as [string, unknown])),
+  // Read with no key, a sealed field is its fallback.
+  $personal: (content) => fromJson((content as JsonObject).fallback as JsonValue),
 };
 
 /** Turns a value into JSON that {@link fromJson} restores. `path` names the value in errors. */

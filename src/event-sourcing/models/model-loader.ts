@@ -46,7 +46,8 @@ export class ModelLoader {
       }
     }
     const known = progress.count;
-    for await (const stored of this.reader.readStored(query, { after: progress.position })) {
+    const unseen = { after: progress.position, sealed: true };
+    for await (const stored of this.reader.readStored(query, unseen)) {
       replayOn(model, stored);
     }
     if (slot && progress.count - known >= slot.policy.every) await this.snapshots.keep(model, slot);
@@ -69,7 +70,7 @@ export class ModelLoader {
 
   /** The first match or, going backwards, the last. */
   private async edge(query: EventQuery, backwards: boolean): Promise<StoredEvent | undefined> {
-    for await (const stored of this.reader.readStored(query, { backwards, limit: 1 }))
+    for await (const stored of this.reader.readStored(query, { backwards, limit: 1, sealed: true }))
       return stored;
     return undefined;
   }

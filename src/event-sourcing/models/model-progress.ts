@@ -1,9 +1,10 @@
 import type { Clock } from '../context/clock.js';
-import { decodeEvent, encodeEvent } from '../events/event-codec.js';
+import { decodeEvent, encodeEvent, impersonal } from '../events/event-codec.js';
 import { type Criterion, criteriaOf, type EventQuery } from '../events/event-query.js';
 import type { EventRecord, StoredEvent } from '../events/event-record.js';
 import { eventTypeNamed } from '../events/event-types.js';
 import { OnMethods } from '../events/on.decorator.js';
+import { withFallbacks } from '../privacy/personal-fields.js';
 import { Effect } from '../store/writer/entry.js';
 
 /** A model may refuse, through this method, an event that it is about to record. */
@@ -73,7 +74,7 @@ export function replayOn(model: object, event: EventRecord | StoredEvent): void 
   const progress = progressOf(model);
   const unsaved = progress.unsaved.length;
   if (keysFor(model, eventTypeNamed(event.type)?.name ?? event.type).length > 0) {
-    apply(model, 'event' in event ? event : decodeEvent(event));
+    apply(model, 'event' in event ? impersonal(event) : decodeEvent(event));
   }
   if (progress.unsaved.length > unsaved) {
     throw new Error(
@@ -91,8 +92,10 @@ export function recordOn(model: Following, event: object): void {
   }
   if (!(event instanceof Effect)) {
     // The model sees the event as a later load will, but for what only the writer can give it.
+    const encoded = encodeEvent(event);
     const record = decodeEvent({
-      ...encodeEvent(event),
+      ...encoded,
+      data: withFallbacks(encoded.data, encoded.personal),
       position: 0,
       id: '',
       metadata: {},

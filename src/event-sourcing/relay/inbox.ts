@@ -72,7 +72,7 @@ export class Inbox {
           [event.source, event.id, now],
         );
         const changes = effects.map((effect) => ({ effect, origin }));
-        if (inserted.length > 0) this.table.apply(session, changes, now);
+        if (inserted.length > 0) await this.table.store(session, changes, now);
         return inserted.length > 0;
       });
       if (isNew) this.loop.announce();

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { DurableMark, DurableOptions } from '../bus/delivery.js';
 import type { DurableConsumer, DurableContext } from '../consumers/durable/durable-consumer.js';
+import { impersonal } from '../events/event-codec.js';
 import { storedNamesOf } from '../events/event-query.js';
 import type { EventClass } from '../events/event-record.js';
 import { type CloudEvent, cloudEventOf } from './cloud-event.js';
@@ -17,6 +18,8 @@ export interface RelayOptions extends DurableOptions {
   readonly events: readonly EventClass[];
   /** The CloudEvents `source`: a URI reference that names this application. */
   readonly source: string;
+  /** Send personal fields, which no erasure can call back. Default: false, so their fallbacks are sent. */
+  readonly personal?: boolean;
 }
 
 export type RelayMark = RelayOptions & DurableMark;
@@ -45,7 +48,8 @@ export function relayOf(producer: EventProducer, mark: RelayMark): DurableConsum
     types: storedNamesOf(mark.events),
     options: mark,
     handle: async (context) => {
-      await producer.produce(cloudEventOf(context.record, mark.source), context);
+      const record = mark.personal ? context.record : impersonal(context.record);
+      await producer.produce(cloudEventOf(record, mark.source), { ...context, record });
       return [];
     },
   };

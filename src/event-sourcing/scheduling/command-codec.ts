@@ -4,6 +4,7 @@ import type { JsonObject, JsonValue } from '../events/event-record.js';
 import type { EventData } from '../events/event-types.js';
 import { fieldsToJson, fromJson, reviveInto, toJson } from '../events/json-codec.js';
 import { LIMITS } from '../events/limits.js';
+import { type PersonalField, personalFieldsOf } from '../privacy/personal-fields.js';
 
 // Everything that a stored command holds of the application's data passes through this file.
 
@@ -11,12 +12,12 @@ export interface EncodedCommand {
   readonly name: string;
   readonly version: number;
   readonly payload: JsonObject;
+  /** The fields of `payload` that are still in the clear, and must not be stored so. */
+  readonly personal?: readonly PersonalField[];
 }
 
 /** Wrapped, so that a reply of `undefined` or `null` is still a JSON object. */
-export interface EncodedReply {
-  readonly value: JsonValue;
-}
+export type EncodedReply = { readonly value: JsonValue };
 
 export function encodeCommand(command: object): EncodedCommand {
   const type = messageTypeOf(command.constructor);
@@ -32,7 +33,12 @@ export function encodeCommand(command: object): EncodedCommand {
       `Command "${type.name}" has ${bytes} bytes; the limit is ${LIMITS.eventBytes}.`,
     );
   }
-  return { name: type.name, version: type.version, payload };
+  return {
+    name: type.name,
+    version: type.version,
+    payload,
+    personal: personalFieldsOf(command, payload),
+  };
 }
 
 /** Gives an instance of today's class, whatever name and version the command was stored with. */

@@ -4,6 +4,7 @@ import { delayAfter, errorTextOf } from '../consumers/checkpoints/retry-policy.j
 import type { Session } from '../database/session.js';
 import { DomainError } from '../errors/refusals.js';
 import { ResolvedOptions } from '../options.js';
+import { ERASED_TEXT, ErasureFence } from '../privacy/erasure-fence.js';
 import type { Leased } from './command-leases.js';
 import { CommandTable } from './command-table.js';
 import type { ScheduledStatus } from './stored-command.js';
@@ -19,6 +20,8 @@ export interface Ending {
   readonly offered?: boolean;
   readonly code?: string;
   readonly error?: string;
+  /** The store's, when the attempt that gave the error began. */
+  readonly epoch?: number;
 }
 
 /** An offer that no worker has taken after this many lease times is made again. */
@@ -35,6 +38,7 @@ export class CommandEndings {
   constructor(
     private readonly table: CommandTable,
     private readonly options: ResolvedOptions,
+    private readonly fence: ErasureFence,
   ) {}
 
   /** Refusals that ended before this are no longer shown, and are deleted as new ones come. */
@@ -52,8 +56,8 @@ export class CommandEndings {
     return { id, token, attempts, status: 'scheduled', offered: true, delayMs };
   }
 
-  thrown({ id, token, attempts: before }: Leased, cause: unknown): Ending {
-    const ending = { id, token, attempts: before + 1, error: errorTextOf(cause) };
+  thrown({ id, token, attempts: before, epoch }: Leased, cause: unknown): Ending {
+    const ending = { id, token, attempts: before + 1, error: errorTextOf(cause), epoch };
     if (cause instanceof DomainError) {
       return { ...ending, status: 'refused', code: errorTextOf(cause.code) };
     }
@@ -95,6 +99,11 @@ export class CommandEndings {
         [this.oldestKept, 2 * refused.length],
       );
     }
+    // An error from before an erasure may quote what was erased.
+    const epoch = await this.fence.hold(session);
+    const kept = rest.map((one) =>
+      one.error && one.epoch !== epoch ? { ...one, error: ERASED_TEXT } : one,
+    );
     const changed = await session.query<Ending & { name: string }>(
       `UPDATE ${table} stored SET status = ending.status, attempts = ending.attempts,
          lease_token = NULL, offered = coalesce(ending.offered, false),
@@ -105,7 +114,7 @@ export class CommandEndings {
          "delayMs" float8, offered boolean, code text, error text)
        WHERE stored.id = ANY($2) AND stored.id = ending.id AND stored.lease_token = ending.token
        RETURNING stored.id, stored.name, ending.status, ending.attempts, ending.error`,
-      [JSON.stringify(rest), rest.map(({ id }) => id), this.options.clock.now()],
+      [JSON.stringify(kept), rest.map(({ id }) => id), this.options.clock.now()],
     );
     for (const { id, name, status, attempts, error } of changed) {
       const text = `Command "${name}" (${id}) failed at attempt ${attempts}: ${error}`;

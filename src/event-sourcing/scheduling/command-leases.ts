@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { ResolvedOptions } from '../options.js';
+import { ErasureFence } from '../privacy/erasure-fence.js';
 import type { EncodedCommand } from './command-codec.js';
 import { CommandTable } from './command-table.js';
 import type { StoredContext } from './stored-command.js';
@@ -13,6 +14,8 @@ export interface Leased extends EncodedCommand {
   readonly attempts: number;
   /** To be handed to the outside queue, not run here. */
   readonly offered: boolean;
+  /** The store's, when it was taken. */
+  readonly epoch: number;
 }
 
 /** The commands that are stored under one name, up to a version. */
@@ -33,6 +36,7 @@ export class CommandLeases {
   constructor(
     private readonly table: CommandTable,
     private readonly options: ResolvedOptions,
+    private readonly fence: ErasureFence,
   ) {}
 
   /** Takes those that are due, the longest due first. */
@@ -89,10 +93,14 @@ export class CommandLeases {
   }
 
   private query(text: string, values: unknown[]): Promise<Leased[]> {
-    return this.table.transaction((session) => {
+    return this.table.transaction(async (session) => {
       // A lease that a crash of the server forgets is simply taken again.
       session.send('SET LOCAL synchronous_commit = off');
-      return session.query<Leased>(text, values);
+      const [epoch, rows] = await Promise.all([
+        this.fence.epoch(session),
+        session.query<Omit<Leased, 'epoch'>>(text, values),
+      ]);
+      return rows.map((row) => Object.assign(row, { epoch }));
     });
   }
 }

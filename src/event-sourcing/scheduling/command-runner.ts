@@ -4,8 +4,10 @@ import type { MiddlewareCommandBus } from '../bus/command-bus.js';
 import { MessageRegistry } from '../bus/message-registry.js';
 import type { MessageType } from '../bus/message-names.js';
 import { replaceContext, SYSTEM, withClaim } from '../context/message-context.js';
+import { Database } from '../database/database.js';
 import { withTimeLimit } from '../database/time-limit.js';
-import { ResolvedOptions } from '../options.js';
+import { collectSubjects } from '../privacy/sealed.js';
+import { SubjectKeys } from '../privacy/subject-keys.js';
 import { dispatchSpan } from '../tracing/spans.js';
 import { decodeCommand } from './command-codec.js';
 import { CommandEndings, type Ending } from './command-endings.js';
@@ -19,7 +21,8 @@ export class CommandRunner {
     @Inject(CommandBus) private readonly bus: MiddlewareCommandBus,
     private readonly registry: MessageRegistry,
     private readonly endings: CommandEndings,
-    private readonly options: ResolvedOptions,
+    private readonly database: Database,
+    private readonly keys: SubjectKeys,
   ) {}
 
   /** Whether Nest has bound the handlers. */
@@ -33,15 +36,28 @@ export class CommandRunner {
   }
 
   async attempt(leased: Leased): Promise<Ending> {
-    const { timeoutMs } = this.options.commands;
+    const { timeoutMs } = this.database.options.commands;
     try {
-      const work = dispatchSpan(leased, () => this.execute(leased));
+      const work = dispatchSpan(leased, () =>
+        collectSubjects(leased.payload, new Set())
+          ? this.executeSealed(leased)
+          : this.execute(leased),
+      );
       const tooLong = (): Error => new Error(`The handler did not finish within ${timeoutMs} ms.`);
       await withTimeLimit(work, timeoutMs, tooLong);
       return this.endings.done(leased);
     } catch (error) {
       return this.endings.thrown(leased, error);
     }
+  }
+
+  /** Opened only now, so that an erasure counts up to the moment when the command runs. */
+  private async executeSealed(leased: Leased): Promise<unknown> {
+    const sealed = { data: leased.payload };
+    const [{ data } = sealed] = await this.database.transaction((session) =>
+      this.keys.open(session, [sealed]),
+    );
+    return this.execute({ ...leased, payload: data });
   }
 
   private execute(leased: Leased): Promise<unknown> {

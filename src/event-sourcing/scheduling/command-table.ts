@@ -2,6 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import type { Session } from '../database/session.js';
 import { isLockTimeout } from '../database/sql-errors.js';
+import { type Keys, sealFields } from '../privacy/sealed.js';
+import { SubjectKeys } from '../privacy/subject-keys.js';
 import { withHoldLimit, WriterLock } from '../store/writer/writer-lock.js';
 import type { Schedule, Unschedule } from './schedule.js';
 import type { Origin, StoredContext } from './stored-command.js';
@@ -9,6 +11,17 @@ import type { Origin, StoredContext } from './stored-command.js';
 export interface Change {
   readonly effect: Schedule | Unschedule;
   readonly origin: Origin;
+}
+
+const NO_KEYS: Keys = new Map();
+
+/** Whose keys it takes to store the changes. */
+export function subjectsIn(changes: readonly Change[]): string[] {
+  return changes.flatMap(({ effect }) =>
+    'command' in effect
+      ? (effect.captured().encoded.personal ?? []).map(({ subject }) => subject)
+      : [],
+  );
 }
 
 /**
@@ -24,6 +37,7 @@ export class CommandTable {
   constructor(
     private readonly database: Database,
     private readonly writerLock: WriterLock,
+    readonly keys: SubjectKeys,
   ) {
     this.name = `${database.schema}.stored_commands`;
     this.lockKey = database.lockKey('stored-commands');
@@ -65,8 +79,16 @@ export class CommandTable {
     }
   }
 
+  /** `apply` outside the writer, which has keys of its own. */
+  async store(session: Session, changes: readonly Change[], now: Date): Promise<void> {
+    const subjects = new Set(subjectsIn(changes));
+    if (subjects.size === 0) return this.apply(session, changes, now);
+    this.lock(session);
+    this.apply(session, changes, now, await this.keys.obtain(session, subjects));
+  }
+
   /** Sends the changes, in order. Of those with one key, only the last counts. */
-  apply(session: Session, changes: readonly Change[], now: Date): void {
+  apply(session: Session, changes: readonly Change[], now: Date, keys = NO_KEYS): void {
     const last = new Map<string, Change>();
     for (const change of changes) {
       if (change.effect.key !== undefined) last.set(change.effect.key, change);
@@ -81,7 +103,7 @@ export class CommandTable {
     const rows = changes.flatMap((change) => {
       const { effect, origin } = change;
       const counts = effect.key === undefined || last.get(effect.key) === change;
-      return counts && 'command' in effect ? this.rowOf(effect, origin, now) : [];
+      return counts && 'command' in effect ? this.rowOf(effect, origin, now, keys) : [];
     });
     if (rows.length === 0) return;
     session.send(
@@ -92,7 +114,7 @@ export class CommandTable {
     );
   }
 
-  private rowOf(effect: Schedule, origin: Origin, now: Date): object {
+  private rowOf(effect: Schedule, origin: Origin, now: Date, keys: Keys): object {
     const { id, encoded, metadata, traceparent, occurredAt } = effect.captured();
     const context: StoredContext = {
       ...origin,
@@ -101,8 +123,11 @@ export class CommandTable {
       occurredAt: occurredAt?.toISOString(),
       timed: effect.at && true,
     };
+    const { name, version, payload, personal } = encoded;
     return {
-      ...encoded,
+      name,
+      version,
+      payload: personal ? sealFields(payload, personal, keys) : payload,
       id: id ?? this.database.options.ids.next(),
       key: effect.key,
       context,

@@ -1,8 +1,9 @@
 import type { Claim } from '../context/message-context.js';
+import { type SealedWhole, sealWhole } from '../privacy/sealed.js';
 import type { AppendResult, Caller, Outcome } from '../store/writer/entry.js';
 import type { Participant, WriterTransaction } from '../store/writer/writer-extensions.js';
 import { decodeReply, type EncodedReply, encodeReply } from './command-codec.js';
-import type { Change, CommandTable } from './command-table.js';
+import { type Change, type CommandTable, subjectsIn } from './command-table.js';
 import { Schedule, Unschedule } from './schedule.js';
 
 /** A stored command's right to one successful write. */
@@ -29,7 +30,14 @@ interface OpenCommand {
   readonly id: string;
   readonly key: string | null;
   reply: EncodedReply | null;
+  /** Whose personal data its write held, and so its reply may. */
+  subjects?: readonly string[];
 }
+
+type Row = Omit<OpenCommand, 'reply'> & {
+  status: string;
+  reply: EncodedReply | SealedWhole | null;
+};
 
 function claimOf(caller: Caller): CommandClaim | undefined {
   return caller.context.claims?.get(CommandClaim) as CommandClaim | undefined;
@@ -44,6 +52,7 @@ export class CommandWrites implements Participant {
   private readonly applied: OpenCommand[] = [];
   private readonly changes: Change[] = [];
   private touched = false;
+  private personal = false;
 
   constructor(
     private readonly transaction: WriterTransaction,
@@ -74,6 +83,7 @@ export class CommandWrites implements Participant {
     const command = this.open?.get(claimOf(caller)?.id ?? '');
     if (command && !command.reply) {
       command.reply = encodeReply(outcome.value);
+      if (outcome.subjects?.length) command.subjects = [...new Set(outcome.subjects)];
       this.applied.push(command);
     }
     if (!outcome.effects) return;
@@ -86,6 +96,11 @@ export class CommandWrites implements Participant {
     for (const effect of outcome.effects) {
       if (!(effect instanceof Schedule || effect instanceof Unschedule)) continue;
       this.changes.push({ effect, origin });
+      const subjects = subjectsIn(this.changes.slice(-1));
+      if (subjects.length > 0) {
+        this.personal = true;
+        this.transaction.keyring.want(subjects);
+      }
       if (effect.key !== undefined) this.withdraw(effect.key);
     }
   }
@@ -97,13 +112,17 @@ export class CommandWrites implements Participant {
       session.send(
         `UPDATE ${this.table.name} SET reply = ($2::json[])[array_position($1::uuid[], id)]
          WHERE id = ANY($1)`,
-        [applied.map(({ id }) => id), applied.map(({ reply }) => JSON.stringify(reply))],
+        [
+          applied.map(({ id }) => id),
+          applied.map((one) => JSON.stringify(this.storedReplyOf(one))),
+        ],
       );
     }
     if (this.changes.length === 0) return;
     this.touched = true;
     if (this.changes.some(({ effect }) => effect instanceof Schedule)) this.onStored();
-    this.table.apply(session, this.changes.splice(0), now);
+    const keys = this.personal ? this.transaction.keyring.keys : undefined;
+    this.table.apply(session, this.changes.splice(0), now, keys);
   }
 
   async abort(): Promise<void> {
@@ -114,12 +133,26 @@ export class CommandWrites implements Participant {
     const { session } = this.transaction;
     this.touched = true;
     this.table.lock(session);
-    const rows = await session.query<OpenCommand & { status: string }>(
+    const rows = await session.query<Row>(
       `SELECT id, key, reply, status FROM ${this.table.name} WHERE id = ANY($1)`,
       [ids],
     );
     this.open ??= new Map();
-    for (const row of rows) if (row.status === 'scheduled') this.open.set(row.id, row);
+    for (const { id, key, status, reply } of rows) {
+      if (status !== 'scheduled') continue;
+      const isSealed = reply !== null && 'subjects' in reply;
+      this.open.set(id, { id, key, reply: isSealed ? await this.opened(reply) : reply });
+    }
+  }
+
+  private storedReplyOf({ reply, subjects }: OpenCommand): Row['reply'] {
+    return subjects ? sealWhole(reply, subjects, this.transaction.keyring.keys) : reply;
+  }
+
+  /** Only a command that took effect and then lost its worker gets here. */
+  private async opened(sealed: SealedWhole): Promise<EncodedReply> {
+    const [reply] = await this.table.keys.openWholes(this.transaction.session, [sealed]);
+    return (reply as EncodedReply | undefined) ?? encodeReply({ position: 0, eventIds: [] });
   }
 
   /** A command that comes later in this batch must find itself gone. */

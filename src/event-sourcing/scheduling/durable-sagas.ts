@@ -46,10 +46,7 @@ export class DurableSagas {
       types,
       options: mark,
       handle: (context) => changesOf(saga, context),
-      store: (session, changes) => {
-        this.table.apply(session, changes, this.clock.now());
-        return Promise.resolve();
-      },
+      store: (session, changes) => this.table.store(session, changes, this.clock.now()),
       stored: () => this.loop.announce(),
     };
   }

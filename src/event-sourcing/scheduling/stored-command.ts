@@ -1,5 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { JsonObject, Metadata } from '../events/event-record.js';
+import type { SealedWhole } from '../privacy/sealed.js';
 import { POSITION } from '../store/schema/store-entities.js';
 import type { EncodedReply } from './command-codec.js';
 
@@ -42,7 +43,7 @@ export class StoredCommandRow {
   /** An outside queue has been told of it, and no worker has taken it yet. */
   @Column('boolean', { name: 'offered' }) offered!: boolean;
   /** Set in the transaction of the command's write: from then on it has taken effect. */
-  @Column('json', { name: 'reply', nullable: true }) reply!: EncodedReply | null;
+  @Column('json', { name: 'reply', nullable: true }) reply!: EncodedReply | SealedWhole | null;
   @Column('integer', { name: 'attempts' }) attempts!: number;
   @Column('text', { name: 'code', nullable: true }) code!: string | null;
   @Column('text', { name: 'error', nullable: true }) error!: string | null;

@@ -1,4 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { PersonalColumns } from '../../privacy/personal-columns.js';
 import { POSITION } from '../../store/schema/store-entities.js';
 
 /** What a consumer is. `rebuild` and `verify` are copies of a projector that are being filled. */
@@ -23,6 +24,8 @@ export class Checkpoint {
   @Column('bigint', { name: 'start_after', transformer: POSITION }) startAfter!: number;
   /** Quoted paths, so that the tables can be dropped when their code is gone. */
   @Column('text', { name: 'tables', array: true }) tables!: string[];
+  /** What an erasure overwrites in those tables. */
+  @Column('jsonb', { name: 'personal' }) personal!: PersonalColumns[];
   @Column('integer', { name: 'attempts' }) attempts!: number;
   @Column('timestamptz', { name: 'retry_at', nullable: true }) retryAt!: Date | null;
   @Column('bigint', { name: 'failed_position', nullable: true, transformer: POSITION })

@@ -1,6 +1,7 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import type { Session } from '../../database/session.js';
+import { ERASED_TEXT, ErasureFence } from '../../privacy/erasure-fence.js';
 import { WriterLock } from '../../store/writer/writer-lock.js';
 import type { Checkpoint, Phase } from './checkpoint.js';
 import { delayAfter, errorTextOf, type RetryPolicy } from './retry-policy.js';
@@ -43,6 +44,7 @@ export class Checkpoints {
   constructor(
     private readonly database: Database,
     private readonly lock: WriterLock,
+    private readonly fence: ErasureFence,
   ) {
     this.table = `${database.schema}.checkpoints`;
   }
@@ -93,18 +95,26 @@ export class Checkpoints {
   /** Notes a failed attempt, unless the consumer has moved on; after the last one, halts it. */
   async recordFailure(
     from: Pick<Progress, 'id' | 'position' | 'attempts'>,
-    failure: { readonly position: number | undefined; readonly error: unknown },
+    failure: {
+      readonly position: number | undefined;
+      readonly error: unknown;
+      readonly epoch: number;
+    },
     policy: RetryPolicy,
   ): Promise<void> {
     const attempts = from.attempts + 1;
     const delay = delayAfter(attempts, policy);
-    const noted = await this.database.query(
-      `UPDATE ${this.table} SET attempts = $3, failed_position = $4, error = $5,
+    const noted = await this.database.transaction(async (session) => {
+      const isCurrent = (await this.fence.hold(session)) === failure.epoch;
+      const text = isCurrent ? errorTextOf(failure.error) : ERASED_TEXT;
+      return session.query(
+        `UPDATE ${this.table} SET attempts = $3, failed_position = $4, error = $5,
          retry_at = clock_timestamp() + $6::float8 * interval '1 millisecond',
          halted = CASE WHEN $6 IS NULL THEN 'failed' ELSE halted END
        WHERE id = $1 AND position = $2 RETURNING id`,
-      [from.id, from.position, attempts, failure.position, errorTextOf(failure.error), delay],
-    );
+        [from.id, from.position, attempts, failure.position, text, delay],
+      );
+    });
     if (noted.length === 0) return;
     const where = failure.position === undefined ? '' : ` at position ${failure.position}`;
     const next = delay === null ? 'It is halted.' : `It tries again in ${delay} ms.`;

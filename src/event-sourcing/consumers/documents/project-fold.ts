@@ -1,5 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { Fold } from '../../decisions/fold.js';
+import { impersonal } from '../../events/event-codec.js';
 import { On } from '../../events/on.decorator.js';
 import type { ProjectionContext } from '../projectors/projection-context.js';
 import { Projector, type ProjectorOptions } from '../projectors/projector.decorator.js';
@@ -39,7 +40,7 @@ export function projectFold<Tag extends string, State>(
         const state = await documents(collection).get(id);
         documents(collection).put(
           id,
-          bound.apply(state === undefined ? bound.initial : state, record),
+          bound.apply(state === undefined ? bound.initial : state, impersonal(record)),
         );
       }
     }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { Database } from '../../database/database.js';
+import { ErasureFence } from '../../privacy/erasure-fence.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { checkpointLockKey, Checkpoints, type Outlook } from '../checkpoints/checkpoints.js';
 import type { Turn } from '../turn.js';
@@ -19,6 +20,7 @@ export class DurableRunner {
     private readonly log: EventLog,
     private readonly checkpoints: Checkpoints,
     private readonly parked: ParkedEvents,
+    private readonly fence: ErasureFence,
   ) {
     const limit = pLimit(database.options.consumers.concurrency);
     this.transact = (work) => limit(() => database.transaction(work));
@@ -40,7 +42,7 @@ export class DurableRunner {
       await this.checkpoints.evictFrozenHolder(consumer.id);
       return { result: 'blocked' };
     }
-    const { log, checkpoints, parked, transact } = this;
+    const { log, checkpoints, parked, fence, transact } = this;
     const policy = {
       ...consumers,
       maxAttempts: consumer.options.maxAttempts ?? consumers.maxAttempts,
@@ -49,6 +51,7 @@ export class DurableRunner {
       log,
       checkpoints,
       parked,
+      fence,
       transact,
       policy,
       stopping,

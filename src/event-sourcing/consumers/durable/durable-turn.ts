@@ -1,5 +1,7 @@
 import { Logger } from '@nestjs/common';
+import type { Session } from '../../database/session.js';
 import type { StoredEvent } from '../../events/event-record.js';
+import { ERASED_TEXT, type ErasureFence } from '../../privacy/erasure-fence.js';
 import type { EventLog } from '../../store/reads/event-log.js';
 import type { Checkpoints } from '../checkpoints/checkpoints.js';
 import { delayAfter, errorTextOf, type RetryPolicy } from '../checkpoints/retry-policy.js';
@@ -17,6 +19,7 @@ export interface DurableParts {
   readonly log: EventLog;
   readonly checkpoints: Checkpoints;
   readonly parked: ParkedEvents;
+  readonly fence: ErasureFence;
   readonly transact: Transact;
   readonly policy: RetryPolicy;
   /** The process is stopping: finish the running event, then return. */
@@ -27,6 +30,8 @@ export interface DurableParts {
 export class DurableTurn {
   private readonly outputs: unknown[] = [];
   private readonly parkings: Parking[] = [];
+  /** The store's, when the events at hand were read. */
+  private epoch = 0;
   private savedAt = performance.now();
 
   constructor(
@@ -37,17 +42,15 @@ export class DurableTurn {
 
   async retryParked(): Promise<void> {
     const { consumer, lease } = this;
-    const { log, parked, transact, stopping } = this.parts;
+    const { parked, transact, stopping } = this.parts;
     for (let count = 0; count < PARKED_PER_TURN && !stopping.aborted; count++) {
       const due = await transact((session) => parked.nextDue(session, consumer.id));
       if (!due) return;
-      const [stored] = await transact((session) =>
-        log.range(session, due.position - 1, due.position, []),
-      );
-      const result = await this.tryEvent(stored as StoredEvent);
+      const { events } = await this.read(due.position - 1, due.position, []);
+      const result = await this.tryEvent(events[0] as StoredEvent);
       const mayGoOn = await lease.fenced(async (session) => {
         if ('error' in result) {
-          parked.park(session, consumer.id, [this.parkingOf(due, result.error)]);
+          await this.park(session, [this.parkingOf(due, result.error)]);
         } else {
           await consumer.store?.(session, result.outputs);
           await parked.release(session, consumer.id, due.position);
@@ -61,12 +64,10 @@ export class DurableTurn {
   /** Handles the events after the checkpoint, up to `end`. */
   async advance(end: number, head: number): Promise<Turn> {
     const { consumer, lease } = this;
-    const { log, parked, transact, stopping } = this.parts;
-    const events = await transact((session) =>
-      log.range(session, lease.from.position, end, consumer.types),
-    );
+    const { parked, fence, transact, stopping } = this.parts;
+    const { sealed, events } = await this.read(lease.from.position, end, consumer.types);
     const keys = consumer.options.parkBy
-      ? events.map((stored) => orderingKeyOf(consumer, stored))
+      ? sealed.map((stored) => orderingKeyOf(consumer, stored))
       : [];
     const blocked = await transact((session) => parked.blockedKeys(session, consumer.id, keys));
     for (const [index, stored] of events.entries()) {
@@ -77,6 +78,10 @@ export class DurableTurn {
         (!(await this.save(position - 1, head)) || stopping.aborted)
       ) {
         return { result: 'blocked' };
+      }
+      const mayBeStale = overdue && events !== sealed;
+      if (mayBeStale && (await transact((session) => fence.epoch(session))) !== this.epoch) {
+        return { result: 'moved', position: position - 1, head };
       }
       const key = keys[index];
       if (key !== undefined && blocked.has(key)) {
@@ -97,6 +102,34 @@ export class DurableTurn {
     return { result: 'moved', position: end, head };
   }
 
+  private read(
+    after: number,
+    last: number,
+    types: readonly string[],
+  ): Promise<Record<'sealed' | 'events', StoredEvent[]>> {
+    const { log, fence, transact } = this.parts;
+    return transact(async (session) => {
+      const [epoch, sealed] = await Promise.all([
+        fence.epoch(session),
+        log.range(session, after, last, types),
+      ]);
+      this.epoch = epoch;
+      return { sealed, events: await log.keys.open(session, sealed) };
+    });
+  }
+
+  /** An error from before an erasure may quote what was erased. */
+  private async park(session: Session, parkings: readonly Parking[]): Promise<void> {
+    if (parkings.length === 0) return;
+    const isCurrent = (await this.parts.fence.hold(session)) === this.epoch;
+    const textless = (one: Parking): Parking => ({ ...one, error: one.error && ERASED_TEXT });
+    this.parts.parked.park(
+      session,
+      this.consumer.id,
+      isCurrent ? parkings : parkings.map(textless),
+    );
+  }
+
   private tryEvent(
     stored: StoredEvent,
   ): Promise<{ outputs: readonly unknown[] } | { error: unknown }> {
@@ -115,7 +148,7 @@ export class DurableTurn {
     const { checkpoints, policy } = this.parts;
     await this.save(position - 1, head);
     const from = { id: this.consumer.id, position: position - 1, attempts };
-    await checkpoints.recordFailure(from, { position, error }, policy);
+    await checkpoints.recordFailure(from, { position, error, epoch: this.epoch }, policy);
     return { result: 'failed', error };
   }
 
@@ -137,7 +170,7 @@ export class DurableTurn {
     const outputs = this.outputs.splice(0);
     const mayGoOn = await lease.fenced(async (session) => {
       await consumer.store?.(session, outputs);
-      this.parts.parked.park(session, consumer.id, this.parkings.splice(0));
+      await this.park(session, this.parkings.splice(0));
       const replaying = lease.from.phase !== 'active' && position < head;
       lease.advance(session, position, replaying ? 'booting' : 'active');
     });

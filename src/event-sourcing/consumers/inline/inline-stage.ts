@@ -117,7 +117,9 @@ export class InlineStage implements Participant {
     const { session } = this.transaction;
     const { id, types } = batch.projection;
     try {
-      const events = (await this.parts.log.range(session, after, last, types)).map(decodeEvent);
+      const { log } = this.parts;
+      const found = await log.range(session, after, last, types);
+      const events = (await log.keys.open(session, found)).map(decodeEvent);
       await this.runWithoutAppends(async () => {
         for (const [index, record] of events.entries()) {
           this.rows.moveTo(events, index);

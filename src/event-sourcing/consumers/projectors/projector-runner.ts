@@ -3,6 +3,7 @@ import { Database } from '../../database/database.js';
 import type { Session } from '../../database/session.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
+import { ErasureFence, OvertakenByErasure } from '../../privacy/erasure-fence.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { withHoldLimit } from '../../store/writer/writer-lock.js';
 import { projectionSpan } from '../../tracing/spans.js';
@@ -23,7 +24,9 @@ export interface Attempt {
   /** The most events that it may take. */
   readonly most: number;
   from?: Progress;
-  events?: readonly StoredEvent[];
+  /** The store's, before anything was read. */
+  epoch?: number;
+  events?: StoredEvent[];
   /** The index of the event that was being applied. */
   at?: number;
   transaction?: ProjectorTransaction;
@@ -36,6 +39,7 @@ export class ProjectorRunner {
     private readonly database: Database,
     private readonly log: EventLog,
     private readonly checkpoints: Checkpoints,
+    private readonly fence: ErasureFence,
   ) {}
 
   /** Commits one batch. When a batch fails, it commits the events before the one that is to blame. */
@@ -48,7 +52,8 @@ export class ProjectorRunner {
         return turn;
       } catch (error) {
         await attempt.transaction?.batch.rollback();
-        const { from, events, at } = attempt;
+        if (error instanceof OvertakenByErasure) return { result: 'blocked' };
+        const { from, events, at, epoch = 0 } = attempt;
         if (!from || !events) throw error;
         if (events.length > 1) {
           // Rows are written late, so an error of SQL does not say which event caused it.
@@ -56,7 +61,7 @@ export class ProjectorRunner {
           continue;
         }
         const { consumers } = this.database.options;
-        const failure = { position: events[0]?.position, error };
+        const failure = { position: events[0]?.position, error, epoch };
         const policy = { ...consumers, maxAttempts: limits.maxAttempts ?? consumers.maxAttempts };
         await this.checkpoints.recordFailure(from, failure, policy);
         return { result: 'failed', error };
@@ -88,7 +93,8 @@ export class ProjectorRunner {
     const found = await this.log.range(session, from.position, end, projection.types);
     const wanted = found.filter(({ position }) => !from.skipped.includes(position));
     // After a failure, the next event is the suspect.
-    const events = (attempt.events = wanted.slice(0, from.attempts > 0 ? 1 : attempt.most));
+    attempt.events = wanted.slice(0, from.attempts > 0 ? 1 : attempt.most);
+    const events = await this.log.keys.open(session, attempt.events);
     const transaction = (attempt.transaction = new ProjectorTransaction(session, projection));
     const { projector } = projection;
     const { batch } = transaction;
@@ -107,6 +113,9 @@ export class ProjectorRunner {
       }
     });
     this.checkpoints.advance(session, projection.id, position, phase);
+    if (attempt.epoch !== undefined && projection.tables.personal.length > 0) {
+      await this.fence.pass(session, attempt.epoch);
+    }
     return position;
   }
 
@@ -117,6 +126,7 @@ export class ProjectorRunner {
         this.log.head(session),
       ]);
       attempt.from = from;
+      attempt.epoch = head.epoch;
       if (!from || !mayRun(projection, from)) return { result: 'blocked' };
       const last = Math.max(from.position, Math.min(head.position, upTo));
       const position = await this.project(session, projection, from, last, attempt);

@@ -7,6 +7,7 @@ import {
   viewOf,
 } from '../../database/entity-view.js';
 import type { Session } from '../../database/session.js';
+import { type PersonalColumns, personalColumnsOf } from '../../privacy/personal-columns.js';
 import type { DocumentCollection } from '../documents/document-collection.js';
 import { pathOf } from '../rows/table-mapping.js';
 import type { ProjectionTarget } from './projection-context.js';
@@ -23,6 +24,8 @@ interface Declared {
 
 /** One set of a projector's tables: the live ones, or a copy beside them. */
 export class ProjectorTables {
+  readonly personal: PersonalColumns[];
+
   private constructor(
     private readonly database: Database,
     private readonly declared: Declared,
@@ -30,7 +33,9 @@ export class ProjectorTables {
     readonly metadatas: readonly EntityMetadata[],
     /** Resolves the projector's entities to these tables. */
     readonly view: DataSource,
-  ) {}
+  ) {
+    this.personal = metadatas.flatMap((metadata) => personalColumnsOf(metadata, pathOf(metadata)));
+  }
 
   /** Binding the live tables changes the DataSource itself, so that ordinary repositories find them. */
   static async bind(

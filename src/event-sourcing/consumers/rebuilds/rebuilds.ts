@@ -161,6 +161,7 @@ export class Rebuilds {
       const { position } = await this.database
         .repository(Checkpoint, session)
         .findOneByOrFail({ id: live.id });
+      await session.script('SAVEPOINT unchanged');
       for (;;) {
         const from = await this.checkpoints.claim(session, copy.id);
         if (!from) throw wrongState(`Another process is verifying "${live.name}".`);
@@ -172,6 +173,8 @@ export class Rebuilds {
         const rebuilt = copy.tables.view.getMetadata(metadata.target);
         tables.push(await compareTables(this.database.managerOn(session), metadata, rebuilt));
       }
+      // This snapshot may be older than an erasure, so nothing that it wrote may commit.
+      await session.script('ROLLBACK TO unchanged');
       return {
         name: live.name,
         position,

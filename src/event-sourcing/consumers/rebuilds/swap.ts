@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Session } from '../../database/session.js';
 import { codeOf } from '../../database/sql-errors.js';
+import { OvertakenByErasure } from '../../privacy/erasure-fence.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { WriterLock } from '../../store/writer/writer-lock.js';
 import { Checkpoints } from '../checkpoints/checkpoints.js';
@@ -42,7 +43,7 @@ export class Swap {
         ? this.lock.hold(swap)
         : this.runner.bounded(swap));
     } catch (error) {
-      if (codeOf(error) === QUERY_CANCELED) return 'busy';
+      if (codeOf(error) === QUERY_CANCELED || error instanceof OvertakenByErasure) return 'busy';
       throw error;
     }
   }
@@ -52,14 +53,14 @@ export class Swap {
     copy: Projection,
     live: Projection,
   ): Promise<number | 'behind' | 'busy'> {
-    const [serving, from, { position: head }] = await Promise.all([
+    const [serving, from, { position: head, epoch }] = await Promise.all([
       this.checkpoints.claim(session, live.id),
       this.checkpoints.claim(session, copy.id),
       this.log.head(session),
     ]);
     if (!serving || !from) return 'busy';
     if (head - from.position > MAX_LAG) return 'behind';
-    if ((await this.runner.project(session, copy, from, head, { most: Infinity })) < head)
+    if ((await this.runner.project(session, copy, from, head, { most: Infinity, epoch })) < head)
       return 'behind';
     const tables = [...copy.tables.paths, ...live.tables.paths];
     if (tables.length > 0) {

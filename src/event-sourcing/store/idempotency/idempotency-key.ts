@@ -14,6 +14,8 @@ export class IdempotencyKey implements Claim {
     readonly caller: string,
     readonly key: string,
     readonly requestHash: string,
+    /** Whose personal data the request holds. */
+    readonly subjects: readonly string[] = [],
   ) {
     if (key.length === 0 || key.length > MAX_LENGTH) {
       throw invalid('idempotencyKey', `must have 1 to ${MAX_LENGTH} characters`);

@@ -2,8 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import type { Session } from '../../database/session.js';
 import { IdempotencyKeyReused } from '../../errors/refusals.js';
-import type { JsonValue } from '../../events/event-record.js';
 import { fromJson, toJson } from '../../events/json-codec.js';
+import { ReplyErased } from '../../privacy/errors.js';
+import { SubjectKeys } from '../../privacy/subject-keys.js';
 import type { Caller, Outcome } from '../writer/entry.js';
 import {
   type Participant,
@@ -11,22 +12,24 @@ import {
   type WriterTransaction,
 } from '../writer/writer-extensions.js';
 import { IdempotencyKey } from './idempotency-key.js';
+import { type FirstUse, openUses, sealUse, type StoredUse } from './sealed-replies.js';
 
-interface KeptReply {
-  readonly caller: string;
-  readonly key: string;
-  readonly requestHash: string;
-  /** Wrapped, so that a reply of `undefined` or `null` is still a JSON object. */
-  readonly reply: { value: JsonValue };
+type Place = Pick<IdempotencyKey, 'caller' | 'key'>;
+
+interface Unwritten extends Place {
+  readonly use: FirstUse;
+  readonly subjects: readonly string[] | undefined;
 }
 
-const idOf = ({ caller, key }: IdempotencyKey | KeptReply): string => `${caller}\0${key}`;
+const idOf = ({ caller, key }: Place): string => `${caller}\0${key}`;
 
 function keyOf(caller: Caller): IdempotencyKey | undefined {
   return caller.context.claims?.get(IdempotencyKey) as IdempotencyKey | undefined;
 }
 
-function outcomeOf(kept: KeptReply, key: IdempotencyKey): Outcome {
+function outcomeOf(kept: FirstUse | null | undefined, key: IdempotencyKey): Outcome | undefined {
+  if (kept === undefined) return undefined;
+  if (kept === null) return { ok: false, error: new ReplyErased() };
   return kept.requestHash === key.requestHash
     ? { ok: true, value: fromJson(kept.reply.value) }
     : { ok: false, error: new IdempotencyKeyReused() };
@@ -37,6 +40,7 @@ function outcomeOf(kept: KeptReply, key: IdempotencyKey): Outcome {
 export class KeptReplies {
   constructor(
     private readonly database: Database,
+    private readonly keys: SubjectKeys,
     extensions: WriterExtensions,
   ) {
     extensions.participants.push((transaction) => this.participate(transaction));
@@ -45,30 +49,31 @@ export class KeptReplies {
   /** What a repeat with this key gets, if the key has been used. */
   async find(key: IdempotencyKey): Promise<Outcome | undefined> {
     const [kept] = await this.database.transaction((session) => this.load(session, [key]));
-    return kept && outcomeOf(kept, key);
+    return outcomeOf(kept?.[1], key);
   }
 
   private participate(transaction: WriterTransaction): Participant {
-    const known = new Map<string, KeptReply>();
-    const unwritten: KeptReply[] = [];
+    const known = new Map<string, FirstUse | null>();
+    const unwritten: Unwritten[] = [];
     return {
       read: async (callers) => {
         const keys = callers.flatMap((caller) => keyOf(caller) ?? []);
         if (keys.length === 0) return;
-        for (const kept of await this.load(transaction.session, keys)) known.set(idOf(kept), kept);
+        for (const [id, kept] of await this.load(transaction.session, keys)) known.set(id, kept);
       },
       screen: (caller) => {
         const key = keyOf(caller);
-        const kept = key && known.get(idOf(key));
-        return kept && outcomeOf(kept, key);
+        return key && outcomeOf(known.get(idOf(key)), key);
       },
       note: (caller, outcome) => {
         const key = keyOf(caller);
         if (!key || !outcome.ok || known.has(idOf(key))) return;
         const reply = { value: toJson(outcome.value, 'reply') };
-        const kept = { caller: key.caller, key: key.key, requestHash: key.requestHash, reply };
-        known.set(idOf(kept), kept);
-        unwritten.push(kept);
+        const use = { requestHash: key.requestHash, reply };
+        const named = [...key.subjects, ...(outcome.subjects ?? [])];
+        const subjects = named.length > 0 ? transaction.keyring.want(named) : undefined;
+        known.set(idOf(key), use);
+        unwritten.push({ caller: key.caller, key: key.key, use, subjects });
       },
       write: () => {
         if (unwritten.length > 0) this.store(transaction, unwritten.splice(0));
@@ -76,8 +81,11 @@ export class KeptReplies {
     };
   }
 
-  private load(session: Session, keys: readonly IdempotencyKey[]): Promise<KeptReply[]> {
-    return session.query<KeptReply>(
+  private async load(
+    session: Session,
+    keys: readonly IdempotencyKey[],
+  ): Promise<[id: string, kept: FirstUse | null][]> {
+    const rows = await session.query<Place & StoredUse>(
       `SELECT kept.caller, kept.key, kept.request_hash AS "requestHash", kept.reply
        FROM unnest($1::text[], $2::text[]) wanted (caller, key) CROSS JOIN LATERAL (
          SELECT caller, key, request_hash, reply, stored_at
@@ -86,10 +94,19 @@ export class KeptReplies {
        WHERE kept.stored_at > $3`,
       [keys.map(({ caller }) => caller), keys.map(({ key }) => key), this.oldestKept()],
     );
+    const uses = await openUses(session, rows, this.keys);
+    return rows.map((row, index) => [idOf(row), uses[index] ?? null]);
   }
 
   /** Each write of keys also deletes expired ones, twice as many, so the table needs no sweeper. */
-  private store({ session, now }: WriterTransaction, replies: readonly KeptReply[]): void {
+  private store(transaction: WriterTransaction, unwritten: readonly Unwritten[]): void {
+    const { session, now } = transaction;
+    const replies = unwritten.map(({ caller, key, use, subjects }) => {
+      const { requestHash, reply } = subjects
+        ? sealUse(use, subjects, transaction.keyring.keys)
+        : use;
+      return { caller, key, requestHash, reply };
+    });
     const table = `${this.database.schema}.idempotency_keys`;
     session.send(
       `DELETE FROM ${table} WHERE ctid = ANY(ARRAY(

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import { observed, type Session } from '../../database/session.js';
 import type { JsonObject, Metadata, StoredEvent } from '../../events/event-record.js';
+import { SubjectKeys } from '../../privacy/subject-keys.js';
 import { LateTagIndex } from '../late-tags/late-tag-index.js';
 import type { Search } from './search.js';
 
@@ -55,12 +56,15 @@ function storedEventOf(row: Row): StoredEvent {
 @Injectable()
 export class EventLog {
   readonly lateTags: LateTagIndex;
+  /** The log gives personal fields sealed. These open them. */
+  readonly keys: SubjectKeys;
   /** Called with each page that a search or a range gives. */
   readonly afterRead: ((events: readonly StoredEvent[]) => void)[] = [];
   private readonly schema: string;
 
   constructor(database: Database) {
     this.schema = database.schema;
+    this.keys = new SubjectKeys(database);
     this.lateTags = new LateTagIndex(this.schema, (session, at) => this.at(session, at));
   }
 

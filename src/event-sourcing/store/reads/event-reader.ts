@@ -18,6 +18,8 @@ export interface ReadOptions {
   /** Newest first. */
   readonly backwards?: boolean;
   readonly limit?: number;
+  /** Use no key: `read` gives the fallbacks of personal fields, `readStored` their ciphertext. */
+  readonly sealed?: boolean;
 }
 
 const PAGE_SIZE = 1_000;
@@ -87,11 +89,12 @@ export class EventReader {
       const size = Math.min(remaining, PAGE_SIZE);
       const search = new Search(backwards, backwards ? after + 1 : before - 1);
       search.add(0, criteria, backwards ? before : after, size);
-      const hits = await this.database.transaction((session) =>
-        this.log.find(session, search, size),
-      );
-      yield hits.map(({ stored }) => stored);
-      const last = hits[size - 1]?.stored.position;
+      const page = await this.database.transaction(async (session) => {
+        const found = (await this.log.find(session, search, size)).map(({ stored }) => stored);
+        return options.sealed ? found : this.log.keys.open(session, found);
+      });
+      yield page;
+      const last = page[size - 1]?.position;
       if (last === undefined) return;
       if (backwards) before = last;
       else after = last;

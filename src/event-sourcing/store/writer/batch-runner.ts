@@ -70,7 +70,7 @@ export class BatchRunner {
         workStarted = true;
         outcome = { ok: true, value: await work(transaction) };
       }
-      transaction.conclude(caller, outcome);
+      await transaction.conclude(caller, outcome);
       return [outcome];
     };
     try {

@@ -49,7 +49,13 @@ export interface Entry extends WriteRequest {
 export abstract class Effect {}
 
 export type Outcome =
-  | { readonly ok: true; readonly value: unknown; readonly effects?: readonly Effect[] }
+  | {
+      readonly ok: true;
+      readonly value: unknown;
+      readonly effects?: readonly Effect[];
+      /** Whose personal data the write's events hold. */
+      readonly subjects?: readonly string[];
+    }
   | { readonly ok: false; readonly error: unknown };
 
 export function unwrap(outcome: Outcome): unknown {

@@ -4,6 +4,7 @@ import { decodeEvent, encodeEvent } from '../../events/event-codec.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { LIMITS } from '../../events/limits.js';
 import { checkMetadata } from '../../events/metadata.js';
+import { type PersonalField, withFallbacks } from '../../privacy/personal-fields.js';
 import { rowTextOf } from '../reads/event-log.js';
 import type { Caller } from './entry.js';
 import type { WriterExtensions } from './writer-extensions.js';
@@ -11,7 +12,17 @@ import type { WriterExtensions } from './writer-extensions.js';
 export interface StampedEvent {
   /** The event as it will read back from storage. */
   readonly record: EventRecord;
+  /** Never stored if the event has personal fields, which it holds in the clear. */
   readonly row: string;
+  readonly personal?: Unsealed;
+}
+
+/** An event that waits for the keys of its personal fields. */
+export interface Unsealed {
+  readonly stored: StoredEvent;
+  readonly fields: readonly PersonalField[];
+  /** As folds see it. */
+  readonly impersonal: EventRecord;
 }
 
 /** Makes one write's events ready to insert after `position`, or throws if any cannot be stored. */
@@ -37,7 +48,7 @@ export function stampEvents(
       if (more?.tags) extraTags.push(...more.tags);
       if (more?.metadata) metadata = checkMetadata(Object.assign({}, metadata, more.metadata));
     }
-    const { type, version, tags, data } = encodeEvent(event, extraTags);
+    const { type, version, tags, data, personal: fields } = encodeEvent(event, extraTags);
     const stored: StoredEvent = {
       position: position + index + 1,
       id: ids.next(),
@@ -58,6 +69,9 @@ export function stampEvents(
     if (total > LIMITS.appendBytes) {
       throw new TooLarge(`One write may hold ${LIMITS.appendBytes} bytes. Split it.`);
     }
-    return { record: decodeEvent(stored), row };
+    const record = decodeEvent(stored);
+    if (!fields) return { record, row };
+    const impersonal = decodeEvent({ ...stored, data: withFallbacks(data, fields) });
+    return { record, row, personal: { stored, fields, impersonal } };
   });
 }

@@ -5,12 +5,14 @@ import { runInScope } from '../../database/transaction-scope.js';
 import { AppendConflict } from '../../errors/failures.js';
 import type { EventRecord } from '../../events/event-record.js';
 import type { ResolvedOptions } from '../../options.js';
+import { Keyring } from '../../privacy/keyring.js';
 import type { EventLog, Head } from '../reads/event-log.js';
 import { type AppendedEvent, type Caller, Effect, type Entry, type Outcome } from './entry.js';
 import type { FoldState } from './fold-cache.js';
 import type { Histories } from './histories.js';
 import type { HistoryReader, Inputs } from './history-reader.js';
 import { stampEvents } from './stamp-events.js';
+import { StepEvents } from './step-events.js';
 import type { Participant, WriterExtensions, WriterTransaction } from './writer-extensions.js';
 
 export interface WriterParts {
@@ -37,6 +39,7 @@ export class WriteTransaction implements WriterTransaction {
   changes = 0;
   private readonly participants: Participant[];
   private readonly reactors: Participant[];
+  private keys: Keyring | undefined;
   private started = false;
   private reacted = 0;
   private failure: { error: unknown } | undefined;
@@ -53,17 +56,28 @@ export class WriteTransaction implements WriterTransaction {
     this.reactors = this.participants.filter((participant) => 'react' in participant);
   }
 
+  /** Made on first use, so that a batch with no personal data pays nothing. */
+  get keyring(): Keyring {
+    return (this.keys ??= new Keyring(this.session, this.parts.log.keys));
+  }
+
   /** Reads for the entries, decides them in order, and sends their events to the log. */
   step(entries: readonly Entry[], mayReadLong = true): Promise<Outcome[]> {
     return this.inTurn(async () => {
       const { histories, inputs } = await this.read(entries, mayReadLong);
-      const rows: string[] = [];
+      const step = new StepEvents();
       const outcomes = entries.map((entry, index) => {
         const outcome =
-          this.screen(entry.caller) ?? this.decide(entry, inputs[index] as Inputs, histories, rows);
+          this.screen(entry.caller) ?? this.decide(entry, inputs[index] as Inputs, histories, step);
         for (const participant of this.participants) participant.note?.(entry.caller, outcome);
         return outcome;
       });
+      if (this.keys) step.seal(await this.keys.fetch());
+      for (const event of step.events) {
+        this.events.push(event);
+        this.records.push(event.record);
+      }
+      const { rows } = step;
       // The rows that projectors ask for go first, so that they work while the database inserts.
       if (rows.length > 0) this.session.postpone(() => this.parts.log.insert(this.session, rows));
       for (const participant of this.participants) participant.write?.();
@@ -79,8 +93,10 @@ export class WriteTransaction implements WriterTransaction {
   }
 
   /** Ends what `admit` started. */
-  conclude(caller: Caller, outcome: Outcome): void {
-    for (const participant of this.participants) participant.note?.(caller, outcome);
+  async conclude(caller: Caller, outcome: Outcome): Promise<void> {
+    const noted = this.keys && outcome.ok ? { ...outcome, subjects: this.keys.living } : outcome;
+    for (const participant of this.participants) participant.note?.(caller, noted);
+    if (this.keys) await this.keys.fetch();
     for (const participant of this.participants) participant.write?.();
   }
 
@@ -161,7 +177,7 @@ export class WriteTransaction implements WriterTransaction {
     return undefined;
   }
 
-  private decide(entry: Entry, inputs: Inputs, histories: Histories, rows: string[]): Outcome {
+  private decide(entry: Entry, inputs: Inputs, histories: Histories, step: StepEvents): Outcome {
     const { caller } = entry;
     const { options, extensions } = this.parts;
     const effects: Effect[] = [];
@@ -182,12 +198,13 @@ export class WriteTransaction implements WriterTransaction {
       return { ok: false, error };
     }
     // Only now that all of the entry's events are sound may anything learn of them.
-    for (const { record, row } of stamped) {
+    let subjects: string[] | undefined;
+    for (const event of stamped) {
+      const { record, personal } = event;
       this.changes++;
-      rows.push(row);
-      histories.advance(record);
-      this.records.push(record);
-      this.events.push({ record, caller });
+      step.add(event, caller);
+      histories.advance(personal ? personal.impersonal : record);
+      if (personal) (subjects ??= []).push(...this.keyring.wantFor(personal.fields));
       this.head = { position: record.position, id: record.id, epoch: this.head.epoch };
     }
     const eventIds = stamped.map(({ record }) => record.id);
@@ -196,6 +213,7 @@ export class WriteTransaction implements WriterTransaction {
       ok: true,
       value: entry.reply ? Object.assign({}, entry.reply, result) : result,
       effects,
+      subjects,
     };
   }
 

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Pending } from '../../database/in-order.js';
 import type { HostTransaction } from '../../database/transaction-scope.js';
 import type { EventRecord, Metadata } from '../../events/event-record.js';
+import type { Keyring } from '../../privacy/keyring.js';
 import type { Head } from '../reads/event-log.js';
 import type { AppendedEvent, AppendResult, Caller, Outcome, WriteRequest } from './entry.js';
 
@@ -33,6 +34,8 @@ export interface Participant {
 /** What a participant may use of its transaction. */
 export interface WriterTransaction extends HostTransaction {
   readonly now: Date;
+  /** The keys that `note` wants are there in `write`. */
+  readonly keyring: Keyring;
 }
 
 export interface Commit {

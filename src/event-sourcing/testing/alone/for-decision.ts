@@ -1,6 +1,7 @@
 import type { Decision, Folds, StatesOf } from '../../decisions/event-repository.js';
 import type { BoundFold } from '../../decisions/fold.js';
 import { deepFreeze } from '../../events/deep-freeze.js';
+import { impersonal } from '../../events/event-codec.js';
 import { matches } from '../../events/event-query.js';
 import { listOfEvents } from '../../store/event-store.js';
 import type { Play } from '../plays/play.js';
@@ -30,5 +31,5 @@ export function forDecision<Named extends Folds<Named>>(
 function stateOf(bound: BoundFold, { records }: MemoryLog): unknown {
   return records
     .filter((record) => matches(bound.criteria, record))
-    .reduce((state, record) => deepFreeze(bound.apply(state, record)), bound.initial);
+    .reduce((state, record) => deepFreeze(bound.apply(state, impersonal(record))), bound.initial);
 }

@@ -4,6 +4,7 @@ import { CreateLog } from './create-log.js';
 import { CreateStoredCommands } from './create-stored-commands.js';
 import { CreateReplays } from './create-replays.js';
 import { CreateSnapshotsAndLateTags } from './create-snapshots-and-late-tags.js';
+import { CreateSubjectKeys } from './create-subject-keys.js';
 
 /** In order. A released migration never changes; a new one only adds, so the release before keeps running. */
 export const MIGRATIONS: readonly (new (schema: string) => SchemaMigration)[] = [
@@ -11,5 +12,6 @@ export const MIGRATIONS: readonly (new (schema: string) => SchemaMigration)[] = 
   CreateCheckpoints,
   CreateStoredCommands,
   CreateSnapshotsAndLateTags,
+  CreateSubjectKeys,
   CreateReplays,
 ];

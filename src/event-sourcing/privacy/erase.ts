@@ -1,0 +1,22 @@
+import type { TagValue } from '../events/tags.js';
+import { Effect } from '../store/writer/entry.js';
+import { subjectNamed } from './personal.decorator.js';
+
+/** What `erase` returns. */
+export class Erase extends Effect {
+  /** In the form of a tag: `customer:42`. */
+  readonly subject: string;
+
+  constructor(subject: Readonly<Record<string, TagValue>>) {
+    super();
+    this.subject = subjectNamed(subject);
+  }
+}
+
+/**
+ * Erases a subject's personal data for good: `erase({ customer: id })`. Return it from a decision,
+ * record it in a model or pass it to `append`: it commits with the events beside it.
+ */
+export function erase(subject: Readonly<Record<string, TagValue>>): Erase {
+  return new Erase(subject);
+}

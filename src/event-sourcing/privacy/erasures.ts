@@ -1,0 +1,89 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import type { Session } from '../database/session.js';
+import { CommandTable } from '../scheduling/command-table.js';
+import type { Caller, Outcome } from '../store/writer/entry.js';
+import {
+  type Participant,
+  WriterExtensions,
+  type WriterTransaction,
+} from '../store/writer/writer-extensions.js';
+import { Erase } from './erase.js';
+import { ERASED_TEXT, ErasureFence } from './erasure-fence.js';
+import { overwriteColumns, type PersonalColumns } from './personal-columns.js';
+import { SubjectKeys } from './subject-keys.js';
+
+/** Carries out each `erase` in the transaction of its write. */
+@Injectable()
+export class Erasures {
+  constructor(
+    private readonly database: Database,
+    private readonly keys: SubjectKeys,
+    private readonly fence: ErasureFence,
+    private readonly commands: CommandTable,
+    private readonly extensions: WriterExtensions,
+  ) {}
+
+  /** Call it after inline code is registered: rows that are still in memory must be written first. */
+  register(): void {
+    this.extensions.participants.push((transaction) => new Erasing(transaction, this));
+  }
+
+  async carryOut({ session, now }: WriterTransaction, subjects: readonly string[]): Promise<void> {
+    const { schema } = this.database;
+    const removeTexts = (table: string, column = 'error'): void =>
+      session.send(`UPDATE ${schema}.${table} SET ${column} = $1 WHERE ${column} <> $1`, [
+        ERASED_TEXT,
+      ]);
+    this.fence.close(session);
+    removeTexts('checkpoints');
+    removeTexts('parked_events');
+    removeTexts('lane_refusals', 'message');
+    this.commands.lock(session);
+    removeTexts('stored_commands');
+    this.keys.destroy(session, subjects, now);
+    // The report of a verification shows rows, and that of a failed rebuild an error.
+    session.send(`DELETE FROM ${schema}.replays WHERE kind = 'verify'`);
+    session.send(
+      `UPDATE ${schema}.replays SET report = (report::jsonb || jsonb_build_object('error', $1::text))::json
+       WHERE report ->> 'error' <> $1`,
+      [ERASED_TEXT],
+    );
+    // The new epoch has made every one of them useless.
+    session.send(`DELETE FROM ${schema}.snapshots`);
+    for (const columns of await this.personalColumns(session)) {
+      overwriteColumns(session, columns, subjects);
+    }
+  }
+
+  /** Of every version and copy, whether or not it runs. The lock keeps them from being dropped. */
+  private async personalColumns(session: Session): Promise<PersonalColumns[]> {
+    const rows = await session.query<{ personal: PersonalColumns[] }>(
+      `SELECT personal FROM ${this.database.schema}.checkpoints
+       WHERE personal <> '[]' ORDER BY id FOR KEY SHARE`,
+    );
+    return rows.flatMap(({ personal }) => personal);
+  }
+}
+
+class Erasing implements Participant {
+  private subjects: Set<string> | undefined;
+
+  constructor(
+    private readonly transaction: WriterTransaction,
+    private readonly erasures: Erasures,
+  ) {}
+
+  note(_caller: Caller, outcome: Outcome): void {
+    if (!outcome.ok || !outcome.effects) return;
+    for (const effect of outcome.effects) {
+      if (!(effect instanceof Erase)) continue;
+      (this.subjects ??= new Set()).add(effect.subject);
+      this.transaction.keyring.forget(effect.subject);
+    }
+  }
+
+  finish(): Promise<void> | undefined {
+    return this.subjects && this.erasures.carryOut(this.transaction, [...this.subjects]);
+  }
+}

@@ -41,12 +41,14 @@ export class AppModule {
       // The embedded database has no other process to notify.
       notifications: settings.databaseUrl !== undefined && settings.databaseNotifications,
     };
+    const { masterKey, formerMasterKey } = settings;
+    const privacy = { masterKey, formerMasterKeys: formerMasterKey ? [formerMasterKey] : [] };
     return {
       module: AppModule,
       global: true,
       imports: [
         databaseModule(effective, lock),
-        EventSourcingModule.forRoot({ ...connection, ...overrides, schema }),
+        EventSourcingModule.forRoot({ ...connection, privacy, ...overrides, schema }),
         ...(settings.redisUrl ? [BullMqModule.forRoot({ url: settings.redisUrl })] : []),
       ],
       providers: [{ provide: Settings, useValue: effective }],

@@ -7,6 +7,14 @@ export class UsernameTaken extends DomainError {
   }
 }
 
+export class AccountIsErased extends DomainError {
+  constructor(accountId: string) {
+    super('account_erased', `Account "${accountId}" has been erased. Create a new one.`, {
+      details: { accountId },
+    });
+  }
+}
+
 /** One answer for every reason, so that it does not tell whether an account exists. */
 export class LoginRefused extends Unauthenticated {
   constructor() {

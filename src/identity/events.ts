@@ -1,12 +1,16 @@
-import { DomainEvent } from '../event-sourcing/index.js';
+import { DomainEvent, Personal } from '../event-sourcing/index.js';
 import type { Role } from '../platform/index.js';
+import { ERASED_USERNAME, THE_ACCOUNT } from './personal.js';
 
 // `username` is personal data, so no tag and no decision reads it: they use its keyed hash.
 // No event holds a password, a token, or a hash of either.
 
 const OF_ACCOUNT = { tags: { account: 'accountId' } } as const;
 
-@DomainEvent('account.created', { tags: { account: 'accountId', username: 'usernameHash' } })
+@DomainEvent('account.created', {
+  tags: { account: 'accountId', username: 'usernameHash', owner: 'studentId' },
+})
+@Personal(THE_ACCOUNT, { username: ERASED_USERNAME })
 export class AccountCreated {
   constructor(
     readonly accountId: string,
@@ -33,6 +37,15 @@ export class AccountDisabled {
 @DomainEvent('account.enabled', OF_ACCOUNT)
 export class AccountEnabled {
   constructor(readonly accountId: string) {}
+}
+
+/** Follows the account's disabling, and frees its user name. */
+@DomainEvent('account.erased', { tags: { account: 'accountId', username: 'usernameHash' } })
+export class AccountErased {
+  constructor(
+    readonly accountId: string,
+    readonly usernameHash: string,
+  ) {}
 }
 
 @DomainEvent('account.password-changed', OF_ACCOUNT)

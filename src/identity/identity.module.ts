@@ -4,6 +4,7 @@ import { exportedTable } from '../event-sourcing/index.js';
 import { AccountTokens } from '../platform/index.js';
 import { AccountsController } from './api/accounts.controller.js';
 import { AuthController } from './api/auth.controller.js';
+import { PersonalDataController } from './api/personal-data.controller.js';
 import { ChangePasswordHandler } from './change-password/change-password.handler.js';
 import { PasswordReplacement } from './change-password/password-replacement.js';
 import { ResetPasswordHandler } from './change-password/reset-password.handler.js';
@@ -25,6 +26,8 @@ import { EnableAccountHandler } from './disable-account/enable-account.handler.j
 import { IdentityHashes } from './identity-hashes.js';
 import { LogInHandler } from './log-in/log-in.handler.js';
 import { LogOutHandler } from './log-out/log-out.handler.js';
+import { AccountErasure } from './personal-data/account-erasure.handler.js';
+import { GetPersonalDataHandler } from './personal-data/get-personal-data.handler.js';
 import { AccessGuard } from './policy/access.guard.js';
 import { Session } from './sessions/session.entity.js';
 import { Sessions } from './sessions/sessions.js';
@@ -33,9 +36,10 @@ import { Sessions } from './sessions/sessions.js';
 @Global()
 @Module({
   imports: [TypeOrmModule.forFeature([AccountRow, Credential, LoginAttempts, Session])],
-  controllers: [AccountsController, AuthController],
+  controllers: [AccountsController, AuthController, PersonalDataController],
   providers: [
     AccessGuard,
+    AccountErasure,
     AccountsProjector,
     ChangeAccountRolesHandler,
     ChangePasswordHandler,
@@ -45,6 +49,7 @@ import { Sessions } from './sessions/sessions.js';
     EnableAccountHandler,
     GetAccountHandler,
     GetCallerHandler,
+    GetPersonalDataHandler,
     HashingQueue,
     IdentityHashes,
     ListAccountsHandler,

@@ -32,3 +32,12 @@ export class StudentHasWithdrawn extends DomainError {
     });
   }
 }
+
+/** Erasure includes withdrawal, and has its code. */
+export class StudentIsErased extends DomainError {
+  constructor(studentId: string) {
+    super('student_withdrawn', `Student "${studentId}" has been erased, and that is final.`, {
+      details: { studentId, erased: true },
+    });
+  }
+}

@@ -1,26 +1,26 @@
-import { DomainEvent } from '../event-sourcing/index.js';
+import { DomainEvent, Personal } from '../event-sourcing/index.js';
+import { ERASED_NAME, THE_STUDENT } from './personal.js';
 
-// `name` and `email` are personal data, so no fold and no tag reads them. Decisions compare the
-// keyed hashes that stand beside them (see StudentHashes).
+// `mailboxHash` is a keyed hash of the address in any letter case: it keeps addresses unique, which
+// no fold could do by reading them.
 
 @DomainEvent('student.registered', { tags: { student: 'studentId', email: 'mailboxHash' } })
+@Personal(THE_STUDENT, { name: ERASED_NAME, email: null })
 export class StudentRegistered {
   constructor(
     readonly studentId: string,
     readonly name: string,
-    readonly nameHash: string,
-    readonly email: string | null,
-    readonly emailHash: string | null,
-    readonly mailboxHash: string | null,
+    readonly email: string | null = null,
+    readonly mailboxHash: string | null = null,
   ) {}
 }
 
 @DomainEvent('student.renamed', { tags: { student: 'studentId' } })
+@Personal(THE_STUDENT, { name: ERASED_NAME })
 export class StudentRenamed {
   constructor(
     readonly studentId: string,
     readonly name: string,
-    readonly nameHash: string,
   ) {}
 }
 
@@ -32,11 +32,11 @@ export class StudentRenamed {
       [...new Set([event.mailboxHash, event.formerMailboxHash])].filter((hash) => hash !== null),
   },
 })
+@Personal(THE_STUDENT, { email: null })
 export class StudentEmailChanged {
   constructor(
     readonly studentId: string,
     readonly email: string | null,
-    readonly emailHash: string | null,
     readonly mailboxHash: string | null,
     readonly formerMailboxHash: string | null,
   ) {}
@@ -45,6 +45,15 @@ export class StudentEmailChanged {
 @DomainEvent('student.withdrawn', { tags: { student: 'studentId' } })
 export class StudentWithdrawn {
   constructor(readonly studentId: string) {}
+}
+
+/** Follows the student's withdrawal, and frees their mailbox. */
+@DomainEvent('student.erased', { tags: { student: 'studentId', email: 'formerMailboxHash' } })
+export class StudentErased {
+  constructor(
+    readonly studentId: string,
+    readonly formerMailboxHash: string | null,
+  ) {}
 }
 
 /** The welcome mail is due. Notifications delivers it, however long the mail server is away. */

@@ -1,6 +1,7 @@
 import { fold } from '../event-sourcing/index.js';
 import {
   StudentEmailChanged,
+  StudentErased,
   StudentRegistered,
   StudentRenamed,
   StudentWithdrawn,
@@ -15,29 +16,27 @@ export const studentStanding = fold<StudentStanding, 'student'>({
   .on(StudentRegistered, () => 'registered')
   .on(StudentWithdrawn, () => 'withdrawn');
 
-export interface HashedDetails {
-  readonly nameHash: string;
-  readonly emailHash: string | null;
+/** All that a decision can know of a student's name and address. */
+export interface Details {
+  /** The id of the event that changed either last. */
+  readonly revision: string;
   readonly mailboxHash: string | null;
+  readonly erased: boolean;
 }
 
-export const hashedDetails = fold({ tags: ['student'], initial: null as HashedDetails | null })
-  .on(StudentRegistered, (_, { nameHash, emailHash, mailboxHash }) => ({
-    nameHash,
-    emailHash,
+export const studentDetails = fold({ tags: ['student'], initial: null as Details | null })
+  .on([StudentRegistered, StudentEmailChanged], (details, { mailboxHash }, { id }) => ({
+    revision: id,
     mailboxHash,
+    erased: details?.erased ?? false,
   }))
-  .on(StudentRenamed, (details, { nameHash }) => details && { ...details, nameHash })
-  .on(
-    StudentEmailChanged,
-    (details, { emailHash, mailboxHash }) => details && { ...details, emailHash, mailboxHash },
-  );
+  .on(StudentRenamed, (details, _, { id }) => details && { ...details, revision: id })
+  .on(StudentErased, (details) => details && { ...details, mailboxHash: null, erased: true });
 
 /**
  * The mailbox that the last student to touch this one ended up with. That is this same mailbox
  * exactly when it is taken: whoever freed it has moved on to another, or to none.
  */
-export const lastClaim = fold({ tags: ['email'], initial: null as string | null }).on(
-  [StudentRegistered, StudentEmailChanged],
-  (_, { mailboxHash }) => mailboxHash,
-);
+export const lastClaim = fold({ tags: ['email'], initial: null as string | null })
+  .on([StudentRegistered, StudentEmailChanged], (_, { mailboxHash }) => mailboxHash)
+  .on(StudentErased, () => null);

@@ -2,15 +2,17 @@ export { ChangeStudent } from './change-student/change-student.command.js';
 export { GetStudent } from './directory/get-student.query.js';
 export { ListStudents } from './directory/list-students.query.js';
 export { StudentView } from './directory/student.view.js';
-export { StudentHasWithdrawn, StudentNotFound } from './errors.js';
+export { EraseStudent } from './erase-student/erase-student.command.js';
+export { StudentHasWithdrawn, StudentIsErased, StudentNotFound } from './errors.js';
 export {
   StudentEmailChanged,
+  StudentErased,
   StudentRegistered,
   StudentRenamed,
   StudentWelcomed,
   StudentWithdrawn,
 } from './events.js';
-export { type StudentStanding, studentStanding } from './folds.js';
+export { studentDetails, type StudentStanding, studentStanding } from './folds.js';
 export { ReconcileStudent } from './reconcile-student/reconcile-student.command.js';
 export { RegisterStudent } from './register-student/register-student.command.js';
 export { requireRegistered } from './rules.js';

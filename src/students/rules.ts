@@ -1,10 +1,11 @@
-import { EmailTaken, StudentHasWithdrawn, StudentNotFound } from './errors.js';
+import type { Student } from './directory/student.entity.js';
+import { EmailTaken, StudentHasWithdrawn, StudentIsErased, StudentNotFound } from './errors.js';
 import { StudentEmailChanged, StudentRegistered, StudentRenamed } from './events.js';
-import { type HashedDetails, hashedDetails, lastClaim, type StudentStanding } from './folds.js';
-import type { HashedEmail, HashedName } from './student-hashes.js';
+import { type Details, lastClaim, studentDetails, type StudentStanding } from './folds.js';
+import type { HashedEmail } from './student-hashes.js';
 
 type DetailFolds = {
-  details: ReturnType<typeof hashedDetails>;
+  details: ReturnType<typeof studentDetails>;
   claim: ReturnType<typeof lastClaim>;
 };
 
@@ -13,7 +14,7 @@ const NO_MAILBOX = 'none';
 
 export function detailFolds(studentId: string, email?: HashedEmail): DetailFolds {
   return {
-    details: hashedDetails({ student: studentId }),
+    details: studentDetails({ student: studentId }),
     claim: lastClaim({ email: email?.mailboxHash ?? NO_MAILBOX }),
   };
 }
@@ -29,32 +30,35 @@ function requireFree({ mailboxHash }: HashedEmail, claim: string | null): void {
 
 export function register(
   studentId: string,
-  { name, nameHash }: HashedName,
+  name: string,
   email: HashedEmail,
   claim: string | null,
 ): StudentRegistered {
   requireFree(email, claim);
-  const { emailHash, mailboxHash } = email;
-  return new StudentRegistered(studentId, name, nameHash, email.email, emailHash, mailboxHash);
+  return new StudentRegistered(studentId, name, email.email, email.mailboxHash);
 }
 
-/** The events for what differs from the current details: none when all is as asked. */
+/**
+ * The events for what differs from the current details: none when all is as asked.
+ * @param seen The directory's row, read before the decision. Once another change has come in
+ * between it tells nothing, and all that is asked for is recorded.
+ */
 export function change(
   studentId: string,
-  current: HashedDetails,
-  { name, email }: { name?: HashedName; email?: HashedEmail },
-  claim: string | null,
+  { details, claim }: { details: Details; claim: string | null },
+  { name, email }: { name?: string; email?: HashedEmail },
+  seen: Pick<Student, 'name' | 'email' | 'revision'> | null,
 ): (StudentRenamed | StudentEmailChanged)[] {
+  if (details.erased) throw new StudentIsErased(studentId);
+  const current = seen?.revision === details.revision ? seen : undefined;
+  const currentEmail = details.mailboxHash === null ? null : current?.email;
   const events = [];
-  if (name && name.nameHash !== current.nameHash) {
-    events.push(new StudentRenamed(studentId, name.name, name.nameHash));
-  }
-  if (email && email.emailHash !== current.emailHash) {
-    const { emailHash, mailboxHash } = email;
-    if (mailboxHash !== current.mailboxHash) requireFree(email, claim);
-    events.push(
-      new StudentEmailChanged(studentId, email.email, emailHash, mailboxHash, current.mailboxHash),
-    );
+  if (name !== undefined && name !== current?.name)
+    events.push(new StudentRenamed(studentId, name));
+  if (email && email.email !== currentEmail) {
+    const { mailboxHash } = email;
+    if (mailboxHash !== details.mailboxHash) requireFree(email, claim);
+    events.push(new StudentEmailChanged(studentId, email.email, mailboxHash, details.mailboxHash));
   }
   return events;
 }

@@ -5,8 +5,10 @@ import { ChangeStudentHandler } from './change-student/change-student.handler.js
 import { EmailChangeAudit } from './change-student/email-change-audit.handler.js';
 import { GetStudentHandler } from './directory/get-student.handler.js';
 import { ListStudentsHandler } from './directory/list-students.handler.js';
+import { StudentRows } from './directory/student-rows.js';
 import { Student } from './directory/student.entity.js';
 import { StudentsProjector } from './directory/students.projector.js';
+import { EraseStudentHandler } from './erase-student/erase-student.handler.js';
 import { ReconcileStudentHandler } from './reconcile-student/reconcile-student.handler.js';
 import { RegisterStudentHandler } from './register-student/register-student.handler.js';
 import { StudentHashes } from './student-hashes.js';
@@ -22,12 +24,14 @@ import { GetStudentsHandler } from './directory/get-students.handler.js';
     GetStudentsHandler,
     ChangeStudentHandler,
     EmailChangeAudit,
+    EraseStudentHandler,
     GetStudentHandler,
     ListStudentsHandler,
     StudentsProjector,
     ReconcileStudentHandler,
     RegisterStudentHandler,
     StudentHashes,
+    StudentRows,
     SendWelcomeMailHandler,
     WithdrawStudentHandler,
     WelcomeSaga,

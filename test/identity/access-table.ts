@@ -34,6 +34,7 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'GET /students/:studentId': [OWNER],
   'PATCH /students/:studentId': [OWNER, { name: 'Ada L.' }],
   'POST /students/:studentId/withdrawal': [STAFF],
+  'GET /students/:studentId/personal-data': [[...ADMINS, 'student']],
   'GET /students/:studentId/subscriptions': [OWNER],
   'GET /students/:studentId/waitlist': [OWNER],
   'POST /students/:studentId/swaps': [OWNER, { fromCourseId: 'maths', toCourseId: 'art' }],
@@ -99,6 +100,9 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'GET /admin/schema': [ADMINS],
   'GET /admin/export': [ADMINS],
   'GET /metrics': [ADMINS],
+
+  // Last, since it takes the student's account with it.
+  'POST /students/:studentId/erasure': [ADMINS],
 };
 
 const BOTH = '(studentId: "ada", courseId: "maths") { position }';
@@ -164,6 +168,7 @@ export const OPERATIONS: Record<string, [Caller[], string]> = {
   'Mutation.joinWaitlist': [OWNER, `mutation { joinWaitlist${BOTH} }`],
   'Mutation.leaveWaitlist': [OWNER, `mutation { leaveWaitlist${BOTH} }`],
   'Mutation.cancelCourse': [STAFF, 'mutation { cancelCourse(courseId: "maths") { position } }'],
+  'Mutation.eraseStudent': [ADMINS, 'mutation { eraseStudent(studentId: "eve") { position } }'],
   'Mutation.withdrawStudent': [
     STAFF,
     'mutation { withdrawStudent(studentId: "ada") { position } }',

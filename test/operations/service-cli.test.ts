@@ -69,7 +69,8 @@ describeOnServer("the service's operator commands", () => {
     for (const path of ['/admin/events', '/students']) {
       expect((await target.http.get(path)).body).toEqual((await source.http.get(path)).body);
     }
-    const hashOn = ({ app }: typeof source) => app.get(StudentHashes).name('a', 'b').nameHash;
+    const hashOn = ({ app }: typeof source) =>
+      app.get(StudentHashes).email('a@example.org').mailboxHash;
     await until(() => hashOn(target) === hashOn(source));
     const twin = await target.http.post('/students').send({ ...ada, studentId: 'twin' });
     expect(twin.body.code).toBe('email_taken');

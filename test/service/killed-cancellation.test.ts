@@ -42,7 +42,7 @@ describeOnServer('a cancellation whose process is killed part-way', () => {
     await r.course('maths', STUDENTS.length);
     await store.append(
       STUDENTS.flatMap((id) => [
-        new StudentRegistered(id, id, id, null, null, null),
+        new StudentRegistered(id, id),
         new StudentSubscribed(id, 'maths', null),
       ]),
     );

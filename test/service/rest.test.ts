@@ -252,18 +252,18 @@ it('describes every route, with its parameters, body, answer and refusals', asyn
     const { properties } = schema.$ref ? components.schemas[schema.$ref.split('/').pop()] : schema;
     return Object.values<any>(properties);
   };
-  expect(new Set(operations.map((operation) => operation.operationId)).size).toBe(24);
+  expect(new Set(operations.map((operation) => operation.operationId)).size).toBe(26);
   for (const { path, method, summary, parameters, requestBody, responses } of operations) {
     expect(summary).toBeTruthy();
     const inPath = parameters.filter((p: any) => p.in === 'path').map((p: any) => `{${p.name}}`);
     expect(inPath.sort()).toEqual((path.match(/{\w+}/g) ?? []).sort());
     expect(Boolean(responses[404])).toBe(inPath.length > 0);
     const takesFields =
-      ['post', 'patch'].includes(method) && !/(withdrawal|cancellation)$/.test(path);
+      ['post', 'patch'].includes(method) && !/(withdrawal|erasure|cancellation)$/.test(path);
     expect(Boolean(requestBody)).toBe(takesFields);
     for (const described of [responses[200] ?? responses[201], requestBody].filter(Boolean)) {
-      const types = fieldsOf(described).map((field) => field.type);
-      expect(types.join(' ')).toMatch(/^((string|integer|array) ?)+$/);
+      const types = fieldsOf(described).map((field) => (field.$ref ? 'object' : field.type));
+      expect(types.join(' ')).toMatch(/^((string|integer|array|object) ?)+$/);
     }
   }
   const queryOf = (path: string) =>

@@ -15,7 +15,7 @@ export const settings = (env: Record<string, string>) => ({
 });
 
 export const registered = (...studentIds: string[]) =>
-  studentIds.map((id) => new StudentRegistered(id, id, `hash of ${id}`, null, null, null));
+  studentIds.map((id) => new StudentRegistered(id, id));
 
 export function course(fields: Partial<CourseDefined> = {}) {
   const { courseId = 'maths', capacity = 1, term = 'spring', opensAt, closesAt } = fields;

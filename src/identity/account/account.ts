@@ -1,9 +1,11 @@
-import { Aggregate, AggregateOf, On } from '../../event-sourcing/index.js';
+import { Aggregate, AggregateOf, erase, On } from '../../event-sourcing/index.js';
 import { type Role, ROLES } from '../../platform/index.js';
+import { AccountIsErased } from '../errors.js';
 import {
   AccountCreated,
   AccountDisabled,
   AccountEnabled,
+  AccountErased,
   AccountRolesChanged,
   PasswordChanged,
   PasswordRehashed,
@@ -23,6 +25,7 @@ export class Account extends Aggregate {
   roles: readonly Role[] = [];
   studentId: string | null = null;
   disabled = false;
+  erased = false;
 
   open(
     { username, usernameHash }: HashedUsername,
@@ -33,6 +36,7 @@ export class Account extends Aggregate {
   }
 
   changeRoles(roles: readonly Role[]): void {
+    this.refuseIfErased();
     const wanted = inOrder(roles);
     if (wanted.join() !== this.roles.join()) this.record(new AccountRolesChanged(this.id, wanted));
   }
@@ -42,10 +46,19 @@ export class Account extends Aggregate {
   }
 
   enable(): void {
+    this.refuseIfErased();
     if (this.disabled) this.record(new AccountEnabled(this.id));
   }
 
+  erase(): void {
+    if (this.erased) return;
+    this.disable();
+    this.record(new AccountErased(this.id, this.usernameHash));
+    this.record(erase({ account: this.id }));
+  }
+
   changePassword(): void {
+    this.refuseIfErased();
     this.record(new PasswordChanged(this.id));
   }
 
@@ -73,5 +86,14 @@ export class Account extends Aggregate {
   @On(AccountEnabled)
   applyEnabled(): void {
     this.disabled = false;
+  }
+
+  @On(AccountErased)
+  applyErased(): void {
+    this.erased = true;
+  }
+
+  private refuseIfErased(): void {
+    if (this.erased) throw new AccountIsErased(this.id);
   }
 }

@@ -8,7 +8,7 @@ import {
   IdSource,
   Models,
 } from '../../event-sourcing/index.js';
-import { StudentNotFound, studentStanding } from '../../students/index.js';
+import { studentDetails, StudentIsErased, StudentNotFound } from '../../students/index.js';
 import { Account } from '../account/account.js';
 import { Credential } from '../credentials/credential.entity.js';
 import { HashingQueue } from '../credentials/hashing-queue.js';
@@ -50,7 +50,8 @@ export class CreateAccountHandler implements ICommandHandler<CreateAccount> {
   }
 
   private async assertStudentExists(student: string): Promise<void> {
-    const { standing } = await this.repository.state({ standing: studentStanding({ student }) });
-    if (standing === 'unknown') throw new StudentNotFound(student);
+    const { details } = await this.repository.state({ details: studentDetails({ student }) });
+    if (!details) throw new StudentNotFound(student);
+    if (details.erased) throw new StudentIsErased(student);
   }
 }

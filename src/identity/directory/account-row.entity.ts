@@ -1,7 +1,10 @@
 import { Column, Entity, Index, PrimaryColumn } from 'typeorm';
+import { Personal } from '../../event-sourcing/index.js';
 import type { Role } from '../../platform/index.js';
+import { ERASED_USERNAME, THE_ACCOUNT } from '../personal.js';
 
 @Entity('accounts')
+@Personal(THE_ACCOUNT, { username: ERASED_USERNAME, usernameHash: '' })
 export class AccountRow {
   @PrimaryColumn('text', { name: 'account_id', collation: 'C' }) accountId!: string;
   @Column('text') username!: string;

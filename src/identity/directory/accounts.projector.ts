@@ -1,5 +1,11 @@
 import { On, type ProjectionContext, Projector } from '../../event-sourcing/index.js';
-import { AccountCreated, AccountDisabled, AccountEnabled, AccountRolesChanged } from '../events.js';
+import {
+  AccountCreated,
+  AccountDisabled,
+  AccountEnabled,
+  AccountErased,
+  AccountRolesChanged,
+} from '../events.js';
 import { AccountRow } from './account-row.entity.js';
 
 /** Inline, because every request takes its caller's roles from here. */
@@ -25,5 +31,11 @@ export class AccountsProjector {
   @On(AccountEnabled)
   async enable({ accountId }: AccountEnabled, { rows }: ProjectionContext): Promise<void> {
     (await rows(AccountRow).get(accountId)).disabled = false;
+  }
+
+  /** In a rebuild too, no login may find the row by a name that is free again. */
+  @On(AccountErased)
+  async freeName({ accountId }: AccountErased, { rows }: ProjectionContext): Promise<void> {
+    (await rows(AccountRow).get(accountId)).usernameHash = '';
   }
 }

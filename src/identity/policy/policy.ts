@@ -13,6 +13,7 @@ import {
 import { ListCourseHistory, ListDailyEnrolment, ListStudentHistory } from '../../history/index.js';
 import {
   ChangeStudent,
+  EraseStudent,
   GetStudent,
   GetStudents,
   ListStudents,
@@ -52,6 +53,7 @@ import { DisableAccount } from '../disable-account/disable-account.command.js';
 import { EnableAccount } from '../disable-account/enable-account.command.js';
 import { LogIn } from '../log-in/log-in.command.js';
 import { LogOut } from '../log-out/log-out.command.js';
+import { GetPersonalData } from '../personal-data/get-personal-data.query.js';
 import {
   adminsOnly,
   allow,
@@ -61,6 +63,7 @@ import {
   registrarsOrTheStudents,
   type Rule,
   signedIn,
+  theStudent,
 } from './rules.js';
 
 /** Who may send what. Admins may send everything, and nobody else what is not listed. */
@@ -68,6 +71,7 @@ export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
   ...allow(anyone, [LogIn]),
   ...allow(signedIn, [ChangePassword, GetCaller, LogOut]),
   ...allow(signedIn, [GetCourse, GetCourses, GetCourseSeats, GetSeatsOfCourses, ListCourses]),
+  ...allow(theStudent, [GetPersonalData]),
   ...allow(registrarsOrTheStudent, [
     ChangeStudent,
     GetStudent,
@@ -107,6 +111,7 @@ export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
     CreateAccount,
     DisableAccount,
     EnableAccount,
+    EraseStudent,
     GetAccount,
     ListAccounts,
     ResetPassword,

@@ -9,6 +9,9 @@ export const signedIn: Rule = ({ roles }) => roles.length > 0;
 export const registrars: Rule = ({ roles }) => roles.includes('registrar');
 export const adminsOnly: Rule = () => false;
 
+export const theStudent: Rule<{ readonly studentId: string }> = (caller, message) =>
+  isStudent(caller, message.studentId);
+
 export const registrarsOrTheStudent: Rule<{ readonly studentId: string }> = (caller, message) =>
   registrars(caller, message) || isStudent(caller, message.studentId);
 

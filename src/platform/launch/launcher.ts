@@ -1,6 +1,10 @@
 import type { DynamicModule } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import type { CliOptions, EventSourcingOptions } from '../../event-sourcing/index.js';
+import {
+  type CliOptions,
+  type EventSourcingOptions,
+  MasterKeyMismatch,
+} from '../../event-sourcing/index.js';
 import type { FolderLock } from '../database/folder-lock.js';
 import { RunningServer } from '../hand-over/running-server.js';
 import { JsonLogger, createLog } from '../logging/json-logger.js';
@@ -42,13 +46,24 @@ export function launcher(
     const module = invocation.name.startsWith('schema ')
       ? schemaModule(settings, claim)
       : root[serving ? 'forServing' : 'forRoot'](settings, { runConsumers }, claim);
-    if (serving) return serve(module, settings, { invocation, terminal, execute });
+    if (serving)
+      return serve(module, settings, { invocation, terminal, execute }).catch(nameSettings);
 
     const level = settings.logLevel ?? (invocation.name === 'worker' ? 'info' : 'warn');
     const logger = new JsonLogger(createLog(level, { buffered: false }));
-    const app = await NestFactory.createApplicationContext(module, { logger, abortOnError: false });
+    const app = await NestFactory.createApplicationContext(module, {
+      logger,
+      abortOnError: false,
+    }).catch(nameSettings);
     return execute(app, invocation, terminal).finally(() => app.close());
   };
+}
+
+function nameSettings(error: unknown): never {
+  if (!(error instanceof MasterKeyMismatch)) throw error;
+  throw new Error(`${error.message} The settings are MASTER_KEY and FORMER_MASTER_KEY.`, {
+    cause: error,
+  });
 }
 
 function alreadyServed({ dataDir }: Settings, { pid }: RunningServer): Error {

@@ -49,6 +49,11 @@ export function loadSettings(env: Environment): Settings {
       ) ?? 'rollbook@localhost',
     redisUrl: read.url('REDIS_URL', ['redis', 'rediss']),
     masterKey: read.secret('MASTER_KEY', (key) => key.length >= 16, '16 characters or more'),
+    formerMasterKey: read.secret(
+      'FORMER_MASTER_KEY',
+      (key) => key.length >= 16,
+      '16 characters or more',
+    ),
     logLevel: read.oneOf('LOG_LEVEL', LOG_LEVELS),
   };
   if (read.complaints.length > 0) throw new InvalidSettings(read.complaints);

@@ -24,6 +24,7 @@ export abstract class Settings {
   abstract readonly mailFrom: string;
   abstract readonly redisUrl: string | undefined;
   abstract readonly masterKey: string | undefined;
+  abstract readonly formerMasterKey: string | undefined;
   /** Unset: `info` when serving, `warn` for other commands. */
   abstract readonly logLevel: LogLevel | undefined;
 }

@@ -13,6 +13,7 @@ import { ChangeStudent } from '../change-student/change-student.command.js';
 import { GetStudent } from '../directory/get-student.query.js';
 import { ListStudents } from '../directory/list-students.query.js';
 import { StudentView } from '../directory/student.view.js';
+import { EraseStudent } from '../erase-student/erase-student.command.js';
 import { RegisterStudent } from '../register-student/register-student.command.js';
 import { WithdrawStudent } from '../withdraw-student/withdraw-student.command.js';
 import { ChangeStudentBody, RegisterStudentBody, RegisterStudentResponse } from './students.dto.js';
@@ -54,7 +55,7 @@ export class StudentsController {
   @Patch(':studentId')
   @ApiOperation({ operationId: 'changeStudent', summary: "Change a student's name or e-mail" })
   @ApiOkResponse({ type: WriteResponse, description: 'The student has these details.' })
-  @ApiProblems({ 404: ['student_not_found'], 409: ['email_taken'] })
+  @ApiProblems({ 404: ['student_not_found'], 409: ['email_taken', 'student_withdrawn'] })
   async change(
     @Param('studentId') studentId: string,
     @Body() { name, email }: ChangeStudentBody,
@@ -73,6 +74,22 @@ export class StudentsController {
   @ApiProblems({ 404: ['student_not_found'], 409: ['student_withdrawn'] })
   async withdraw(@Param('studentId') studentId: string): Promise<WriteResponse> {
     const { position } = await this.commands.execute(new WithdrawStudent(studentId));
+    return { position };
+  }
+
+  @Post(':studentId/erasure')
+  @HttpCode(200)
+  @ApiOperation({
+    operationId: 'eraseStudent',
+    summary: "Erase a student's personal data, for good",
+  })
+  @ApiOkResponse({
+    type: WriteResponse,
+    description: 'Withdrawn and erased, with their accounts. Seats are released in the background.',
+  })
+  @ApiProblems({ 404: ['student_not_found'] })
+  async erase(@Param('studentId') studentId: string): Promise<WriteResponse> {
+    const { position } = await this.commands.execute(new EraseStudent(studentId));
     return { position };
   }
 }

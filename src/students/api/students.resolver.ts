@@ -4,6 +4,7 @@ import { Id, Optional, SearchArgs, WriteResult } from '../../platform/graphql/in
 import { ChangeStudent } from '../change-student/change-student.command.js';
 import { GetStudent } from '../directory/get-student.query.js';
 import { ListStudents } from '../directory/list-students.query.js';
+import { EraseStudent } from '../erase-student/erase-student.command.js';
 import { RegisterStudent } from '../register-student/register-student.command.js';
 import { WithdrawStudent } from '../withdraw-student/withdraw-student.command.js';
 import { RegisterStudentResult, StudentPage, StudentType } from './students.types.js';
@@ -48,5 +49,12 @@ export class StudentsResolver {
   @Mutation(() => WriteResult)
   withdrawStudent(@Id('studentId') studentId: string): Promise<WriteResult> {
     return this.commands.execute(new WithdrawStudent(studentId));
+  }
+
+  @Mutation(() => WriteResult, {
+    description: 'Withdraws a student, and destroys their name, address and user names for good.',
+  })
+  eraseStudent(@Id('studentId') studentId: string): Promise<WriteResult> {
+    return this.commands.execute(new EraseStudent(studentId));
   }
 }

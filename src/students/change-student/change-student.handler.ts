@@ -1,5 +1,6 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type AppendResult, EventRepository } from '../../event-sourcing/index.js';
+import { StudentRows } from '../directory/student-rows.js';
 import { StudentNotFound } from '../errors.js';
 import { change, detailFolds } from '../rules.js';
 import { StudentHashes } from '../student-hashes.js';
@@ -10,16 +11,15 @@ export class ChangeStudentHandler implements ICommandHandler<ChangeStudent> {
   constructor(
     private readonly repository: EventRepository,
     private readonly hashes: StudentHashes,
+    private readonly rows: StudentRows,
   ) {}
 
-  execute({ studentId, name, email }: ChangeStudent): Promise<AppendResult> {
-    const wanted = {
-      name: name === undefined ? undefined : this.hashes.name(studentId, name),
-      email: email === undefined ? undefined : this.hashes.email(studentId, email),
-    };
+  async execute({ studentId, name, email }: ChangeStudent): Promise<AppendResult> {
+    const wanted = { name, email: email === undefined ? undefined : this.hashes.email(email) };
+    const seen = await this.rows.find(studentId);
     return this.repository.decide(detailFolds(studentId, wanted.email), ({ details, claim }) => {
       if (!details) throw new StudentNotFound(studentId);
-      return change(studentId, details, wanted, claim);
+      return change(studentId, { details, claim }, wanted, seen);
     });
   }
 }

@@ -1,10 +1,12 @@
 import { Command } from '@nestjs/cqrs';
 import { IsOptional } from 'class-validator';
-import { type AppendResult, DomainCommand } from '../../event-sourcing/index.js';
+import { type AppendResult, DomainCommand, Personal } from '../../event-sourcing/index.js';
 import { IsEmailAddress, IsId, IsName } from '../../fields/index.js';
+import { ERASED_NAME, THE_STUDENT } from '../personal.js';
 
 /** Registers the student, or changes the existing one to match, as `ChangeStudent` does. */
 @DomainCommand('reconcile-student')
+@Personal(THE_STUDENT, { name: ERASED_NAME, email: null })
 export class ReconcileStudent extends Command<AppendResult> {
   @IsId() readonly studentId: string;
   @IsName() readonly name: string;

@@ -1,10 +1,12 @@
 import { Command } from '@nestjs/cqrs';
 import { IsOptional } from 'class-validator';
-import { type AppendResult, DomainCommand } from '../../event-sourcing/index.js';
+import { type AppendResult, DomainCommand, Personal } from '../../event-sourcing/index.js';
 import { IsEmailAddress, IsId, IsName } from '../../fields/index.js';
+import { ERASED_NAME, THE_STUDENT } from '../personal.js';
 
 /** With no `studentId`, one is generated. */
 @DomainCommand('register-student')
+@Personal(THE_STUDENT, { name: ERASED_NAME, email: null })
 export class RegisterStudent extends Command<AppendResult & { studentId: string }> {
   @IsOptional() @IsId() readonly studentId?: string;
   @IsName() readonly name: string;

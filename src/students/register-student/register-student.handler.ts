@@ -15,13 +15,12 @@ export class RegisterStudentHandler implements ICommandHandler<RegisterStudent> 
 
   execute(command: RegisterStudent): Promise<AppendResult & { studentId: string }> {
     const studentId = command.studentId ?? this.ids.next();
-    const name = this.hashes.name(studentId, command.name);
-    const email = this.hashes.email(studentId, command.email ?? null);
+    const email = this.hashes.email(command.email ?? null);
     return this.repository.decide(
       detailFolds(studentId, email),
       ({ details, claim }) => {
         if (details) throw new StudentExists(studentId);
-        return register(studentId, name, email, claim);
+        return register(studentId, command.name, email, claim);
       },
       { reply: { studentId } },
     );

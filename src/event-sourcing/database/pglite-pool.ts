@@ -3,6 +3,23 @@ import { Client, type ClientBase } from 'pg';
 
 const CONNECTION_WAIT_MS = 30_000;
 
+/** Parse, Bind, Describe and Execute. Their answers are not due before the Sync that follows them. */
+const PARTS_OF_A_STATEMENT = new Set(Buffer.from('PBDE'));
+
+/** The adapter calls into WebAssembly for each message of the protocol; this makes it once a statement. */
+function wholeStatements(pglite: PGlite): PGlite {
+  const held: Uint8Array[] = [];
+  const gathering: Pick<PGlite, 'waitReady' | 'execProtocolStream'> = {
+    waitReady: pglite.waitReady,
+    execProtocolStream: (message, options) => {
+      held.push(message);
+      if (PARTS_OF_A_STATEMENT.has(message[0] ?? 0)) return Promise.resolve([]);
+      return pglite.execProtocolStream(Buffer.concat(held.splice(0)), options);
+    },
+  };
+  return gathering as PGlite;
+}
+
 /** The `extra` of a DataSource on PGlite, where one client after another uses the one session. */
 export async function pglitePoolOptions(pglite: PGlite): Promise<object> {
   const { createPgConfig } = await import('@electric-sql/pglite/node-postgres');
@@ -24,7 +41,7 @@ export async function pglitePoolOptions(pglite: PGlite): Promise<object> {
   }
 
   return {
-    ...createPgConfig(pglite),
+    ...createPgConfig(wholeStatements(pglite)),
     Client: ClientInTurn,
     max: 1,
     idleTimeoutMillis: 0,

@@ -216,13 +216,13 @@ describeInBrowser('the operations console in a host', () => {
     await link(page, 'billing').click();
     await page.getByRole('table').getByText('No tariff').waitFor();
     await expectAccessible(page);
-    await button(page, `Skip: event ${position}`).click();
+    await button(page, `Skip event ${position}`).click();
     await confirm(page, 'Skip event');
     await page.getByText('Nothing is parked').waitFor();
 
     await page.goto(`${url}/staff/ops/scheduled`);
     await expectAccessible(page);
-    await button(page, 'Cancel: clean-meters').click();
+    await button(page, 'Cancel clean-meters').click();
     await confirm(page, 'Cancel command');
     expect(await app.get(ScheduledCommands).list()).toEqual([]);
 

@@ -51,7 +51,7 @@ describeInBrowser('the registration console', () => {
     expect(page.url()).toContain('search=MATH');
     await expectAccessible(page);
 
-    await button(page, 'Join waitlist: Mathematics').click();
+    await button(page, 'Join waitlist Mathematics').click();
     await page.getByText('Number 1 in line').waitFor();
     await button(page, 'Menu').click();
     expect(await page.getByRole('navigation').getByRole('link').allInnerTexts()).toEqual([
@@ -65,17 +65,17 @@ describeInBrowser('the registration console', () => {
     await page.getByText('A seat in Mathematics is held for you').waitFor();
     await page.getByText(/Accept it by .* \(47 hours left\)/).waitFor();
     await expectAccessible(page);
-    await button(page, 'Accept seat: Mathematics').click();
-    await button(page, 'Drop: Mathematics').waitFor();
+    await button(page, 'Accept seat Mathematics').click();
+    await button(page, 'Drop Mathematics').waitFor();
     expect(await get('/courses/maths/seats')).toMatchObject({ taken: 1, offered: 0, waiting: 0 });
 
     await link(page, 'Find a course').click();
-    await button(page, `Subscribe: ${MARKUP}`).click();
+    await button(page, `Subscribe ${MARKUP}`).click();
     await page.getByText('That would be more courses than one term allows.').waitFor();
     await button(page, 'Dismiss').click();
-    await button(page, `Swap in: ${MARKUP}`).click();
+    await button(page, `Swap in ${MARKUP}`).click();
     await confirm(page, 'Swap');
-    await button(page, `Drop: ${MARKUP}`).click();
+    await button(page, `Drop ${MARKUP}`).click();
     await confirm(page, 'Drop course');
     expect((await get('/students/ada/subscriptions')).items).toEqual([]);
   });
@@ -164,6 +164,8 @@ describeInBrowser('the registration console', () => {
     await page.getByText('Nobody is waiting').waitFor();
     expect(await page.locator('h1').innerText()).toBe(MARKUP);
     await link(page, 'Event log').click();
+    await page.getByLabel('Type').selectOption('course.defined');
+    await button(page, 'Filter').click();
     await link(page, `course:${ODD_ID}`).first().click();
     await page.getByRole('list', { name: 'Timeline' }).getByText(MARKUP).waitFor();
     expect(await page.locator('main img, main b').count()).toBe(0);

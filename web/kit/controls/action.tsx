@@ -47,7 +47,7 @@ export function Action(props: ActionProps): ReactElement {
     <>
       <button className={primary ? 'primary' : undefined} aria-disabled={isBusy} onClick={onClick}>
         {label}
-        {subject && <span className="unseen">: {subject}</span>}
+        {subject && <span className="unseen"> {subject}</span>}
       </button>
       {ask && isAsking && (
         <Question {...ask} submit={perform} onClose={() => setIsAsking(false)}>

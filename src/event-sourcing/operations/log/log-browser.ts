@@ -106,13 +106,22 @@ export class LogBrowser {
     return { items, next: hasMore ? String(items.at(-1)?.position) : null };
   }
 
-  private async rangeOf({ since, until }: EventFilter): Promise<{ after: number; before: number }> {
+  private async rangeOf(filter: EventFilter): Promise<{ after: number; before: number }> {
+    const { since, until, tag, correlationId } = filter;
     const lastBefore = async (time?: Date): Promise<number | undefined> =>
       time && (await this.index.positionsBefore([time]))[0];
     const last = await lastBefore(until);
-    return {
+    const range = {
       after: (await lastBefore(since)) ?? 0,
       before: last === undefined ? END_OF_LOG : last + 1,
     };
+    if (correlationId === undefined || tag === undefined) return range;
+
+    // Such a search walks the tag's events, so keep it to where the correlation has any.
+    const end = async (backwards: boolean): Promise<number | undefined> =>
+      (await this.page(queryOf({ correlationId }), { ...range, backwards }, 1)).items[0]?.position;
+    const first = await end(false);
+    if (first === undefined) return { after: 0, before: 1 };
+    return { after: first - 1, before: ((await end(true)) ?? first) + 1 };
   }
 }

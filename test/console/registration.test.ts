@@ -169,6 +169,13 @@ describeInBrowser('the registration console', () => {
     await link(page, `course:${ODD_ID}`).first().click();
     await page.getByRole('list', { name: 'Timeline' }).getByText(MARKUP).waitFor();
     expect(await page.locator('main img, main b').count()).toBe(0);
+
+    await page.goto(`${service.url}/console/students/cy`);
+    await button(page, 'Erase').click();
+    await page.getByLabel('Type their id').fill('cy');
+    await confirm(page, 'Erase for good');
+    expect(await page.locator('h1').innerText()).not.toBe('Cy');
+    expect((await get('/students/cy')).status).toBe('withdrawn');
   });
 
   it('says when the server is away, and when the session has ended', async () => {

@@ -111,6 +111,13 @@ describe('an upload', () => {
     expect(await send('?update=true')).toMatchObject({ refused: 0, refusedCsv: null });
   });
 
+  it('asks for the order of dates that it cannot tell, and then takes it', async () => {
+    const csv = 'student_id,course_id,occurred_at\nbob,maths,01/02/2024\n';
+    expect((await upload('subscriptions', csv).expect(400)).body.detail).toContain('dateOrder=dmy');
+    await upload('subscriptions?dateOrder=dmy', csv).expect(200);
+    expect((await get('/courses/maths/enrolment')).items[0].day).toBe('2024-02-01');
+  });
+
   it('lists the first hundred refused rows, and gives all as a file', async () => {
     const { body } = await upload('students', `student_id,name\n${'ada,Ada\n'.repeat(150)}`);
     expect(body.refusedRows).toHaveLength(100);

@@ -248,11 +248,11 @@ it('describes every route, with its parameters, body, answer and refusals', asyn
       Object.entries<any>(item).map(([method, operation]) => ({ path, method, ...operation })),
     );
   const fieldsOf = ({ content }: any) => {
-    const { schema } = content['application/json'];
+    const { schema } = content['application/json'] ?? content['text/csv'];
     const { properties } = schema.$ref ? components.schemas[schema.$ref.split('/').pop()] : schema;
-    return Object.values<any>(properties);
+    return properties ? Object.values<any>(properties) : [schema];
   };
-  expect(new Set(operations.map((operation) => operation.operationId)).size).toBe(26);
+  expect(new Set(operations.map((operation) => operation.operationId)).size).toBe(30);
   for (const { path, method, summary, parameters, requestBody, responses } of operations) {
     expect(summary).toBeTruthy();
     const inPath = parameters.filter((p: any) => p.in === 'path').map((p: any) => `{${p.name}}`);

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { parse } from 'csv-parse/sync';
 import { currentContext, LaneOutOfOrder, runInContext } from '../../event-sourcing/index.js';
 import { RateLimited } from '../../platform/index.js';
-import { ImportRunning, Interrupted } from '../errors.js';
+import { ImportRunning, Interrupted, UnreadableFile } from '../errors.js';
 import { Importer, type ImportRequest } from '../import-file/importer.js';
 import type { ByteSource } from '../reading/byte-source.js';
 import { unguard } from '../reading/formula.js';
@@ -30,6 +30,7 @@ export class Uploads {
       return await runInContext({ idempotencyKey: undefined }, () => this.import(upload, source));
     } catch (error) {
       if (error instanceof Interrupted) return undefined;
+      if (error instanceof UnreadableFile) throw withoutFlags(error);
       throw error instanceof LaneOutOfOrder ? new ImportRunning() : error;
     } finally {
       this.running -= 1;
@@ -52,6 +53,12 @@ export class Uploads {
       refusedCsv: lines.length > 0 ? lines.join('') : null,
     };
   }
+}
+
+/** The advice names options of the command line, which are parameters here. */
+function withoutFlags({ message }: UnreadableFile): UnreadableFile {
+  const advice = message.replaceAll('--date-order ', 'dateOrder=');
+  return new UnreadableFile(advice.replace('--encoding', 'the parameter "encoding"'));
 }
 
 function refusedRowOf(csv: string): RefusedRow {

@@ -5,11 +5,16 @@ import { Page } from '../../kit/layout/page.js';
 import { Offers } from './offers.js';
 import { useStanding } from './standing.js';
 import { StandingLists } from './standing-lists.js';
+import { DownloadData } from './student-actions.js';
 
 export function MyCoursesPage({ studentId }: { studentId: string }): ReactElement {
   const read = useStanding(studentId);
   return (
-    <Page title="My courses" lead="Your seats, and your places in line.">
+    <Page
+      title="My courses"
+      lead="Your seats, and your places in line."
+      actions={<DownloadData studentId={studentId} label="My data" />}
+    >
       <Loaded read={read}>
         {(standing) => (
           <>

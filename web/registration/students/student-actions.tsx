@@ -1,8 +1,8 @@
-import { Plus } from 'lucide-react';
+import { Download, Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useNavigate } from 'react-router';
 import { path } from '../../kit/api/addresses.js';
-import { post, request } from '../../kit/api/request.js';
+import { download, post, request } from '../../kit/api/request.js';
 import { Action } from '../../kit/controls/action.js';
 import { Field } from '../../kit/controls/field.js';
 import type { Values } from '../../kit/controls/form.js';
@@ -107,6 +107,53 @@ export function StudentActions({ student }: { student: Student }): ReactElement 
         <p>All of their seats and places in line are released. This cannot be undone.</p>
       </Action>
     </>
+  );
+}
+
+export function Erase({ student: { studentId, name } }: { student: Student }): ReactElement {
+  const erase = async (values: Values): Promise<void> => {
+    if (values('id') !== studentId) throw new Error('That is not the id of this student.');
+    await post(path`/students/${studentId}/erasure`);
+  };
+  return (
+    <Action
+      label="Erase"
+      ask={{ title: `Erase ${name}?`, confirm: 'Erase for good', danger: true }}
+      run={erase}
+      done="The student was erased."
+    >
+      <p>
+        The student is withdrawn, their logins end, and their name and e-mail address are destroyed.
+        This cannot be undone.
+      </p>
+      <Field
+        label={`Type their id, ${studentId}, to confirm`}
+        name="id"
+        autoComplete="off"
+        required
+      />
+    </Action>
+  );
+}
+
+export function DownloadData({
+  studentId,
+  label,
+}: {
+  studentId: string;
+  label: string;
+}): ReactElement {
+  const address = path`/students/${studentId}/personal-data`;
+  return (
+    <Action
+      label={
+        <>
+          <Download /> {label}
+        </>
+      }
+      run={() => download(address, `personal-data-${studentId}.json`)}
+      done="The data was downloaded."
+    />
   );
 }
 

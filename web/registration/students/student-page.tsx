@@ -4,15 +4,17 @@ import { path } from '../../kit/api/addresses.js';
 import { useRead } from '../../kit/api/reads.js';
 import { Loaded } from '../../kit/display/states.js';
 import { Page, Tabs } from '../../kit/layout/page.js';
+import { useCaller } from '../account/caller.js';
 import { History } from '../history.js';
 import { useStanding } from './standing.js';
 import { StandingLists } from './standing-lists.js';
 import { type Student, StudentStatus } from './student.js';
-import { AddCourse, StudentActions } from './student-actions.js';
+import { AddCourse, DownloadData, Erase, StudentActions } from './student-actions.js';
 
 export function StudentPage(): ReactElement {
   const address = path`/students/${useAddressedId()}`;
   const read = useRead<Student>(address);
+  const { isAdmin } = useCaller();
   const lead = read.data && (
     <>
       <StudentStatus student={read.data} />{' '}
@@ -24,7 +26,15 @@ export function StudentPage(): ReactElement {
       title={read.data?.name ?? 'Student'}
       lead={lead}
       back={{ to: '/students', label: 'Students' }}
-      actions={read.data && <StudentActions student={read.data} />}
+      actions={
+        read.data && (
+          <>
+            <StudentActions student={read.data} />
+            {isAdmin && <DownloadData studentId={read.data.studentId} label="Personal data" />}
+            {isAdmin && <Erase student={read.data} />}
+          </>
+        )
+      }
     >
       <Loaded read={read}>
         {(student) => (

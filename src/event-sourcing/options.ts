@@ -17,7 +17,7 @@ export interface WriterOptions {
 
 /** How background consumers run. */
 export interface ConsumerOptions {
-  /** The most positions of the log in one batch. Default: 2,000. */
+  /** How many positions of the log are read at a time, and make a batch unless the backlog is long. Default: 2,000. */
   readonly batchSize?: number;
   /** How often the log is checked when no notification arrives. Default: 1,000. */
   readonly pollIntervalMs?: number;

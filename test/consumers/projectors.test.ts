@@ -72,6 +72,22 @@ describe('a background projector', () => {
     expect(await app.rebuilds.verify('totals')).toMatchObject({ identical: true });
   });
 
+  it.each([
+    ['JavaScript', () => JSON.parse('{')],
+    ['SQL', (total) => (total.sum = 2 ** 40)],
+  ])('finds the event that fails in %s on a later page of a long backlog', async (_, fail) => {
+    const projector = totals({}, ({ amount }, __, total) => amount === 17 && fail(total));
+    const options = { runConsumers: false, consumers: { batchSize: 3 } };
+    const app = await meters.start([projector], options);
+    await app.store.append(readings(300));
+
+    await expect(app.consumers.boot()).rejects.toThrow('failed at position 17');
+    expect(await app.totals()).toMatchObject([{ readings: 16 }]);
+    await app.consumers.skip('totals');
+    await app.consumers.boot();
+    expect(await app.totals()).toMatchObject([{ readings: 299 }]);
+  });
+
   it('reaches the head across ten batches of other events', async () => {
     const app = await meters.start([totals()], { consumers: { batchSize: 10 } });
     const others = range(100).map(() => new MeterCleaned());

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { rejection } from '../database/in-order.js';
 import type { Marked, Providers } from '../discovery/providers.js';
 import { GUARDS_ORDER, guardsFor } from './guards.js';
 import { type BusName, matches, type Matching } from './matching.js';
@@ -49,8 +50,7 @@ export class MiddlewareChain {
           middleware ? middleware.handle(message, () => from(index + 1)) : handle(),
         );
       } catch (error) {
-        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passed on as thrown
-        return Promise.reject(error);
+        return rejection(error);
       }
     };
     return from(0);

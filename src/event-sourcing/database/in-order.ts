@@ -5,6 +5,12 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 }
 
+/** What an async function would give for something thrown. */
+export function rejection(thrown: unknown): Promise<never> {
+  // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passed on as thrown
+  return Promise.reject(thrown);
+}
+
 /**
  * Runs `work` for each item, one after the other. It is a loop with `await` that makes no promise
  * for work that is synchronous: under async hooks, promises are the largest cost of inline code.

@@ -1,15 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import type { Session } from '../../database/session.js';
-import { decodeEvent } from '../../events/event-codec.js';
-import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { ErasureFence, OvertakenByErasure } from '../../privacy/erasure-fence.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { withHoldLimit } from '../../store/writer/writer-lock.js';
-import { projectionSpan } from '../../tracing/spans.js';
 import type { Phase } from '../checkpoints/checkpoint.js';
 import { Checkpoints, type Progress } from '../checkpoints/checkpoints.js';
 import type { Turn } from '../turn.js';
+import { BatchApplication } from './batch-application.js';
 import type { Projection } from './projection.js';
 import { ProjectorTransaction } from './projector-transaction.js';
 
@@ -26,10 +24,7 @@ export interface Attempt {
   from?: Progress;
   /** The store's, before anything was read. */
   epoch?: number;
-  events?: StoredEvent[];
-  /** The index of the event that was being applied. */
-  at?: number;
-  transaction?: ProjectorTransaction;
+  application?: BatchApplication;
 }
 
 /** Projects one batch at a time outside the writer: rows and checkpoint in one transaction. */
@@ -51,17 +46,18 @@ export class ProjectorRunner {
         if (!attempt.from) await this.checkpoints.evictFrozenHolder(projection.id);
         return turn;
       } catch (error) {
-        await attempt.transaction?.batch.rollback();
+        const { from, application, epoch = 0 } = attempt;
+        await application?.transaction.batch.rollback();
         if (error instanceof OvertakenByErasure) return { result: 'blocked' };
-        const { from, events, at, epoch = 0 } = attempt;
-        if (!from || !events) throw error;
-        if (events.length > 1) {
+        if (!from || application?.taken === undefined) throw error;
+        const { taken, at, firstPosition } = application;
+        if (taken > 1) {
           // Rows are written late, so an error of SQL does not say which event caused it.
-          most = at === undefined ? events.length >> 1 : Math.max(1, at);
+          most = at === undefined ? taken >> 1 : Math.max(1, at);
           continue;
         }
         const { consumers } = this.database.options;
-        const failure = { position: events[0]?.position, error, epoch };
+        const failure = { position: firstPosition, error, epoch };
         const policy = { ...consumers, maxAttempts: limits.maxAttempts ?? consumers.maxAttempts };
         await this.checkpoints.recordFailure(from, failure, policy);
         return { result: 'failed', error };
@@ -89,23 +85,21 @@ export class ProjectorRunner {
     head: number,
     attempt: Attempt,
   ): Promise<number> {
-    const end = Math.min(head, from.position + this.database.options.consumers.batchSize);
-    const found = await this.log.range(session, from.position, end, projection.types);
-    const wanted = found.filter(({ position }) => !from.skipped.includes(position));
-    // After a failure, the next event is the suspect.
-    attempt.events = wanted.slice(0, from.attempts > 0 ? 1 : attempt.most);
-    const events = await this.log.keys.open(session, attempt.events);
-    const transaction = (attempt.transaction = new ProjectorTransaction(session, projection));
+    const { consumers, writer } = this.database.options;
+    const transaction = new ProjectorTransaction(session, projection);
+    const application = (attempt.application = new BatchApplication(this.log, transaction, {
+      pageSize: consumers.batchSize,
+      // After a failure, the next event is the suspect.
+      mostEvents: from.attempts > 0 ? 1 : attempt.most,
+      mostMs: Math.min(1_000, writer.holdLimitMs / 4),
+    }));
     const { projector } = projection;
     const { batch } = transaction;
-    let position = end;
+    const begin = (): unknown => from.phase === 'new' && projector.beforeReplay?.(batch.context);
+    let { position } = from;
     let phase: Phase = from.phase === 'new' ? 'booting' : from.phase;
     await transaction.run(async () => {
-      if (from.phase === 'new') await projector.beforeReplay?.(batch.context);
-      const applied = await projectionSpan(projection.name, events, () =>
-        this.apply(transaction, events, attempt),
-      );
-      position = (wanted[applied]?.position ?? end + 1) - 1;
+      position = await application.run(from, head, begin);
       await batch.commit();
       if (phase === 'booting' && position >= head) {
         phase = projection.start === 'once' ? 'finished' : 'active';
@@ -133,30 +127,6 @@ export class ProjectorRunner {
       await session.commit();
       return { result: 'moved', position, head: last };
     });
-  }
-
-  /** Returns how many events it applied. It stops early on request, or well before the hold limit. */
-  private async apply(
-    { rows, batch }: ProjectorTransaction,
-    events: readonly StoredEvent[],
-    attempt: Attempt,
-  ): Promise<number> {
-    const records: EventRecord[] = events.map((stored, index) => {
-      attempt.at = index;
-      return decodeEvent(stored);
-    });
-    const stopAt =
-      performance.now() + Math.min(1_000, this.database.options.writer.holdLimitMs / 4);
-    let applied = 0;
-    for (const record of records) {
-      attempt.at = applied;
-      rows.moveTo(records, applied++);
-      const pending = batch.apply(record);
-      if (pending) await pending;
-      if (batch.wantsCommit || performance.now() > stopAt) break;
-    }
-    attempt.at = undefined;
-    return applied;
   }
 }
 

@@ -7,6 +7,7 @@ import {
   replaceContext,
 } from '../../context/message-context.js';
 import { Database } from '../../database/database.js';
+import { rejection } from '../../database/in-order.js';
 import { activeScope, joinedRunner, runInScope } from '../../database/transaction-scope.js';
 import { DomainError, invalid } from '../../errors/refusals.js';
 import { metadataOf } from '../../events/metadata.js';
@@ -22,6 +23,11 @@ import {
 import { WriteQueue } from './write-queue.js';
 import { WriteTransaction } from './write-transaction.js';
 import { WriterExtensions } from './writer-extensions.js';
+
+interface Joined {
+  readonly transaction: WriteTransaction;
+  readonly inline: boolean;
+}
 
 /** The way in for every write: to the transaction that its caller is in, or else to the queue. */
 @Injectable()
@@ -48,10 +54,17 @@ export class Writer {
     return around ? around(request, (wrapped) => this.submit(wrapped)) : this.submit(request);
   }
 
-  private async submit(request: WriteRequest): Promise<AppendResult> {
-    const joined = this.joinedTransaction();
-    if (!joined)
+  private submit(request: WriteRequest): Promise<AppendResult> {
+    try {
+      const joined = this.joinedTransaction();
+      if (joined) return this.join(joined, request);
       return this.enqueue(this.callerOf(internalContext()), request) as Promise<AppendResult>;
+    } catch (error) {
+      return rejection(error);
+    }
+  }
+
+  private async join(joined: Joined, request: WriteRequest): Promise<AppendResult> {
     // Claims belong to the outer write, which commits for both.
     const caller = this.callerOf({ ...internalContext(), claims: undefined });
     const [outcome] = await joined.transaction.step([{ ...request, caller }]);
@@ -77,7 +90,7 @@ export class Writer {
     return this.enqueue(caller, { work: run }) as Promise<T>;
   }
 
-  private joinedTransaction(): { transaction: WriteTransaction; inline: boolean } | undefined {
+  private joinedTransaction(): Joined | undefined {
     const scope = activeScope(this.database.dataSource);
     if (!scope) return undefined;
     if (scope.transaction instanceof WriteTransaction) {
@@ -101,10 +114,9 @@ export class Writer {
   private enqueue(caller: Caller, job: WriteRequest | Pick<QueuedWork, 'work'>): Promise<unknown> {
     for (let { writes } = caller.context; writes; writes = writes.outer) writes.count++;
     let admit = (): Promise<unknown> =>
-      new Promise((resolve, reject) => {
+      new Promise((resolve) => {
         const settle = (outcome: Outcome): void =>
-          // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- passed on as thrown
-          outcome.ok ? resolve(outcome.value) : reject(outcome.error);
+          resolve(outcome.ok ? outcome.value : rejection(outcome.error));
         this.queue.push(Object.assign({ caller, settle, queuedAt: performance.now() }, job));
       });
     for (const claim of caller.context.claims?.values() ?? []) {

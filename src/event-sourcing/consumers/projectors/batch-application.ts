@@ -1,0 +1,86 @@
+import { observed } from '../../database/session.js';
+import { decodeEvent } from '../../events/event-codec.js';
+import type { StoredEvent } from '../../events/event-record.js';
+import type { EventLog } from '../../store/reads/event-log.js';
+import { projectionSpan } from '../../tracing/spans.js';
+import type { Progress } from '../checkpoints/checkpoints.js';
+import type { ProjectorTransaction } from './projector-transaction.js';
+
+/** A long backlog is taken several pages to a transaction, so that busy rows are written less often. */
+const MOST_PAGES = 10;
+
+export interface BatchLimits {
+  readonly pageSize: number;
+  readonly mostEvents: number;
+  /** After this long, the batch ends with the event that it is at. */
+  readonly mostMs: number;
+}
+
+/** Reads one batch of the log and gives it to a projector. It notes how far it came, for a failure. */
+export class BatchApplication {
+  /** How many events it has taken on. Undefined until the log has been read. */
+  taken: number | undefined;
+  firstPosition: number | undefined;
+  /** The index of the event that is being applied. */
+  at: number | undefined;
+  private readonly stopAt: number;
+
+  constructor(
+    private readonly log: EventLog,
+    readonly transaction: ProjectorTransaction,
+    private readonly limits: BatchLimits,
+  ) {
+    this.stopAt = performance.now() + limits.mostMs;
+  }
+
+  /** Returns the position reached. `begin` runs once the first page has been read. */
+  async run(from: Progress, head: number, begin: () => unknown): Promise<number> {
+    const { pageSize, mostEvents } = this.limits;
+    const { session, batch } = this.transaction;
+    const pages = Math.min(MOST_PAGES, Math.ceil((head - from.position) / pageSize / MOST_PAGES));
+    const last = Math.min(head, from.position + pages * pageSize);
+    const endAfter = (position: number): number => Math.min(last, position + pageSize);
+    const read = (after: number): Promise<StoredEvent[]> =>
+      observed(this.log.range(session, after, endAfter(after), batch.projection.types));
+
+    for (let after = from.position, reading = read(after); ;) {
+      const wanted = (await reading).filter(({ position }) => !from.skipped.includes(position));
+      const before = this.taken ?? 0;
+      const events = await this.log.keys.open(session, wanted.slice(0, mostEvents - before));
+      this.taken = before + events.length;
+      this.firstPosition ??= events[0]?.position;
+      if (after === from.position) await begin();
+      after = endAfter(after);
+      // The database reads the next page while this one is applied.
+      if (after < last && this.taken < mostEvents) reading = read(after);
+      const applied = await projectionSpan(batch.projection.name, events, () =>
+        this.apply(events, before),
+      );
+      const next = wanted[applied];
+      if (next) return next.position - 1;
+      if (after === last || this.taken === mostEvents || this.mustStop()) return after;
+    }
+  }
+
+  private async apply(events: readonly StoredEvent[], offset: number): Promise<number> {
+    const { rows, batch } = this.transaction;
+    const records = events.map((stored, index) => {
+      this.at = offset + index;
+      return decodeEvent(stored);
+    });
+    let applied = 0;
+    for (const record of records) {
+      this.at = offset + applied;
+      rows.moveTo(records, applied++);
+      const pending = batch.apply(record);
+      if (pending) await pending;
+      if (this.mustStop()) break;
+    }
+    this.at = undefined;
+    return applied;
+  }
+
+  private mustStop(): boolean {
+    return this.transaction.batch.wantsCommit || performance.now() > this.stopAt;
+  }
+}

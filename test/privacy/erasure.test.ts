@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { EventsHandler, ofType, Saga } from '@nestjs/cqrs';
+import { CommandHandler, EventsHandler, ofType, Saga } from '@nestjs/cqrs';
 import { map, type Observable } from 'rxjs';
 import {
   DomainError,
@@ -12,7 +12,7 @@ import {
   type CloudEvent,
 } from '../../src/event-sourcing/index.js';
 import { describeOnServer } from '../support/postgres.js';
-import { latch, outcomeOf } from '../support/toolkit.js';
+import { latch, outcomeOf, range } from '../support/toolkit.js';
 import { tablesHolding } from '../support/traces.js';
 import { until } from '../support/until.js';
 import {
@@ -136,6 +136,50 @@ describeOnServer('an erasure', () => {
     const ERRORS = `SELECT error FROM inn.checkpoints WHERE error IS NOT NULL UNION ALL SELECT error FROM inn.parked_events`;
     await until(async () => (await inn.sql(ERRORS)).length === 4);
     expect(await tablesHolding(inn.dataSource, 'Somerville')).toEqual([]);
+  });
+
+  it('removes the error text of a stored command that fails after it', async () => {
+    const [reached, release] = [latch(), latch()];
+    @CommandHandler(CheckIn)
+    class Bounces {
+      async execute({ name }: CheckIn) {
+        reached.open();
+        await release.opened;
+        throw new Error(`No mailbox for ${name}`);
+      }
+    }
+    const inn = await start([Bounces], QUICK);
+    await inn.store.append(schedule(new CheckIn('ada', 'Kovalevskaya')));
+    await reached.opened;
+    await inn.store.append(forgetting('ada'));
+    release.open();
+
+    await until(async () => (await inn.sql('SELECT error FROM inn.stored_commands'))[0].error);
+    expect(await tablesHolding(inn.dataSource, 'Kovalevskaya')).toEqual([]);
+  });
+
+  it('leaves nothing when it answers, while others write, project and rebuild', async () => {
+    const projectors = () => [register('near', { inline: true }), register('far')];
+    const [one, two] = [await start(projectors(), QUICK), await start(projectors(), QUICK)];
+    let erasing = true;
+    const rebuilding = ['near', 'far'].map(async (name) => {
+      while (erasing) await two.app.get(Rebuilds).rebuild(name);
+    });
+    const left = [];
+    for (const n of range(25)) {
+      await two.store.append(new GuestArrived(`g${n}`, `Secret-${n}-`));
+      await Promise.all([
+        two.store.append([new GuestDined(`g${n}`), new GuestArrived(`g${n}`, `Secret-${n}-`)]),
+        one.store.append(forgetting(`g${n}`)),
+      ]);
+      const SERVED = `TABLE inn.near_v1 UNION ALL TABLE inn.far_v1`;
+      left.push(...(await one.sql(SERVED)).filter(({ name }: any) => name !== 'somebody'));
+    }
+    erasing = false;
+    await Promise.all(rebuilding);
+
+    expect(left).toEqual([]);
+    expect(await tablesHolding(one.dataSource, 'Secret-')).toEqual([]);
   });
 
   it('keeps a durable handler from going on with a page that it read before', async () => {

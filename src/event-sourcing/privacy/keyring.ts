@@ -6,6 +6,7 @@ import type { SubjectKeys } from './subject-keys.js';
 /** The keys of one transaction of the writer. Those that a step wants are fetched together. */
 export class Keyring {
   private readonly held = new Map<string, Buffer | null>();
+  private readonly named = new Set<string>();
   private readonly wanted = new Set<string>();
 
   constructor(
@@ -17,14 +18,17 @@ export class Keyring {
     return this.held;
   }
 
-  /** The subjects that it has a key of. */
-  get living(): string[] {
-    return [...this.held].flatMap(([subject, key]) => (key ? subject : []));
+  /** Whose personal data the transaction has been given so far. */
+  get subjects(): string[] {
+    return [...this.named];
   }
 
   /** Gives the subjects, each once. */
   want(subjects: readonly string[]): string[] {
-    for (const subject of subjects) if (!this.held.has(subject)) this.wanted.add(subject);
+    for (const subject of subjects) {
+      this.named.add(subject);
+      if (!this.held.has(subject)) this.wanted.add(subject);
+    }
     return [...new Set(subjects)];
   }
 

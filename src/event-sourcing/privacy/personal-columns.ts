@@ -28,7 +28,7 @@ export function personalColumnsOf(metadata: EntityMetadata, table: string): Pers
       if (isPrimary) refuse(property, 'a key, which an erasure cannot overwrite');
       const stored: unknown = [transformer]
         .flat()
-        .reduce((one, { to }) => to(one) as unknown, fallback);
+        .reduce((value, one) => one.to(value) as unknown, fallback);
       if ((stored ?? null) === null && !isNullable) refuse(property, 'which cannot be null');
       return [databaseName, JSON.parse(JSON.stringify(stored ?? null)) as object];
     });

@@ -94,7 +94,7 @@ export class WriteTransaction implements WriterTransaction {
 
   /** Ends what `admit` started. */
   async conclude(caller: Caller, outcome: Outcome): Promise<void> {
-    const noted = this.keys && outcome.ok ? { ...outcome, subjects: this.keys.living } : outcome;
+    const noted = this.keys && outcome.ok ? { ...outcome, subjects: this.keys.subjects } : outcome;
     for (const participant of this.participants) participant.note?.(caller, noted);
     if (this.keys) await this.keys.fetch();
     for (const participant of this.participants) participant.write?.();

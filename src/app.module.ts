@@ -40,6 +40,8 @@ export class AppModule {
       preparedStatements: settings.databasePreparedStatements,
       // The embedded database has no other process to notify.
       notifications: settings.databaseUrl !== undefined && settings.databaseNotifications,
+      writer: { holdLimitMs: settings.writerHoldLimitMs },
+      consumers: { leaseMs: settings.consumerLeaseMs },
     };
     const { masterKey, formerMasterKey } = settings;
     const privacy = { masterKey, formerMasterKeys: formerMasterKey ? [formerMasterKey] : [] };

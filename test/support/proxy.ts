@@ -47,6 +47,7 @@ export async function startProxy(url: string) {
   const links = new Set<Link>();
   const watchers: Partial<Record<Direction, Watcher>> = {};
   let accepting = true;
+  let silent = false;
 
   const relay = (link: Link, direction: Direction, from: Socket, to: Socket) => {
     from.on('data', (chunk: Buffer) => {
@@ -61,6 +62,7 @@ export async function startProxy(url: string) {
     const port = Number(target.port || 5432);
     const link = new Link(client, connect({ host: target.hostname, port, noDelay: true }));
     links.add(link);
+    if (silent) link.freeze();
     relay(link, 'request', client, link.server);
     relay(link, 'reply', link.server, client);
   });
@@ -92,6 +94,11 @@ export async function startProxy(url: string) {
     /** While false, new connections are closed at once. */
     accept(value: boolean) {
       accepting = value;
+    },
+    /** While true, connections are accepted and nothing passes. Those that it meets stay dead. */
+    silence(value: boolean) {
+      silent = value;
+      if (silent) for (const link of links) link.freeze();
     },
     cutAll(except?: Link) {
       for (const link of links) if (link !== except) link.cut();

@@ -1,12 +1,15 @@
 import { Logger } from '@nestjs/common';
+import type { Pool } from 'pg';
 import { DataSource, type DataSourceOptions } from 'typeorm';
 import { isConnectionFailure } from '../../event-sourcing/index.js';
 import type { Settings } from '../settings/settings.js';
+import { dropConnectionsOnSilence } from './silence.js';
 
 export type PostgresOptions = Extract<DataSourceOptions, { type: 'postgres' }>;
 
 const OLDEST_VERSION = 15;
 const CONNECTION_TIMEOUT_MS = 5000;
+const KEEP_ALIVE_MS = 10_000;
 
 export class CannotConnect extends Error {
   readonly code = 'unavailable';
@@ -36,6 +39,7 @@ export async function connectToServer(
       max: settings.databasePoolSize,
       pipeline: true,
       keepAlive: true,
+      keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
       connectionTimeoutMillis: CONNECTION_TIMEOUT_MS,
     },
     poolErrorHandler: (error: Error) =>
@@ -44,6 +48,9 @@ export async function connectToServer(
   await dataSource.initialize().catch((error: unknown) => {
     throw new CannotConnect(error);
   });
+
+  const { master } = dataSource.driver as unknown as { master: Pool };
+  dropConnectionsOnSilence(master, settings.writerHoldLimitMs);
 
   const [{ version }] = await dataSource.query<[{ version: number }]>(
     "SELECT current_setting('server_version_num')::int / 10000 AS version",

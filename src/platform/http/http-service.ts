@@ -6,6 +6,7 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import type { Logger } from 'pino';
 import { JsonLogger } from '../logging/json-logger.js';
 import { Settings } from '../settings/settings.js';
+import { admitUpTo } from './admission.js';
 import { applyBrowserRules } from './browser-rules.js';
 import { checkUrl } from './check-url.js';
 import { correlate } from './correlation.js';
@@ -41,6 +42,8 @@ export async function startHttpService(module: DynamicModule, log: Logger): Prom
   app.disable('x-powered-by').disable('etag').set('trust proxy', settings.trustedProxies);
   applyBrowserRules(app, settings);
   app.use(requestLog(log), correlate, checkUrl, jsonBody);
+  // After the body is in, so that slow senders take no place.
+  app.use(admitUpTo(settings.maxRequestsInFlight));
   serveOpenApi(app);
 
   const server: Server = app.getHttpServer();

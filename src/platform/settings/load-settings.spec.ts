@@ -52,6 +52,9 @@ describe('settings', () => {
     ['REDIS_URL', 'localhost:6379'],
     ['MASTER_KEY', 'short'],
     ['LOG_LEVEL', 'loud'],
+    ['WRITER_HOLD_LIMIT_MS', '15'],
+    ['CONSUMER_LEASE_MS', '15'],
+    ['MAX_REQUESTS_IN_FLIGHT', '0'],
   ])('refuse %s=%s by name', (name, value) => {
     expect(() => loadSettings({ [name]: value })).toThrow(`${name} must be`);
   });

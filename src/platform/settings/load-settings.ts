@@ -28,6 +28,9 @@ export function loadSettings(env: Environment): Settings {
     databasePoolSize: read.integer('DATABASE_POOL_SIZE', 1, 1000) ?? 10,
     databasePreparedStatements: read.flag('DATABASE_PREPARED_STATEMENTS') ?? true,
     databaseNotifications: read.flag('DATABASE_NOTIFICATIONS') ?? true,
+    writerHoldLimitMs: read.integer('WRITER_HOLD_LIMIT_MS', 500, 600_000) ?? 15_000,
+    consumerLeaseMs: read.integer('CONSUMER_LEASE_MS', 500, 600_000) ?? 15_000,
+    maxRequestsInFlight: read.integer('MAX_REQUESTS_IN_FLIGHT', 1, 1_000_000) ?? 2000,
     dataDir: resolve(read.text('DATA_DIR') ?? 'data'),
     adminToken: read.secret(
       'ADMIN_TOKEN',

@@ -11,6 +11,9 @@ export abstract class Settings {
   abstract readonly databasePoolSize: number;
   abstract readonly databasePreparedStatements: boolean;
   abstract readonly databaseNotifications: boolean;
+  abstract readonly writerHoldLimitMs: number;
+  abstract readonly consumerLeaseMs: number;
+  abstract readonly maxRequestsInFlight: number;
   /** An absolute path. */
   abstract readonly dataDir: string;
   abstract readonly adminToken: string | undefined;

@@ -8,6 +8,8 @@ export interface CliOptions {
   /** The only settings that the process gets: none come from the test's own environment. */
   env?: Record<string, string | undefined>;
   cwd?: string;
+  /** Another build's `cli.js`. */
+  cli?: string;
 }
 
 export interface CliResult {
@@ -20,9 +22,9 @@ export interface CliResult {
 export type CliProcess = ReturnType<typeof spawnCli>;
 
 /** Starts the built `rollbook`. */
-export function spawnCli(args: string[], { env, cwd = tmpdir() }: CliOptions = {}) {
+export function spawnCli(args: string[], { env, cwd = tmpdir(), cli = CLI }: CliOptions = {}) {
   const { PATH, TMPDIR, SystemRoot } = process.env;
-  const child = spawn(process.execPath, [CLI, ...args], {
+  const child = spawn(process.execPath, [cli, ...args], {
     cwd,
     env: { PATH, TMPDIR, SystemRoot, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],

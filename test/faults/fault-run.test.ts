@@ -1,0 +1,118 @@
+import { describeOnPrivateServer } from '../support/postgres.js';
+import { until } from '../support/until.js';
+import { checkMail, checkReadModels, settle } from './check-background.js';
+import { checkAnswers, checkPositions, type LoggedEvent } from './check-log.js';
+import { Register } from './check-rules.js';
+import { isAcknowledged, isRefused, type Sent, startClients } from './clients.js';
+import { type Cluster, createCluster } from './cluster.js';
+import { injectFaults } from './faults.js';
+
+const { FAULTS = '25', FAULT_SEED = '1', FAULT_SABOTAGE } = process.env;
+if (!/^[1-9]\d{0,4}$/.test(FAULTS)) throw new Error('FAULTS must be from 1 to 99999.');
+const count = Number(FAULTS);
+const FAULTS_LIMIT_MS = 120_000 + count * 1500;
+const CHECK_LIMIT_MS = 60_000 + count * 100;
+const RUN_LIMIT_MS = 300_000 + FAULTS_LIMIT_MS + CHECK_LIMIT_MS;
+
+const tally = (names: string[]) =>
+  names.reduce<Record<string, number>>((n, name) => ((n[name] = (n[name] ?? 0) + 1), n), {});
+
+function expectNone(findings: Iterable<string>) {
+  const all = [...findings];
+  expect({ count: all.length, first: all.slice(0, 10) }).toEqual({ count: 0, first: [] });
+}
+
+describeOnPrivateServer(`three instances after ${count} faults, seed ${FAULT_SEED}`, () => {
+  let cluster: Cluster;
+  let hits: Record<string, number>;
+  let sent: Sent[];
+  let backlog: string[];
+  let log: LoggedEvent[];
+  let register: Register;
+
+  beforeAll(async () => {
+    cluster = await createCluster(FAULT_SABOTAGE);
+    await Promise.all(cluster.instances.map((instance) => instance.start()));
+    const started = Date.now();
+    const clients = startClients(cluster, FAULT_SEED, 10_000 + count * 200);
+    sent = clients.sent;
+    try {
+      await until(() => sent.length >= 200, 60_000);
+      hits = await injectFaults(cluster, FAULT_SEED, count, Date.now() + FAULTS_LIMIT_MS);
+    } finally {
+      await clients.stop();
+    }
+    backlog = await settle(cluster, CHECK_LIMIT_MS);
+    log = await cluster.query(
+      `SELECT position::int, id, type, recorded_at AS at, data, metadata
+       FROM rollbook.events ORDER BY position`,
+    );
+    register = new Register(log);
+    report(Math.round((Date.now() - started) / 1000));
+  }, RUN_LIMIT_MS);
+
+  afterAll(async () => {
+    await cluster?.stop();
+    const lines = cluster?.instances.flatMap((instance) => instance.log.split('\n')) ?? [];
+    const errors = lines.filter((line) => /"level":"(error|fatal)"/.test(line)).slice(0, 10);
+    if (errors.length > 0) process.stderr.write(`Instances logged:\n${errors.join('\n')}\n`);
+  });
+
+  function report(seconds: number) {
+    const outcomeOf = ({ attempts }: Sent) =>
+      attempts.some(isAcknowledged)
+        ? 'acknowledged'
+        : attempts.some(isRefused)
+          ? 'refused'
+          : 'open';
+    const requests = sent.flatMap(({ attempts }) => attempts);
+    const counts = {
+      seconds,
+      faults: hits,
+      commands: tally(sent.map(outcomeOf)),
+      answers: tally(requests.map(({ status, code }) => code ?? String(status ?? 'none'))),
+      events: { all: log.length, ...tally(log.map(({ type }) => type)) },
+    };
+    process.stderr.write(`${JSON.stringify(counts)}\n`);
+  }
+
+  it('met every fault, with seats and waitlists in play', () => {
+    expect(Object.values(hits).reduce((sum, n) => sum + n, 0)).toBe(count);
+    expect(log.map(({ type }) => type)).toEqual(
+      expect.arrayContaining(['student.subscribed', 'student.welcomed', 'waitlist.joined']),
+    );
+  });
+
+  it('are all alive and ready', async () => {
+    expectNone(cluster.instances.flatMap(({ crashes }) => crashes));
+    for (const { url } of cluster.instances) {
+      expect(await until(async () => (await fetch(`${url}/health/ready`)).ok)).toBe(true);
+    }
+  });
+
+  it('hold each acknowledged command once, and no refused one', () => {
+    expectNone(checkAnswers(log, sent));
+  });
+
+  it('left no gap in the positions', () => {
+    expectNone(checkPositions(log));
+  });
+
+  it('kept the rules at every position', () => {
+    expectNone(register.broken);
+  });
+
+  it('finished every saga, deadline and mail', async () => {
+    expectNone([
+      ...backlog,
+      ...register.unfinished(),
+      ...(await checkMail(cluster, log, register)),
+    ]);
+  });
+
+  it(
+    'have read models that equal a fresh rebuild',
+    async () => expectNone(await checkReadModels(cluster, CHECK_LIMIT_MS)),
+    2 * CHECK_LIMIT_MS,
+  );
+});

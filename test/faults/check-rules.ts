@@ -103,6 +103,9 @@ export class Register {
         return once(student, 'welcomed');
       case 'student.withdrawn':
         return once(student, 'withdrawn');
+      case 'student.erased':
+        need(student.withdrawn, 'a withdrawal');
+        return void this.#mailboxes.delete(student.mailbox);
       case 'course.cancelled':
         return once(course, 'cancelled');
       case 'course.enrolment-opened':

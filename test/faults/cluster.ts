@@ -22,6 +22,7 @@ export async function createCluster(sabotage?: string) {
   const env = {
     ADMIN_TOKEN,
     DATA_DIR: folder,
+    MASTER_KEY: 'a-master-key-for-the-fault-run',
     LOG_LEVEL: 'warn',
     MAX_COURSES_PER_STUDENT: String(COURSE_LIMIT),
     SEAT_OFFER_SECONDS: '1',

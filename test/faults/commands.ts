@@ -24,6 +24,7 @@ const MIX = {
   resize: 5,
   withdraw: 2,
   cancel: 1,
+  erase: 1,
 };
 
 /** Random commands on the newest few students and courses, so that they keep colliding. */
@@ -31,6 +32,7 @@ export function* randomCommands(seed: string, most: number): Generator<Command> 
   const dice = new Dice(`${seed}/commands`);
   const students: string[] = [];
   const courses: string[] = [];
+  const erased = new Set<string>();
   const seats: Pair[] = [];
   const places: Pair[] = [];
   const recent = <T>(list: T[], count: number) => dice.pick(list.slice(-count));
@@ -89,6 +91,12 @@ export function* randomCommands(seed: string, most: number): Generator<Command> 
       }),
     withdraw: ({ studentId }) => post(`/students/${studentId}/withdrawal`, 'student.withdrawn'),
     cancel: ({ courseId }) => post(`/courses/${courseId}/cancellation`, 'course.cancelled'),
+    erase(pair, n) {
+      // A second erasure succeeds with no event.
+      if (erased.has(pair.studentId)) return make.withdraw(pair, n);
+      erased.add(pair.studentId);
+      return post(`/students/${pair.studentId}/erasure`, 'student.erased');
+    },
   };
 
   let deck = dice.deck<keyof typeof MIX>({ register: 12, define: 4 } as typeof MIX);

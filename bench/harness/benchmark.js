@@ -17,8 +17,8 @@ export async function runBenchmark(options) {
   const stores = new Stores(server.url, settings);
   try {
     const report = { ratios: {}, cases: {}, settings, machine: await describeMachine(server.url) };
-    for (const { name, title, run, ratios = {} } of cases) {
-      if (options.only && !options.only.includes(name)) continue;
+    for (const { name, title, run, ratios = {}, onRequest } of cases) {
+      if (options.only ? !options.only.includes(name) : onRequest) continue;
       console.error(`${name}: ${title}`);
       const bench = { name, settings, stores, compare: (load) => compare(bench, load) };
       const sides = await run(bench);

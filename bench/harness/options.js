@@ -28,6 +28,7 @@ export function readOptions() {
     .option('--seconds <n>', 'length of a round', duration, 2.5)
     .option('--rounds <n>', 'rounds to take the median of', atLeast(1), 3)
     .option('--events <n>', 'size of the large store', atLeast(20_000), 1_000_000)
+    .option('--import-times <n>', "size of the large import, in OULAD's", atLeast(1), 10)
     .option('--pool <n>', "connections of a peer, in place of each case's own", atLeast(1))
     .option('--cpu-prof <folder>', "write a CPU profile of each of Rollbook's rounds")
     .parse()

@@ -86,6 +86,8 @@ export function joinedRunner(transaction: HostTransaction, view: DataSource): Qu
       );
     }
     if (!undoes) transaction.beforeStatement(!/^\s*SELECT/i.test(text), text);
+    // What was postponed precedes a savepoint, so it must be counted before it.
+    session.sendPostponed();
     if (/^\s*SAVEPOINT/i.test(text)) savepoints.push(session.statements);
     if (/^\s*RELEASE/i.test(text)) savepoints.pop();
     const result = await session.foreign(() => run(text, ...rest));

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { PoolClient, QueryResult } from 'pg';
 import type { QueryRunner } from 'typeorm';
-import { codeOf, ConnectionLost } from './sql-errors.js';
+import { codeOf, ConnectionLost, isConnectionFailure } from './sql-errors.js';
 
 // A plan made on a nearly empty store would keep its sequential scan for ever, so the store's
 // statements forbid one. The application's own statements get the server's settings back.
@@ -34,6 +34,8 @@ function ignore(): void {}
 export class Session {
   /** Counts the toolkit's own statements. */
   statements = 0;
+  /** Whether a statement failed because the database could not be reached. */
+  lostConnection = false;
   private plans: keyof typeof PLANS = 'store';
   private tail: Promise<unknown> = Promise.resolve();
   private inFlight = 0;
@@ -192,6 +194,7 @@ export class Session {
       (error: unknown) => {
         this.inFlight--;
         this.failure ??= { error };
+        this.lostConnection ||= isConnectionFailure(error);
         // The statements behind a failed one only report that it failed. Report the cause.
         throw codeOf(error) === IN_FAILED_TRANSACTION ? this.failure.error : error;
       },

@@ -42,6 +42,7 @@ export class BatchRunner {
     let latest: WriteTransaction | undefined;
     let warmed = false;
     const attempt = async (): Promise<Committed<Outcome[]>> => {
+      latest = undefined;
       try {
         return await this.committer.commit((begun) => (latest = begun).step(entries, warmed));
       } catch (error) {
@@ -51,11 +52,14 @@ export class BatchRunner {
         return attempt();
       }
     };
+    // An error of inline code may look like an outage: it can come from a socket of its own.
+    const isOwn = (): boolean => latest?.culprit !== undefined && !latest.session.lostConnection;
+    const mayRepeat = (error: unknown): boolean => isDeadlock(error) || !isOwn();
     try {
-      this.announce(entries, await withRetries(attempt, () => true));
+      this.announce(entries, await withRetries(attempt, mayRepeat));
     } catch (error) {
-      if (entries.length === 1 || spoilsAll(error)) {
-        return this.reject(entries, error, mayRecordRefusal);
+      if (entries.length === 1 || (spoilsAll(error) && !isOwn())) {
+        return this.reject(entries, isOwn() ? error : explained(error), mayRecordRefusal);
       }
       for (const part of split(entries, latest?.culprit)) await this.runBatch(part);
     }
@@ -63,11 +67,11 @@ export class BatchRunner {
 
   async runAlone(queued: QueuedWork): Promise<void> {
     const { caller, work } = queued;
-    let workStarted = false;
+    let working: WriteTransaction | undefined;
     const run = async (transaction: WriteTransaction): Promise<Outcome[]> => {
       let outcome = await transaction.admit(caller);
       if (!outcome) {
-        workStarted = true;
+        working = transaction;
         outcome = { ok: true, value: await work(transaction) };
       }
       await transaction.conclude(caller, outcome);
@@ -75,16 +79,14 @@ export class BatchRunner {
     };
     try {
       const attempt = (): Promise<Committed<Outcome[]>> => this.committer.commit(run);
-      this.announce([queued], await withRetries(attempt, () => !workStarted));
+      this.announce([queued], await withRetries(attempt, () => !working));
     } catch (error) {
-      await this.reject([queued], error, true);
+      const isOwn = working && !working.session.lostConnection;
+      await this.reject([queued], isOwn ? error : explained(error), true);
     }
   }
 
-  private async reject(all: readonly Waiting[], cause: unknown, mayRecord: boolean): Promise<void> {
-    const error = isConnectionFailure(cause)
-      ? new StoreUnavailable('The database cannot be reached.', { cause })
-      : cause;
+  private async reject(all: readonly Waiting[], error: unknown, mayRecord: boolean): Promise<void> {
     for (const waiting of all) {
       if (mayRecord && error instanceof DomainError && waiting.caller.context.claims) {
         // The rollback took the claim's bookkeeping with it, such as a lane's cursor.
@@ -111,18 +113,27 @@ export class BatchRunner {
   }
 }
 
-async function withRetries<T>(attempt: () => Promise<T>, mayRepeat: () => boolean): Promise<T> {
+async function withRetries<T>(
+  attempt: () => Promise<T>,
+  mayRepeat: (error: unknown) => boolean,
+): Promise<T> {
   for (let retries = 0; ;) {
     try {
       return await attempt();
     } catch (error) {
-      if (!mayRepeat()) throw error;
+      if (!mayRepeat(error)) throw error;
       if (error instanceof TryAgain) continue;
       const pause = RETRY_PAUSES_MS[retries++];
       if (pause === undefined || !(isConnectionFailure(error) || isDeadlock(error))) throw error;
       await sleep(pause);
     }
   }
+}
+
+function explained(cause: unknown): unknown {
+  return isConnectionFailure(cause)
+    ? new StoreUnavailable('The database cannot be reached.', { cause })
+    : cause;
 }
 
 /** Whether the error is no entry's fault, so that splitting the batch would not help. */

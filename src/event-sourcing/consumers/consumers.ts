@@ -210,7 +210,7 @@ export class Consumers {
     decide: (checkpoint: Checkpoint, session: Session) => Promise<Partial<Checkpoint>>,
   ): Promise<ConsumerReport> {
     const { id } = await this.get(name);
-    await this.database.transaction(async (session) => {
+    await this.database.briefly(async (session) => {
       const checkpoints = this.database.repository(Checkpoint, session);
       const checkpoint = await checkpoints.findOneOrFail({
         where: { id },

@@ -80,13 +80,16 @@ export class Database {
     return new Session(runner, client, this.options.preparedStatements);
   }
 
-  /** Runs `work` in the transaction that the caller is in, or else in one of its own. */
-  async transaction<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  /**
+   * Runs `work` in the transaction that the caller is in, or else in one of its own.
+   * @param start SQL that begins a transaction of its own.
+   */
+  async transaction<T>(work: (session: Session) => Promise<T>, start?: string): Promise<T> {
     const scope = activeScope(this.dataSource);
     if (scope) return work(scope.transaction.session);
     const session = await this.open();
     try {
-      void session.begin();
+      void session.begin(start);
       const result = await work(session);
       await session.commit();
       return result;
@@ -95,8 +98,14 @@ export class Database {
     }
   }
 
+  /** A `transaction` that locks rows which others need. The server ends it if this process freezes. */
+  briefly<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const { holdLimitMs } = this.options.writer;
+    return this.transaction(work, `SET LOCAL idle_in_transaction_session_timeout = ${holdLimitMs}`);
+  }
+
   /** Runs one prepared statement of the store. */
   query<Row>(text: string, values?: unknown[]): Promise<Row[]> {
-    return this.transaction((session) => session.query<Row>(text, values));
+    return this.briefly((session) => session.query<Row>(text, values));
   }
 }

@@ -104,7 +104,7 @@ export class Checkpoints {
   ): Promise<void> {
     const attempts = from.attempts + 1;
     const delay = delayAfter(attempts, policy);
-    const noted = await this.database.transaction(async (session) => {
+    const noted = await this.database.briefly(async (session) => {
       const isCurrent = (await this.fence.hold(session)) === failure.epoch;
       const text = isCurrent ? errorTextOf(failure.error) : ERASED_TEXT;
       return session.query(

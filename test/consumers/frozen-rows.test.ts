@@ -1,0 +1,51 @@
+import { EventsHandler } from '@nestjs/cqrs';
+import { Durable } from '../../src/event-sourcing/index.js';
+import { serverOptions } from '../support/database.js';
+import { describeOnServer } from '../support/postgres.js';
+import { type Proxy, startProxy } from '../support/proxy.js';
+import { outcomeOf } from '../support/toolkit.js';
+import { until } from '../support/until.js';
+import { MeterRead, readings, totals, useMeters } from './fixtures/meters.js';
+
+@EventsHandler(MeterRead)
+@Durable('billing')
+class Billing {
+  handle() {}
+}
+
+describeOnServer('an instance that freezes with a checkpoint row locked', () => {
+  const options = { runConsumers: false, writer: { holdLimitMs: 1_000 } };
+  let proxy: Proxy;
+  afterEach(() => proxy.stop());
+  const meters = useMeters();
+
+  async function startTwo(providers) {
+    proxy = await startProxy(meters.url);
+    const other = await meters.start(providers, options);
+    return { other, frozen: await meters.start(providers, options, serverOptions(proxy.url)) };
+  }
+
+  it('loses a lease that it was taking', async () => {
+    const { other, frozen } = await startTwo([Billing]);
+    const { position } = await other.store.append(readings(1));
+    const freezing = proxy.freezeAtCommit('SET lease_token = $2');
+    void outcomeOf(frozen.consumers.catchUp());
+    await freezing;
+
+    other.consumers.start();
+
+    await other.consumers.waitFor('billing', position, { timeoutMs: 15_000 });
+    expect(await other.consumers.get('billing')).toMatchObject({ lag: 0 });
+  });
+
+  it('does not stop the writers by steering an inline projector', async () => {
+    const { other, frozen } = await startTwo([totals({ inline: true })]);
+    const freezing = proxy.freezeAtCommit('FOR NO KEY UPDATE');
+    void outcomeOf(frozen.consumers.pause('totals'));
+    await freezing;
+
+    await until(async () => (await outcomeOf(other.store.append(readings(1)))) === 'ok', 15_000);
+
+    expect(await other.totals()).toEqual(await other.expected());
+  });
+});

@@ -11,6 +11,7 @@ import { activeScope, joinedRunner, routeToTransactions } from './transaction-sc
 
 /** That of node-postgres. */
 const DEFAULT_POOL_SIZE = 10;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function quote(identifier: string): string {
   return `"${identifier.replaceAll('"', '""')}"`;
@@ -98,14 +99,32 @@ export class Database {
     }
   }
 
-  /** A `transaction` that locks rows which others need. The server ends it if this process freezes. */
-  briefly<T>(work: (session: Session) => Promise<T>): Promise<T> {
-    const { holdLimitMs } = this.options.writer;
-    return this.transaction(work, `SET LOCAL idle_in_transaction_session_timeout = ${holdLimitMs}`);
+  /**
+   * A `transaction` that others wait for. The server ends it if this process freezes, and this
+   * process does if the server falls silent.
+   */
+  async briefly<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    if (activeScope(this.dataSource)) return this.transaction(work);
+    const { holdLimitMs, waitLimitMs } = this.options.writer;
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      return await this.transaction((session) => {
+        const giveUp = (): void =>
+          session.abandon(new ConnectionLost('The database did not answer in time.'));
+        timer = setTimeout(giveUp, Math.min(holdLimitMs + waitLimitMs, MAX_TIMER_MS));
+        return work(session);
+      }, this.idleLimit);
+    } finally {
+      clearTimeout(timer);
+    }
   }
 
-  /** Runs one prepared statement of the store. */
+  /** Runs one prepared statement of the store, of any duration. */
   query<Row>(text: string, values?: unknown[]): Promise<Row[]> {
-    return this.briefly((session) => session.query<Row>(text, values));
+    return this.transaction((session) => session.query<Row>(text, values), this.idleLimit);
+  }
+
+  private get idleLimit(): string {
+    return `SET LOCAL idle_in_transaction_session_timeout = ${this.options.writer.holdLimitMs}`;
   }
 }

@@ -52,14 +52,16 @@ export class Checkpoints {
   /** One snapshot of the head and these checkpoints. */
   outlook(ids: readonly string[]): Promise<Outlook[]> {
     const { schema } = this.database;
-    return this.database.query<Outlook>(
-      `SELECT ${PROGRESS}, ${millisecondsUntil('lease_until')} AS "leaseWaitMs",
+    return this.database.briefly((session) =>
+      session.query<Outlook>(
+        `SELECT ${PROGRESS}, ${millisecondsUntil('lease_until')} AS "leaseWaitMs",
          coalesce((SELECT max(position) FROM ${schema}.events), 0)::float8 AS head,
          (SELECT ${millisecondsUntil('parked.retry_at')} FROM ${schema}.parked_events parked
           WHERE parked.consumer = id AND parked.retry_at IS NOT NULL
           ORDER BY parked.retry_at LIMIT 1) AS "parkedWaitMs"
        FROM ${this.table} WHERE id = ANY($1)`,
-      [ids],
+        [ids],
+      ),
     );
   }
 

@@ -105,15 +105,17 @@ export class WriterLock {
    */
   async evictFrozenHolder(key: string): Promise<void> {
     const limitMs = this.database.options.writer.holdLimitMs + this.patienceMs;
-    const evicted = await this.database.query<{ pid: number }>(
-      `SELECT held.pid, pg_terminate_backend(held.pid)
+    const evicted = await this.database.briefly((session) =>
+      session.query<{ pid: number }>(
+        `SELECT held.pid, pg_terminate_backend(held.pid)
        FROM pg_locks held JOIN pg_stat_activity holder USING (pid)
        WHERE held.locktype = 'advisory' AND held.granted AND held.mode = 'ExclusiveLock'
          AND held.objsubid = 1
          AND held.database = (SELECT oid FROM pg_database WHERE datname = current_database())
          AND (held.classid::bigint << 32 | held.objid::bigint) = $1
          AND holder.xact_start < clock_timestamp() - $2 * interval '1 millisecond'`,
-      [key, limitMs],
+        [key, limitMs],
+      ),
     );
     for (const { pid } of evicted) {
       this.logger.warn(`Ended backend ${pid}, which had held a lock for over ${limitMs} ms.`);

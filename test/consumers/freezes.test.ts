@@ -13,6 +13,26 @@ class Billing {
   handle() {}
 }
 
+describeOnServer('an instance whose connections fall silent', () => {
+  let proxy: Proxy;
+  afterEach(() => proxy.stop());
+  const meters = useMeters();
+
+  it('gives them up, and its consumers go on', async () => {
+    proxy = await startProxy(meters.url);
+    const options = { writer: { holdLimitMs: 1_000, waitLimitMs: 1_000 } };
+    const writer = await meters.start([totals()], { runConsumers: false });
+    await meters.start([totals()], options, serverOptions(proxy.url, { max: 1 }));
+    await writer.status('totals', 'active');
+    await proxy.freezeAt('reply', (chunk) => chunk.includes('leaseWaitMs'));
+
+    const { position } = await writer.store.append(readings(3));
+
+    await writer.consumers.waitFor('totals', position, { timeoutMs: 10_000 });
+    expect(await writer.totals()).toEqual(await writer.expected());
+  });
+});
+
 describeOnServer('an instance that freezes with a checkpoint row locked', () => {
   const options = { runConsumers: false, writer: { holdLimitMs: 1_000 } };
   let proxy: Proxy;

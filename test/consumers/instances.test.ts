@@ -100,6 +100,16 @@ describeOnServer('instances that share a store', () => {
     const release = (version: number, options = {}, after?) =>
       meters.start([totals({ inline: true, version }, after)], options);
 
+    it('still take commands when catching up fails on a socket of the projector', async () => {
+      const quiet = { runConsumers: false };
+      const app = await release(1, quiet, () => {
+        throw Object.assign(new Error('The index is down.'), { code: 'ECONNREFUSED' });
+      });
+      await (await meters.start([], quiet)).store.append(readings(1));
+
+      expect(await app.store.append(new MeterCleaned())).toMatchObject({ position: 2 });
+    });
+
     it('each read complete data when two versions write in turns', async () => {
       const quiet = { runConsumers: false };
       const releases = [await release(1, quiet), await release(2, quiet)];

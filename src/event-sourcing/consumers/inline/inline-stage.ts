@@ -1,6 +1,5 @@
 import type { DataSource } from 'typeorm';
 import { inOrder, type Pending } from '../../database/in-order.js';
-import { isConnectionFailure } from '../../database/sql-errors.js';
 import { runInScope } from '../../database/transaction-scope.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { EventRecord } from '../../events/event-record.js';
@@ -130,7 +129,7 @@ export class InlineStage implements Participant {
       // Its answer shows whether the flush went through.
       await session.script('SELECT');
     } catch (error) {
-      if (isConnectionFailure(error)) throw error;
+      if (session.lostConnection) throw error;
       this.parts.stuck.add(id);
       throw new TryAgain();
     }

@@ -1,15 +1,5 @@
-import { Command } from '@nestjs/cqrs';
-import { type AppendResult, DomainCommand } from '../../event-sourcing/index.js';
-import { IsId } from '../../fields/index.js';
+import { DomainCommand } from '../../event-sourcing/index.js';
+import { PlaceCommand } from '../place.command.js';
 
 @DomainCommand('unsubscribe-student')
-export class UnsubscribeStudent extends Command<AppendResult> {
-  @IsId() readonly studentId: string;
-  @IsId() readonly courseId: string;
-
-  constructor(studentId: string, courseId: string) {
-    super();
-    this.studentId = studentId;
-    this.courseId = courseId;
-  }
-}
+export class UnsubscribeStudent extends PlaceCommand {}

@@ -1,16 +1,6 @@
-import { Command } from '@nestjs/cqrs';
-import { type AppendResult, DomainCommand } from '../../event-sourcing/index.js';
-import { IsId } from '../../fields/index.js';
+import { DomainCommand } from '../../event-sourcing/index.js';
+import { PlaceCommand } from '../place.command.js';
 
 /** Puts the student at the end of the line of a full course. */
 @DomainCommand('join-waitlist')
-export class JoinWaitlist extends Command<AppendResult> {
-  @IsId() readonly studentId: string;
-  @IsId() readonly courseId: string;
-
-  constructor(studentId: string, courseId: string) {
-    super();
-    this.studentId = studentId;
-    this.courseId = courseId;
-  }
-}
+export class JoinWaitlist extends PlaceCommand {}

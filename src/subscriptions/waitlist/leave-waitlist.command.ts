@@ -1,16 +1,6 @@
-import { Command } from '@nestjs/cqrs';
-import { type AppendResult, DomainCommand } from '../../event-sourcing/index.js';
-import { IsId } from '../../fields/index.js';
+import { DomainCommand } from '../../event-sourcing/index.js';
+import { PlaceCommand } from '../place.command.js';
 
 /** Also declines an offer, which then goes to the next in line. */
 @DomainCommand('leave-waitlist')
-export class LeaveWaitlist extends Command<AppendResult> {
-  @IsId() readonly studentId: string;
-  @IsId() readonly courseId: string;
-
-  constructor(studentId: string, courseId: string) {
-    super();
-    this.studentId = studentId;
-    this.courseId = courseId;
-  }
-}
+export class LeaveWaitlist extends PlaceCommand {}

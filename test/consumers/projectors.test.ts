@@ -130,6 +130,14 @@ describe('a background projector', () => {
     expect(await app.totals()).toMatchObject([{ readings: count }]);
   });
 
+  it('needs a new version to become inline once it has finished', async () => {
+    const app = await meters.start([totals({ start: 'once' })]);
+    await app.status('totals', 'finished');
+    await app.stop();
+
+    await expect(meters.start([totals({ inline: true })])).rejects.toThrow('Raise its version');
+  });
+
   it('may not append, and may not write a table that it has not listed', async () => {
     @Projector('meddler')
     class Meddler {

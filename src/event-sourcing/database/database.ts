@@ -124,7 +124,8 @@ export class Database {
     return this.transaction((session) => session.query<Row>(text, values), this.idleLimit);
   }
 
-  private get idleLimit(): string {
+  /** Starts a transaction that the server ends if this process freezes in it. */
+  get idleLimit(): string {
     return `SET LOCAL idle_in_transaction_session_timeout = ${this.options.writer.holdLimitMs}`;
   }
 }

@@ -40,6 +40,11 @@ export class InlineCatchUp {
       for (;;) {
         const [outlook] = await this.checkpoints.outlook([projection.id]);
         if (!outlook || outlook.halted || outlook.waitMs > 0) break;
+        if (outlook.phase === 'finished') {
+          throw new Error(
+            `The projector "${projection.name}" has finished. Raise its version to make it inline.`,
+          );
+        }
         const lag = outlook.head - outlook.position;
         if (lag > CATCH_UP_LIMIT || this.inline.stuck.has(projection.id)) break;
         if (outlook.phase === 'active') {

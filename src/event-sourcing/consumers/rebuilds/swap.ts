@@ -6,7 +6,7 @@ import { EventLog } from '../../store/reads/event-log.js';
 import { WriterLock } from '../../store/writer/writer-lock.js';
 import { Checkpoints } from '../checkpoints/checkpoints.js';
 import type { Projection } from '../projectors/projection.js';
-import { ProjectorRunner } from '../projectors/projector-runner.js';
+import { type Attempt, ProjectorRunner } from '../projectors/projector-runner.js';
 
 /** New readers queue behind a waiting lock, so the swap lets go after this long. */
 const LOCK_PATIENCE_MS = 50;
@@ -28,10 +28,11 @@ export class Swap {
   ) {}
 
   async attempt(copy: Projection, live: Projection): Promise<SwapResult> {
+    const attempt: Attempt = { most: Infinity };
     const swap = async (session: Session, locked?: Promise<unknown>): Promise<SwapResult> => {
       await locked;
       const started = performance.now();
-      const result = await this.swap(session, copy, live);
+      const result = await this.swap(session, copy, live, attempt);
       await session.commit();
       return typeof result === 'number'
         ? { position: result, heldMs: performance.now() - started }
@@ -43,6 +44,7 @@ export class Swap {
         ? this.lock.hold(swap)
         : this.runner.bounded(swap));
     } catch (error) {
+      await attempt.application?.transaction.batch.rollback();
       if (codeOf(error) === QUERY_CANCELED || error instanceof OvertakenByErasure) return 'busy';
       throw error;
     }
@@ -52,6 +54,7 @@ export class Swap {
     session: Session,
     copy: Projection,
     live: Projection,
+    attempt: Attempt,
   ): Promise<number | 'behind' | 'busy'> {
     const [serving, from, { position: head, epoch }] = await Promise.all([
       this.checkpoints.claim(session, live.id),
@@ -60,8 +63,8 @@ export class Swap {
     ]);
     if (!serving || !from) return 'busy';
     if (head - from.position > MAX_LAG) return 'behind';
-    if ((await this.runner.project(session, copy, from, head, { most: Infinity, epoch })) < head)
-      return 'behind';
+    attempt.epoch = epoch;
+    if ((await this.runner.project(session, copy, from, head, attempt)) < head) return 'behind';
     const tables = [...copy.tables.paths, ...live.tables.paths];
     if (tables.length > 0) {
       await session.script(

@@ -52,7 +52,7 @@ export class StoreSchema {
     return this.database.transaction(async (session) => {
       await session.script(`SELECT pg_advisory_xact_lock(${this.database.lockKey('schema')})`);
       return work(session);
-    });
+    }, this.database.idleLimit);
   }
 
   private executorOn(session: Session): MigrationExecutor {

@@ -63,7 +63,7 @@ export class HistoryReader {
   async finish(histories: Histories, last: number, session?: Session): Promise<void> {
     const fetch = (open: Session): ReturnType<Histories['fetch']> => histories.fetch(open);
     while (
-      !histories.absorb(await (session ? fetch(session) : this.database.transaction(fetch)), last)
+      !histories.absorb(await (session ? fetch(session) : this.database.briefly(fetch)), last)
     ) {
       await yieldToEventLoop();
     }
@@ -71,7 +71,7 @@ export class HistoryReader {
 
   /** Brings long histories into the cache, with no lock held. */
   async warm(requests: readonly WriteRequest[]): Promise<void> {
-    const { histories, head, complete } = await this.database.transaction((session) =>
+    const { histories, head, complete } = await this.database.briefly((session) =>
       this.read(session, requests),
     );
     if (!complete) await this.finish(histories, head.position);

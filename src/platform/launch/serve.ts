@@ -52,9 +52,11 @@ export async function serve(
     );
     log.info({ url, version: VERSION }, 'listening');
     if (!terminal.signal.aborted) await once(terminal.signal, 'abort');
-    log.info('stopping');
   } finally {
-    await Promise.all([service.drain(), handOver.close(DRAIN_LIMIT_MS)]);
+    const drained = Promise.all([service.drain(), handOver.close(DRAIN_LIMIT_MS)]);
+    // Only now that the port is closed.
+    if (terminal.signal.aborted) log.info('stopping');
+    await drained;
     await app.close();
   }
   return 0;

@@ -10,6 +10,7 @@ const NEST_START_UP = new Set([
   'InstanceLoader',
   'RoutesResolver',
   'RouterExplorer',
+  'GraphQLModule',
   'NestApplication',
 ]);
 

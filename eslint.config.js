@@ -42,6 +42,12 @@ export default defineConfig(
     languageOptions: { globals: globals.browser, parserOptions: { project: 'web/tsconfig.json' } },
   },
   {
+    files: ['examples/src/**/*.ts'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
     files: ['test/**', '**/*.spec.ts'],
     rules: {
       '@typescript-eslint/no-explicit-any': 'off',

@@ -1,0 +1,45 @@
+import { Aggregate, AggregateOf, DomainError, type EventRecord, On, Snapshot } from 'rollbook';
+import { AccountCredited, AccountDebited, AccountOpened } from './events.js';
+import { Money } from './money.js';
+
+export class InsufficientFunds extends DomainError {
+  constructor(accountId: string) {
+    super('insufficient_funds', `Account "${accountId}" does not cover this amount.`);
+  }
+}
+
+@AggregateOf({ tag: 'account' })
+@Snapshot('account', { version: 1, every: 20 })
+export class Account extends Aggregate {
+  balance = new Money({ cents: 0n, currency: 'EUR' });
+  tenant = '';
+
+  open(ownerId: string, deposit: Money): void {
+    this.record(new AccountOpened(this.id, ownerId, deposit));
+  }
+
+  debit(amount: Money): void {
+    if (!this.balance.covers(amount)) throw new InsufficientFunds(this.id);
+    this.record(new AccountDebited(this.id, amount));
+  }
+
+  credit(amount: Money): void {
+    this.record(new AccountCredited(this.id, amount));
+  }
+
+  @On(AccountOpened)
+  applyOpening({ deposit }: AccountOpened, { metadata }: EventRecord): void {
+    this.balance = deposit;
+    this.tenant = String(metadata.tenant ?? '');
+  }
+
+  @On(AccountDebited)
+  applyDebit({ amount }: AccountDebited): void {
+    this.balance = this.balance.minus(amount);
+  }
+
+  @On(AccountCredited)
+  applyCredit({ amount }: AccountCredited): void {
+    this.balance = this.balance.plus(amount);
+  }
+}

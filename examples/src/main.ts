@@ -1,0 +1,13 @@
+import { PGlite } from '@electric-sql/pglite';
+import { NestFactory } from '@nestjs/core';
+import { pglitePoolOptions } from 'rollbook';
+import { AppModule } from './app.module.js';
+
+async function start(): Promise<void> {
+  const url = process.env.DATABASE_URL;
+  const connection = url ? { url } : { extra: await pglitePoolOptions(new PGlite()) };
+  const app = await NestFactory.create(AppModule.on(connection));
+  await app.enableShutdownHooks().listen(process.env.PORT ?? 3000, '127.0.0.1');
+}
+
+void start();

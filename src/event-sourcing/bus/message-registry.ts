@@ -47,6 +47,7 @@ const ZONED_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$
 export class MessageRegistry {
   private readonly types: Partial<Record<MessageKind, readonly MessageType[]>> = {};
 
+  /** @internal */
   constructor(
     private readonly discovery: DiscoveryService,
     private readonly providers: Providers,
@@ -82,7 +83,7 @@ export class MessageRegistry {
     return message;
   }
 
-  /** For the toolkit. */
+  /** @internal For the toolkit. */
   handled(kind: MessageKind): readonly MessageType[] {
     return (this.types[kind] ??= this.discover(kind));
   }

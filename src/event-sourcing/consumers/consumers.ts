@@ -27,6 +27,7 @@ const NO_FAILURE = { attempts: 0, retryAt: null, failedPosition: null, error: nu
 /** Watches and steers consumers. Wherever a name is taken, an `id` of a report works too. */
 @Injectable()
 export class Consumers {
+  /** @internal */
   constructor(
     private readonly database: Database,
     private readonly catalog: ConsumerCatalog,

@@ -51,6 +51,7 @@ function named<Named extends Folds<Named>>(
 /** Decides on state that is folded from the log. */
 @Injectable()
 export class EventRepository {
+  /** @internal */
   constructor(
     private readonly writer: Writer,
     private readonly log: EventLog,

@@ -19,6 +19,7 @@ import { Model } from './model.js';
 /** Loads models and aggregates from the log, and saves what they record. */
 @Injectable()
 export class Models {
+  /** @internal */
   constructor(
     private readonly loader: ModelLoader,
     private readonly writer: Writer,

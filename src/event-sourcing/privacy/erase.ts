@@ -7,6 +7,7 @@ export class Erase extends Effect {
   /** In the form of a tag: `customer:42`. */
   readonly subject: string;
 
+  /** @internal */
   constructor(subject: Readonly<Record<string, TagValue>>) {
     super();
     this.subject = subjectNamed(subject);

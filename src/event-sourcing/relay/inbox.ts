@@ -39,6 +39,7 @@ export function Translates(
 export class Inbox {
   private translators: { instance: InboxTranslator; mark: string[] }[] | undefined;
 
+  /** @internal */
   constructor(
     private readonly database: Database,
     private readonly providers: Providers,

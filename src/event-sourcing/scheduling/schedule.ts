@@ -33,6 +33,7 @@ export class Schedule extends Effect {
   readonly #traceparent = traceparentNow();
   readonly #sent: Sent;
 
+  /** @internal */
   constructor(
     readonly command: object,
     { at, key }: ScheduleOptions = {},
@@ -47,7 +48,7 @@ export class Schedule extends Effect {
     this.#sent = sent;
   }
 
-  /** For the toolkit: the command and its context as they were when it was scheduled. */
+  /** @internal For the toolkit: the command and its context as they were when it was scheduled. */
   captured(): Sent & { encoded: EncodedCommand; metadata?: Metadata; traceparent?: string } {
     return {
       ...this.#sent,
@@ -62,6 +63,7 @@ export class Schedule extends Effect {
 export class Unschedule extends Effect {
   readonly key: string;
 
+  /** @internal */
   constructor(key: string) {
     super();
     this.key = checkKey(key);

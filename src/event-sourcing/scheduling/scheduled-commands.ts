@@ -53,6 +53,7 @@ export const SCHEDULED_STATUSES: readonly ScheduledStatus[] = ['scheduled', 'fai
 /** Watches and steers stored commands: deadlines, the output of durable sagas, and queued commands. */
 @Injectable()
 export class ScheduledCommands {
+  /** @internal */
   constructor(
     private readonly database: Database,
     private readonly table: CommandTable,

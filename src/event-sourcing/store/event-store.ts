@@ -22,6 +22,7 @@ export function listOfEvents(events: object | readonly object[] | undefined | vo
 /** The log: one total order of events, which only ever grows. */
 @Injectable()
 export class EventStore extends EventReader {
+  /** @internal */
   constructor(
     database: Database,
     log: EventLog,

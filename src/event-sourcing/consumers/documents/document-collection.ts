@@ -15,6 +15,7 @@ export class DocumentCollection<Document = unknown> {
   /** @internal */
   readonly entity: EntitySchema<DocumentRow>;
 
+  /** @internal */
   constructor(
     readonly name: string,
     readonly indexes: readonly string[],

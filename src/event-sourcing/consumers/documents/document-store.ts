@@ -31,6 +31,7 @@ const MAX_LIMIT = 1_000;
 /** Reads the documents that projectors keep. */
 @Injectable()
 export class DocumentStore {
+  /** @internal */
   constructor(private readonly dataSource: DataSource) {}
 
   async get<Document>(

@@ -56,6 +56,7 @@ const MAX_SWAP_PAUSE_MS = 1_000;
 /** Builds a projector's tables again beside the live ones, while reads and writes go on. */
 @Injectable()
 export class Rebuilds {
+  /** @internal */
   constructor(
     private readonly database: Database,
     private readonly catalog: ConsumerCatalog,

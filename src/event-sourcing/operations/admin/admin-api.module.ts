@@ -18,6 +18,7 @@ import { MessagesController } from './messages.controller.js';
 import { ProjectionsController } from './projections.controller.js';
 import { StoreController } from './store.controller.js';
 
+/** Options of `AdminApiModule.register`. */
 export interface AdminApiOptions {
   /** Decides who may use the routes. It is required, since they show the whole log. */
   guard: Type<CanActivate>;

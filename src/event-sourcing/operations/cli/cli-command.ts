@@ -11,6 +11,7 @@ export interface CliOption {
   repeatable?: boolean;
 }
 
+/** Options of `@CliCommand`. */
 export interface CliCommandOptions {
   /** One word, or a group and a word, such as `consumers status`. */
   name: string;
@@ -23,8 +24,10 @@ export interface CliCommandOptions {
   dormant?: boolean;
 }
 
+/** An output stream, with a terminal's fields if it is one. */
 export type CliStream = Writable & { isTTY?: boolean; columns?: number };
 
+/** A progress bar, which `CliCall.progress` starts. */
 export interface CliProgress {
   /** `total` replaces the one before, for work that grows. */
   update(done: number, total?: number): void;
@@ -53,6 +56,7 @@ export interface CliCall {
   progress(label: string, total?: number): CliProgress;
 }
 
+/** What a `@CliCommand` provider implements. */
 export interface CliRunnable {
   /** The result is what `--json` prints. A thrown error is printed, and the exit code is not 0. */
   run(call: CliCall): Promise<unknown>;

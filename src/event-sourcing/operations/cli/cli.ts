@@ -16,6 +16,7 @@ export type CliExecutor = (
   terminal: Terminal,
 ) => Promise<number>;
 
+/** Options of `runCli`. */
 export interface CliOptions extends CliProgram {
   /** The root module. Every `@CliCommand` provider under it becomes a command. */
   module: Type | DynamicModule;

@@ -13,6 +13,7 @@ import { type ConsolePagesOptions, PAGES_OPTIONS, PagesMiddleware } from './page
  */
 @Module({})
 export class ConsolePagesModule implements NestModule {
+  /** @internal */
   constructor(@Inject(PAGES_OPTIONS) private readonly options: ConsolePagesOptions) {}
 
   static register({ path, directory }: ConsolePagesOptions): DynamicModule {

@@ -26,6 +26,7 @@ export class PageParams {
   after?: string;
 }
 
+/** One page of a list, and the cursor of the next. */
 export interface Page<T> {
   items: T[];
   /** The `after` of the next page, or null on the last one. */

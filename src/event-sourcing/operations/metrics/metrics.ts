@@ -23,6 +23,7 @@ export class Metrics {
     'status',
   );
 
+  /** @internal */
   constructor(
     private readonly consumers: Consumers,
     private readonly reader: EventReader,

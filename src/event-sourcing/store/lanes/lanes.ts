@@ -13,6 +13,7 @@ const MAX_NAME_LENGTH = 512;
 /** Ordered, resumable runs of commands, such as the rows of an import. */
 @Injectable()
 export class Lanes {
+  /** @internal */
   constructor(
     private readonly database: Database,
     private readonly writer: Writer,

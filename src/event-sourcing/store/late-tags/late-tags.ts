@@ -38,6 +38,7 @@ const FOLLOW_EVERY = 500;
 export class LateTags {
   private following = false;
 
+  /** @internal */
   constructor(
     private readonly database: Database,
     private readonly log: EventLog,

@@ -16,6 +16,7 @@ export interface FollowOptions {
 /** A live view of the log, with no checkpoint: for a tail or a subscription of a client. */
 @Injectable()
 export class EventFeed {
+  /** @internal */
   constructor(
     private readonly reader: EventReader,
     private readonly watcher: LogWatcher,

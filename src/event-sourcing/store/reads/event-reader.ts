@@ -32,6 +32,7 @@ export function checkCount(value: number, field: string): number {
 /** Reads the log. Inject it where code must not be able to append. */
 @Injectable()
 export class EventReader {
+  /** @internal */
   constructor(
     private readonly database: Database,
     private readonly log: EventLog,

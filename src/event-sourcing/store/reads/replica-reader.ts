@@ -6,6 +6,7 @@ import { EventReader } from './event-reader.js';
 /** An `EventReader` on the `replica` option's DataSource, which may lag; without one, on the primary. */
 @Injectable()
 export class ReplicaReader extends EventReader {
+  /** @internal */
   constructor(primary: Database, log: EventLog) {
     const { options } = primary;
     super(options.replica ? new Database(options.replica, options) : primary, log);

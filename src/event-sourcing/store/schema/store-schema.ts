@@ -17,6 +17,7 @@ export interface MigrationStatus {
 export class StoreSchema {
   private readonly migrations: SchemaMigration[];
 
+  /** @internal */
   constructor(private readonly database: Database) {
     this.migrations = MIGRATIONS.map((Migration) => new Migration(database.schema));
   }

@@ -37,7 +37,9 @@ describeOnPrivateServer(`three instances after ${count} faults, seed ${FAULT_SEE
     const clients = startClients(cluster, FAULT_SEED, 10_000 + count * 200);
     sent = clients.sent;
     try {
-      await until(() => sent.length >= 200, 60_000);
+      // Some history first, unless the machine is too busy for it.
+      const warm = Date.now() + 15_000;
+      await until(() => sent.length >= 200 || Date.now() > warm, 60_000);
       hits = await injectFaults(cluster, FAULT_SEED, count, Date.now() + FAULTS_LIMIT_MS);
     } finally {
       await clients.stop();

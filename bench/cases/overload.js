@@ -26,7 +26,8 @@ function flood(url, until) {
       call.end(JSON.stringify({ courseId: courseId(sent++), name: 'Course', capacity: 1 }));
       const [response] = await once(call, 'response').catch(() => []);
       if (response) await once(response.resume(), 'end');
-      if (!response) counts.unanswered++;
+      // 408: the request itself did not get through the full listen queue in time.
+      if (!response || response.statusCode === 408) counts.unanswered++;
       else if (response.statusCode === 201) counts.accepted++;
       else {
         assert.deepEqual([response.statusCode, response.headers['retry-after']], [503, '1']);

@@ -28,7 +28,8 @@ export class Instance {
       const serve = (this.#process = spawnCli(['serve'], { ...this.options, env }));
       void serve.exited.then(({ code, stderr }) => {
         this.log += stderr;
-        if (this.url) this.crashes.push(`Ended with ${code ?? serve.child.signalCode}: ${stderr.slice(-2000)}`);
+        if (this.url)
+          this.crashes.push(`Ended with ${code ?? serve.child.signalCode}: ${stderr.slice(-2000)}`);
         this.url = undefined;
       });
       const limit = setTimeout(() => serve.child.kill('SIGKILL'), START_LIMIT_MS);

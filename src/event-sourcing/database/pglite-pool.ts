@@ -21,7 +21,8 @@ function wholeStatements(pglite: PGlite): PGlite {
 }
 
 /** The `extra` of a DataSource on PGlite, where one client after another uses the one session. */
-export async function pglitePoolOptions(pglite: PGlite): Promise<object> {
+export async function pglitePoolOptions(pglite: Pick<PGlite, 'execProtocolRaw'>): Promise<object> {
+  // The parameter is not the class itself, which has another declaration in a CommonJS project.
   const { createPgConfig } = await import('@electric-sql/pglite/node-postgres');
   let lastClientEnded = Promise.resolve();
 

@@ -42,7 +42,7 @@ export async function pglitePoolOptions(pglite: Pick<PGlite, 'execProtocolRaw'>)
   }
 
   return {
-    ...createPgConfig(wholeStatements(pglite)),
+    ...createPgConfig(wholeStatements(pglite as PGlite)),
     Client: ClientInTurn,
     max: 1,
     idleTimeoutMillis: 0,

@@ -94,7 +94,11 @@ export class TableMapping {
     const row = this.metadata.create() as ObjectLiteral;
     const { driver } = this.metadata.dataSource;
     for (const column of this.columns) {
-      column.setEntityValue(row, driver.prepareHydratedValue(raw[column.databaseName], column));
+      const value: unknown = raw[column.databaseName];
+      column.setEntityValue(
+        row,
+        isPlain(column) ? value : driver.prepareHydratedValue(value, column),
+      );
     }
     return row;
   }
@@ -118,12 +122,18 @@ export class TableMapping {
   }
 
   private storedValue(column: Column, given: unknown): unknown {
+    if (isPlain(column) && (typeof given === 'string' || Number.isInteger(given))) return given;
     const value: unknown = this.metadata.dataSource.driver.preparePersistentValue(given, column);
     if (typeof value === 'string' && (column.type === 'json' || column.type === 'jsonb')) {
       return JSON.parse(value);
     }
     return jsonReady(value);
   }
+}
+
+/** Whether TypeORM's driver would pass its values through, after a long search for other types. */
+function isPlain({ type, transformer }: Column): boolean {
+  return !transformer && (type === 'text' || type === 'integer');
 }
 
 function jsonReady(value: unknown): unknown {

@@ -57,6 +57,7 @@ async function sample(serve, counts, seconds) {
 
 export default {
   name: 'overload',
+  onRequest: true,
   title: '4,000 clients against `rollbook serve` on a database that stalls: memory over time',
   async run({ settings, stores }) {
     const database = await createDatabaseOn(stores.serverUrl);

@@ -17,7 +17,7 @@ export interface WriterOptions {
 
 /** How background consumers run. */
 export interface ConsumerOptions {
-  /** How many positions of the log are read at a time, and make a batch unless the backlog is long. Default: 2,000. */
+  /** Positions of the log in one batch; with a long backlog, up to ten times as many. Default: 2,000. */
   readonly batchSize?: number;
   /** How often the log is checked when no notification arrives. Default: 1,000. */
   readonly pollIntervalMs?: number;

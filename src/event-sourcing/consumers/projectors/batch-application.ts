@@ -6,11 +6,13 @@ import { projectionSpan } from '../../tracing/spans.js';
 import type { Progress } from '../checkpoints/checkpoints.js';
 import type { ProjectorTransaction } from './projector-transaction.js';
 
-/** A long backlog is taken several pages to a transaction, so that busy rows are written less often. */
-const MOST_PAGES = 10;
+/** A long backlog is taken in batches up to this many times larger: busy rows are written less often. */
+const MOST_GROWTH = 10;
+/** Positions read at a time. Larger pages outlive the young heap, and the process grows. */
+const PAGE_SIZE = 500;
 
 export interface BatchLimits {
-  readonly pageSize: number;
+  readonly batchSize: number;
   readonly mostEvents: number;
   /** After this long, the batch ends with the event that it is at. */
   readonly mostMs: number;
@@ -35,10 +37,14 @@ export class BatchApplication {
 
   /** Returns the position reached. `begin` runs once the first page has been read. */
   async run(from: Progress, head: number, begin: () => unknown): Promise<number> {
-    const { pageSize, mostEvents } = this.limits;
+    const { batchSize, mostEvents } = this.limits;
     const { session, batch } = this.transaction;
-    const pages = Math.min(MOST_PAGES, Math.ceil((head - from.position) / pageSize / MOST_PAGES));
-    const last = Math.min(head, from.position + pages * pageSize);
+    const growth = Math.min(
+      MOST_GROWTH,
+      Math.ceil((head - from.position) / batchSize / MOST_GROWTH),
+    );
+    const last = Math.min(head, from.position + growth * batchSize);
+    const pageSize = Math.min(PAGE_SIZE, batchSize);
     const endAfter = (position: number): number => Math.min(last, position + pageSize);
     const read = (after: number): Promise<StoredEvent[]> =>
       observed(this.log.range(session, after, endAfter(after), batch.projection.types));

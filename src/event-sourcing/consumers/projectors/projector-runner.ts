@@ -88,7 +88,7 @@ export class ProjectorRunner {
     const { consumers, writer } = this.database.options;
     const transaction = new ProjectorTransaction(session, projection);
     const application = (attempt.application = new BatchApplication(this.log, transaction, {
-      pageSize: consumers.batchSize,
+      batchSize: consumers.batchSize,
       // After a failure, the next event is the suspect.
       mostEvents: from.attempts > 0 ? 1 : attempt.most,
       mostMs: Math.min(1_000, writer.holdLimitMs / 4),

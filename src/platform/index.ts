@@ -21,3 +21,4 @@ export { launcher } from './launch/launcher.js';
 export { SERVE } from './launch/serve.js';
 export { PlatformModule } from './platform.module.js';
 export { VERSION } from './version.js';
+export { contended } from './database/contended.js';

@@ -17,8 +17,9 @@ async function fullCourse(id: string, fields = {}) {
 const seats = (id: string) => r.get(`/courses/${id}/seats`);
 const events = async (query: string) => (await r.get(`/admin/events?${query}&limit=1000`)).items;
 const deadlinesOf = async (courseId: string) =>
-  JSON.stringify(await r.app.get(ScheduledCommands).list({ limit: 1000 })).split(`"courseId":"${courseId}"`)
-    .length - 1;
+  JSON.stringify(await r.app.get(ScheduledCommands).list({ limit: 1000 })).split(
+    `"courseId":"${courseId}"`,
+  ).length - 1;
 
 describe('a waitlist', () => {
   it('takes only those who cannot have a seat, once each', async () => {

@@ -4,7 +4,7 @@ import ipaddr from 'ipaddr.js';
 import { MoreThan, Repository } from 'typeorm';
 import { Clock } from '../../event-sourcing/index.js';
 import { tableOf } from '../../fields/index.js';
-import { RateLimited } from '../../platform/index.js';
+import { contended, RateLimited } from '../../platform/index.js';
 import { IdentityHashes } from '../identity-hashes.js';
 import { LoginAttempts } from './login-attempts.entity.js';
 
@@ -56,14 +56,16 @@ export class LoginThrottle {
   // One row a statement, so that no two attempts can hold locks that the other wants.
   private async take(key: string, limit: number): Promise<void> {
     const now = this.clock.now();
-    const counted = await this.counters.query<unknown[]>(
-      `INSERT INTO ${this.table} AS counter (key, attempts, resets_at) VALUES ($1, 1, $3)
+    const counted = await contended(this.counters, (rows) =>
+      rows.query<unknown[]>(
+        `INSERT INTO ${this.table} AS counter (key, attempts, resets_at) VALUES ($1, 1, $3)
        ON CONFLICT (key) DO UPDATE SET
          attempts = CASE WHEN counter.resets_at <= $2 THEN 1 ELSE counter.attempts + 1 END,
          resets_at = CASE WHEN counter.resets_at <= $2 THEN $3 ELSE counter.resets_at END
        WHERE counter.resets_at <= $2 OR counter.attempts < $4
        RETURNING 1`,
-      [key, now, new Date(now.getTime() + WINDOW_MS), limit],
+        [key, now, new Date(now.getTime() + WINDOW_MS), limit],
+      ),
     );
     if (counted.length > 0) return;
     const { resetsAt = now } = (await this.counters.findOneBy({ key })) ?? {};
@@ -71,7 +73,9 @@ export class LoginThrottle {
   }
 
   private async giveBack(key: string): Promise<void> {
-    await this.counters.decrement({ key, attempts: MoreThan(0) }, 'attempts', 1);
+    await contended(this.counters, (rows) =>
+      rows.decrement({ key, attempts: MoreThan(0) }, 'attempts', 1),
+    );
   }
 
   private async sweep(): Promise<void> {

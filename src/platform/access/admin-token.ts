@@ -3,6 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
+import { contended } from '../database/contended.js';
 import { Secret } from '../secrets/secret.entity.js';
 import { Settings } from '../settings/settings.js';
 
@@ -32,7 +33,9 @@ export class AdminToken {
     if (this.configuredHash) return undefined;
     const token = newToken();
     const row = { name: ADMIN_TOKEN_SECRET, value: hashOf(token) };
-    await this.secrets.createQueryBuilder().insert().values(row).orIgnore().execute();
+    await contended(this.secrets, (rows) =>
+      rows.createQueryBuilder().insert().values(row).orIgnore().execute(),
+    );
     this.stored = undefined;
     return (await this.matches(token)) ? token : undefined;
   }

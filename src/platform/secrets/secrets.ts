@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Injectable, Logger, type OnApplicationBootstrap } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
+import { contended } from '../database/contended.js';
 import { EventFeed, EventReader } from '../../event-sourcing/index.js';
 import { Secret } from './secret.entity.js';
 
@@ -47,7 +48,9 @@ export class Secrets implements OnApplicationBootstrap {
     const known = await this.secrets.findOneBy({ name });
     if (known) return known.value;
     const candidate = { name, value: randomBytes(32) };
-    await this.secrets.createQueryBuilder().insert().values(candidate).orIgnore().execute();
+    await contended(this.secrets, (rows) =>
+      rows.createQueryBuilder().insert().values(candidate).orIgnore().execute(),
+    );
     return (await this.secrets.findOneByOrFail({ name })).value;
   }
 }

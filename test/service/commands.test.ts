@@ -155,7 +155,11 @@ describeOnServer('rollbook scheduled', () => {
     expect((await cli('list', '--status', 'failed')).stdout).toMatch(
       new RegExp(`${first} +close-enrolment +failed +2999-01-01`),
     );
-    expect(JSON.parse((await cli('cancel', second, '--json')).stdout).id).toBe(second);
+    expect(await cli('cancel', second)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('--yes'),
+    });
+    expect(JSON.parse((await cli('cancel', second, '--yes', '--json')).stdout).id).toBe(second);
     expect(JSON.parse((await cli('retry', '--all', '--json')).stdout)).toEqual({ retried: 1 });
     expect(await cli('run')).toMatchObject({ code: 0, stdout: 'No command was due.\n' });
   }, 120_000);

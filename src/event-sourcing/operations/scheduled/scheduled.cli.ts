@@ -77,7 +77,9 @@ export class CancelScheduledCli {
   constructor(private readonly scheduled: ScheduledCommands) {}
 
   async run(call: CliCall): Promise<ScheduledCommand> {
-    const command = await this.scheduled.cancel(call.args[0] as string);
+    const id = call.args[0] as string;
+    await call.confirm(`Remove the stored command ${id} for good?`);
+    const command = await this.scheduled.cancel(id);
     call.say(`Command "${command.name}" is cancelled.`);
     return command;
   }

@@ -71,6 +71,16 @@ it('lists, skips and retries parked events, with a worker running them', async (
   expect((await worker).code).toBe(0);
 });
 
+it('warns that a paused inline projector misses writes, and catches it up afterwards', async () => {
+  const host = await hosts.start([totals({ inline: true })]);
+  expect((await host.cli('consumers pause totals')).stderr).toContain('its reads miss them');
+  await host.store.append(readings(2));
+  expect(await host.totals()).toEqual([]);
+  await host.cli('consumers resume totals');
+  await host.consumers.waitFor('totals', 2, { timeoutMs: 30_000 });
+  expect(await host.totals()).toMatchObject([{ readings: 2 }]);
+});
+
 it('reports the rows that differ, and a rebuild mends them', async () => {
   const host = await hosts.start([totals({ inline: true })]);
   await host.store.append(readings(10, 2));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { exportedTable, runInContext } from '../../src/event-sourcing/index.js';
 import { LogImport } from '../../src/event-sourcing/operations/transfer/log-import.js';
-import { MeterRead, readings, totals } from '../consumers/fixtures/meters.js';
+import { MeterCleaned, MeterRead, readings, totals } from '../consumers/fixtures/meters.js';
 import { describeOnServer } from '../support/postgres.js';
 import { collect, outcomeOf } from '../support/toolkit.js';
 import { until } from '../support/until.js';
@@ -35,6 +35,25 @@ it('gives one export everywhere, and asks before it replaces a file', async () =
   expect((await source.cli('events export')).stdout).toBe(text);
   expect((await source.http.get('/admin/export').responseType('blob')).body.toString()).toBe(text);
   expect(await readdir(folder)).toEqual(['log.jsonl']);
+});
+
+it('names the durable consumers whose work an export leaves behind', async () => {
+  let broken = true;
+  const handler = alerts(() => broken && JSON.parse('{'), { parkBy: 'meter', maxAttempts: 1 });
+  const { cli, store, get } = await hosts.start([handler, totals()], { runConsumers: false });
+  const warning = async () => /passes over: (.*?)\./.exec((await cli('events export')).stderr)?.[1];
+
+  await store.append(new MeterCleaned());
+  expect(await warning()).toBeUndefined();
+  await store.append(readings(1));
+  expect(await warning()).toBe('alerts');
+  await cli('consumers run');
+  expect(await get('/admin/consumers/alerts')).toMatchObject({ lag: 0, parked: 1 });
+  expect(await warning()).toBe('alerts');
+  broken = false;
+  await cli('consumers retry alerts');
+  await cli('consumers run');
+  expect(await warning()).toBeUndefined();
 });
 
 // Source and target are open together, and PGlite has one session.

@@ -7,6 +7,7 @@ import { SchemaOperations } from './schema/schema-operations.js';
 import { exportedTable } from './transfer/exported-table.js';
 import { LogExport } from './transfer/log-export.js';
 import { LogImport } from './transfer/log-import.js';
+import { PendingReactions } from './transfer/pending-reactions.js';
 import { SideTables } from './transfer/side-tables.js';
 
 const providers = [
@@ -17,6 +18,7 @@ const providers = [
   SchemaOperations,
   LogExport,
   LogImport,
+  PendingReactions,
   SideTables,
   exportedTable('stored_commands'),
   exportedTable('inbox'),

@@ -16,7 +16,13 @@ export class PauseConsumerCli {
   constructor(private readonly consumers: Consumers) {}
 
   async run(call: CliCall): Promise<ConsumerReport> {
-    return printed(call, await this.consumers.pause(call.args[0] as string));
+    const report = await this.consumers.pause(call.args[0] as string);
+    if (report.kind === 'inline-projector') {
+      call.stderr.write(
+        `Writes go on without "${report.name}", so its reads miss them until you resume it.\n`,
+      );
+    }
+    return printed(call, report);
   }
 }
 

@@ -9,6 +9,7 @@ import { type CliCall, CliCommand, type CliProgress } from '../cli/cli-command.j
 import type { TransferSummary } from '../transfer/format.js';
 import { LogExport } from '../transfer/log-export.js';
 import { LogImport } from '../transfer/log-import.js';
+import { PendingReactions } from '../transfer/pending-reactions.js';
 
 @CliCommand({
   name: 'events export',
@@ -16,11 +17,16 @@ import { LogImport } from '../transfer/log-import.js';
   arguments: ['[file]'],
 })
 export class ExportEventsCli {
-  constructor(private readonly source: LogExport) {}
+  constructor(
+    private readonly source: LogExport,
+    private readonly pending: PendingReactions,
+  ) {}
 
   async run(call: CliCall): Promise<TransferSummary> {
     const [file = '-'] = call.args;
     if (file === '-' && call.json) throw invalid('file', 'is needed with --json');
+    // Before the snapshot: what a consumer does after it is not in the export.
+    const behind = await this.pending.consumers();
     let summary: TransferSummary = { events: 0, rows: 0 };
     let bar: CliProgress | undefined;
     const text = this.source.text((done, head) => {
@@ -31,6 +37,12 @@ export class ExportEventsCli {
     else await save(text, resolve(call.cwd, file), call);
     bar?.stop();
     call.stderr.write(`Exported ${summary.events} events. The export holds secrets: guard it.\n`);
+    if (behind.length > 0) {
+      call.stderr.write(
+        `These consumers had events left to handle, which an import passes over: ${behind.join(', ')}. ` +
+          'To move the store, run "consumers run", retry or skip what is parked, and export again.\n',
+      );
+    }
     return summary;
   }
 }

@@ -37,6 +37,21 @@ it('gives one export everywhere, and asks before it replaces a file', async () =
   expect(await readdir(folder)).toEqual(['log.jsonl']);
 });
 
+it('says which file or folder is missing', async () => {
+  const { cli } = await hosts.start([]);
+  const missing = join(folder, 'missing');
+  for (const [line, reason] of [
+    [`export ${join(missing, 'log.jsonl')}`, `there is no folder ${missing}.`],
+    [`import ${missing}`, `there is no file ${missing}.`],
+    [`import ${folder}`, `there is no file ${folder}.`],
+  ] as const) {
+    expect((await cli(`events ${line} --json`)).json.error).toMatchObject({
+      code: 'invalid_input',
+      message: expect.stringContaining(reason),
+    });
+  }
+});
+
 it('names the durable consumers whose work an export leaves behind', async () => {
   let broken = true;
   const handler = alerts(() => broken && JSON.parse('{'), { parkBy: 'meter', maxAttempts: 1 });

@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
+import type { Stats } from 'node:fs';
 import { open, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Consumers } from '../../consumers/consumers.js';
 import { Rebuilds } from '../../consumers/rebuilds/rebuilds.js';
+import { codeOf } from '../../database/sql-errors.js';
 import { invalid } from '../../errors/refusals.js';
 import { type CliCall, CliCommand, type CliProgress } from '../cli/cli-command.js';
 import type { TransferSummary } from '../transfer/format.js';
@@ -47,9 +49,17 @@ export class ExportEventsCli {
   }
 }
 
+function statIfThere(path: string): Promise<Stats | undefined> {
+  return stat(path).catch((error: unknown) => {
+    if (['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '')) return undefined;
+    throw error;
+  });
+}
+
 /** Written aside and then renamed, so that a failure never spoils an earlier export. */
 async function save(text: AsyncIterable<string>, path: string, call: CliCall): Promise<void> {
-  const existing = await stat(path).catch(() => undefined);
+  const [existing, folder] = await Promise.all([path, dirname(path)].map(statIfThere));
+  if (!folder?.isDirectory()) throw invalid('file', `there is no folder ${dirname(path)}`);
   if (existing && !existing.isFile()) throw invalid('file', `${path} is not a regular file`);
   if (existing) await call.confirm(`Replace ${path}?`);
   const draft = `${path}.${randomUUID().slice(0, 8)}.part`;
@@ -77,7 +87,10 @@ export class ImportEventsCli {
   ) {}
 
   async run(call: CliCall): Promise<TransferSummary> {
-    const file = await open(resolve(call.cwd, call.args[0] as string));
+    const path = resolve(call.cwd, call.args[0] as string);
+    const found = await statIfThere(path);
+    if (!found || found.isDirectory()) throw invalid('file', `there is no file ${path}`);
+    const file = await open(path);
     let bar: CliProgress | undefined;
     const onProgress = (events: number, total: number): void =>
       (bar ??= call.progress('Importing', total)).update(events);

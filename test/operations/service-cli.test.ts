@@ -11,6 +11,14 @@ import { ADMIN_TOKEN, startService } from '../support/service.js';
 import { range } from '../support/toolkit.js';
 import { until } from '../support/until.js';
 
+it('keeps standard output to the JSON error when it fails before the application starts', async () => {
+  const env = { PORT: 'none' };
+  const { code, stdout, stderr } = await runCli(['consumers', 'status', '--json'], { env });
+  expect(code).toBe(1);
+  expect(JSON.parse(stdout).error.message).toContain('PORT');
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
 describeOnServer("the service's operator commands", () => {
   const endings: (() => Promise<unknown>)[] = [];
   afterEach(async () => {

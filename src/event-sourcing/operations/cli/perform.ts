@@ -1,4 +1,4 @@
-import { Logger } from '@nestjs/common';
+import { ConsoleLogger, Logger } from '@nestjs/common';
 import { DomainError } from '../../errors/refusals.js';
 import type { CliCall, CliProgress } from './cli-command.js';
 import type { Invocation } from './parse-command-line.js';
@@ -30,7 +30,9 @@ export function reportFailure(error: unknown, invocation: Invocation, terminal: 
   const message = stopped ? (terminal.signal.reason as Error).message : failure.message;
   const ownCode = 'code' in failure && typeof failure.code === 'string' ? failure.code : 'failed';
 
-  new Logger('Cli').debug(failure);
+  // Until an application has set its own, Nest's console logger writes this to standard output.
+  const logger = new Logger('Cli');
+  if (!(logger.localInstance instanceof ConsoleLogger)) logger.debug(failure);
   terminal.stderr.write(`${message}\n`);
   if (invocation.options.json) {
     const code = interrupted ? 'interrupted' : ownCode;

@@ -71,9 +71,15 @@ describe('rollbook serve on the embedded database', () => {
   });
 
   it('is named to a second serve', async () => {
-    const { code, stderr } = await runCli(['serve'], { cwd, env: { PORT: '0' } });
+    const { code, stdout, stderr } = await runCli(['serve'], { cwd, env: { PORT: '0' } });
     expect(stderr).toContain(`Process ${server.child.pid} already serves`);
-    expect(code).toBe(1);
+    expect([code, stdout]).toEqual([1, '']);
+  });
+
+  it('is not reached with a bad setting, which --json reports as its one value', async () => {
+    const args = ['consumers', 'status', '--json'];
+    const { code, stdout } = await runCli(args, { cwd, env: { PORT: 'x' } });
+    expect([code, JSON.parse(stdout).error.code]).toEqual([1, 'invalid_settings']);
   });
 
   it('logs JSON lines with no token and no query string', async () => {

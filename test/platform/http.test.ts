@@ -91,6 +91,31 @@ describe('bad input', () => {
     expect(fields.sort()).toEqual(['capacity', 'colour', 'name']);
   });
 
+  it('refuses an unknown field or query parameter in every write', async () => {
+    const { paths } = (await anonymous().get('/openapi.json')).body;
+    const writes = Object.entries<object>(paths).flatMap(([path, operations]) =>
+      Object.keys(operations)
+        .filter((method) => method !== 'get' && !path.startsWith('/imports/'))
+        .map((method) => [method as 'post', path.replace(/{\w+}/g, 'x')] as const),
+    );
+    expect(writes).toContainEqual(['post', '/students/x/erasure']);
+    const lenient = [];
+    for (const [method, path] of writes) {
+      for (const { status, text } of [
+        await service.http[method](path).send({ dryRun: true, name: 'x' }),
+        await service.http[method](path).query({ dryRun: true }),
+      ]) {
+        if (status !== 400 || !text.includes('dryRun')) lenient.push([method, path, text]);
+      }
+    }
+    expect(lenient).toEqual([]);
+  });
+
+  it('takes an empty object for no body', async () => {
+    const response = await service.http.post('/students/nobody/erasure').send({});
+    expectProblem(response, 404, 'student_not_found', 'nobody');
+  });
+
   it('refuses an oversized body, also a compressed one', async () => {
     const body = `{"name":"${'x'.repeat(2_000_000)}"}`;
     expectProblem(await post(body), 413, 'too_large', '102400 bytes');

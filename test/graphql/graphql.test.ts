@@ -139,6 +139,23 @@ describe('mutations', () => {
       { position: body.data.defineCourse.position, metadata: { actor: 'admin-token' } },
     ]);
   });
+
+  it('run none of several under one idempotency key, which covers one command', async () => {
+    const register = 'registerStudent(name: "Twin") { position }';
+    const send = (query: string) => post(query).set('Idempotency-Key', 'twins');
+    const twins = async () => (await service.http.get('/students?search=Twin')).body.items;
+    for (const query of [
+      `mutation { a: ${register} b: ${register} }`,
+      `mutation { a: ${register} ...B } fragment B on Mutation { ... { b: ${register} } }`,
+    ]) {
+      const { body } = await send(query).expect(400);
+      expect(body.errors[0].extensions.errors).toMatchObject([{ field: 'Idempotency-Key' }]);
+    }
+    expect(await twins()).toEqual([]);
+
+    await send(`mutation { __typename ${register} ${register} }`).expect(200);
+    expect(await twins()).toHaveLength(1);
+  });
 });
 
 describe('errors', () => {

@@ -14,6 +14,7 @@ import { Authenticator } from '../access/authenticator.js';
 import { invalid } from '../http/refuse.js';
 import { formatError, refusalOf } from './errors.js';
 import { explorer } from './explorer.js';
+import { checkKeyedMutation } from './keyed-mutation.js';
 import { checkCost, depthRule, PARSE_OPTIONS } from './limits.js';
 import { operationContext } from './loaders.js';
 import { answerRefusal, runAsCaller } from './run-as-caller.js';
@@ -26,6 +27,7 @@ const checkOperation: ApolloServerPlugin = {
         if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
           throw refusalOf(invalid('query', 'is a subscription: send it over a WebSocket'));
         }
+        checkKeyedMutation(document, operation);
         // A validation rule cannot do this: it never sees the variables, and its verdict is cached.
         checkCost(schema, document, request.variables, request.operationName);
         return Promise.resolve();

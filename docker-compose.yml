@@ -14,11 +14,25 @@ services:
       DATABASE_URL: postgres://rollbook:${POSTGRES_PASSWORD:-rollbook}@postgres:5432/rollbook
       # Passed on from the shell or .env when they are set there.
       ADMIN_TOKEN:
+      CONSUMER_LEASE_MS:
+      CORS_ORIGINS:
+      DATABASE_NOTIFICATIONS:
+      DATABASE_POOL_SIZE:
+      DATABASE_PREPARED_STATEMENTS:
+      DATABASE_SCHEMA:
+      FORMER_MASTER_KEY:
+      LOG_LEVEL:
+      MAIL_FROM:
       MASTER_KEY:
       MAX_COURSES_PER_STUDENT:
+      MAX_REQUESTS_IN_FLIGHT:
       REDIS_URL:
+      REQUESTS_PER_MINUTE:
       SEAT_OFFER_SECONDS:
+      SESSION_SECONDS:
       SMTP_URL:
+      TRUSTED_PROXIES:
+      WRITER_HOLD_LIMIT_MS:
     volumes:
       - app:/data
     depends_on:

@@ -80,6 +80,24 @@ describeInBrowser('the registration console', () => {
     expect((await get('/students/ada/subscriptions')).items).toEqual([]);
   });
 
+  it("fits a student's course list on a tablet and on a small laptop", async () => {
+    const opensAt = '2100-12-24T10:00:00Z';
+    await post('/courses', { courseId: 'music', name: 'Music', capacity: 100, opensAt });
+    await post('/courses/maths/subscriptions', { studentId: 'bob' });
+    await post('/courses/maths/waitlist', { studentId: 'ada' });
+    const page = await signIn('ada', '/courses');
+    await button(page, 'Leave waitlist Mathematics').waitFor();
+
+    for (const width of [740, 1030, 1280]) {
+      await page.setViewportSize({ width, height: 800 });
+      await expectAccessible(page);
+      const table = await page.getByRole('table').boundingBox();
+      const card = await page.locator('.card:has(table)').boundingBox();
+      expect(table!.width).toBeLessThanOrEqual(card!.width);
+    }
+    await service.http.delete('/courses/maths/waitlist/ada').expect(200);
+  });
+
   it("shows a registrar an import's refused rows, and pages through the rest", async () => {
     const page = await signIn('rex', '/import');
     const good = Array.from({ length: 30 }, (_, n) => `s${n + 10},Student ${n}\n`).join('');
@@ -90,7 +108,7 @@ describeInBrowser('the registration console', () => {
     await button(page, 'Import').click();
     await page.getByText('intake.csv: 30 rows applied.').waitFor();
     expect(await row(page, 'Ada again').innerText()).toMatch(/^2\s+Student exists/);
-    expect(await row(page, 'nameless').innerText()).toMatch(/^3\s+Invalid input[^]*name/);
+    expect(await row(page, 'nameless').innerText()).toMatch(/^3\s+Invalid input\s+name is empty/);
     await expectAccessible(page);
 
     const [download] = await Promise.all([
@@ -176,6 +194,40 @@ describeInBrowser('the registration console', () => {
     await confirm(page, 'Erase for good');
     expect(await page.locator('h1').innerText()).not.toBe('Cy');
     expect((await get('/students/cy')).status).toBe('withdrawn');
+  });
+
+  it('lets an admin add a student with a login, who changes its password', async () => {
+    await post('/accounts', { username: 'root', password, roles: ['admin'] });
+    const office = await signIn('root', '/students');
+    await button(office, 'New student').click();
+    await office.getByLabel('Name', { exact: true }).fill('Di');
+    await office.getByLabel('Student id').fill('di');
+    await confirm(office, 'Add student');
+    await button(office, 'Edit').click();
+    await office.getByLabel('E-mail').fill('di@example.org');
+    await confirm(office, 'Save');
+    expect(await get('/students/di')).toMatchObject({ name: 'Di', email: 'di@example.org' });
+    await button(office, 'Create login').click();
+    await office.getByLabel('User name').fill('diana');
+    await office.getByLabel('Password').fill(password);
+    await confirm(office, 'Create login');
+
+    const page = await signIn('diana', '/password');
+    await page.getByLabel('Current password').fill('not her password');
+    for (const label of ['New password', 'New password again'])
+      await page.getByLabel(label, { exact: true }).fill('another long password');
+    await button(page, 'Change password').click();
+    await page.getByText('The current password is wrong.').waitFor();
+    await expectAccessible(page);
+    await page.getByLabel('Current password').fill(password);
+    await button(page, 'Change password').click();
+    await button(page, 'Sign in').waitFor();
+    const login = { username: 'diana', password: 'another long password' };
+    await service.http.post('/auth/login').send(login).expect(200);
+
+    await button(office, 'Withdraw').click();
+    await confirm(office, 'Withdraw student');
+    expect((await get('/students/di')).status).toBe('withdrawn');
   });
 
   it('says when the server is away, and when the session has ended', async () => {

@@ -64,8 +64,8 @@ export function SeatMeter({ seats }: { seats: Seats }): ReactElement {
       </div>
       <small>
         {formatNumber(taken)} of {formatNumber(capacity)} taken
-        {offered > 0 && ` · ${formatNumber(offered)} offered`}
-        {waiting > 0 && ` · ${formatNumber(waiting)} waiting`}
+        {offered > 0 && ` · ${formatNumber(offered)}\u00a0offered`}
+        {waiting > 0 && ` · ${formatNumber(waiting)}\u00a0waiting`}
       </small>
     </>
   );

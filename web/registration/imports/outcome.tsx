@@ -33,7 +33,7 @@ const COLUMNS: Column<RefusedRow>[] = [
     cell: ({ code, message }) => (
       <>
         {inWords(code)}
-        <small>{message}</small>
+        <small>{message.replace(`${inWords(code)}: `, '')}</small>
       </>
     ),
   },

@@ -83,10 +83,11 @@ describeInBrowser('the registration console', () => {
   it("fits a student's course list on a tablet and on a small laptop", async () => {
     const opensAt = '2100-12-24T10:00:00Z';
     await post('/courses', { courseId: 'music', name: 'Music', capacity: 100, opensAt });
-    await post('/courses/maths/subscriptions', { studentId: 'bob' });
-    await post('/courses/maths/waitlist', { studentId: 'ada' });
+    await post('/courses', { courseId: 'greek', name: 'Greek', capacity: 1, term: 'summer' });
+    await post('/courses/greek/subscriptions', { studentId: 'bob' });
+    await post('/courses/greek/waitlist', { studentId: 'ada' });
     const page = await signIn('ada', '/courses');
-    await button(page, 'Leave waitlist Mathematics').waitFor();
+    await button(page, 'Leave waitlist Greek').waitFor();
 
     for (const width of [740, 1030, 1280]) {
       await page.setViewportSize({ width, height: 800 });
@@ -95,7 +96,7 @@ describeInBrowser('the registration console', () => {
       const card = await page.locator('.card:has(table)').boundingBox();
       expect(table!.width).toBeLessThanOrEqual(card!.width);
     }
-    await service.http.delete('/courses/maths/waitlist/ada').expect(200);
+    await service.http.delete('/courses/greek/waitlist/ada').expect(200);
   });
 
   it("shows a registrar an import's refused rows, and pages through the rest", async () => {

@@ -1,4 +1,4 @@
-import { type DynamicModule, Logger } from '@nestjs/common';
+import type { DynamicModule } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import {
   type CliOptions,
@@ -29,8 +29,6 @@ export function launcher(
   root: Record<'forRoot' | 'forServing', RootModule>,
 ): NonNullable<CliOptions['launch']> {
   return async (invocation, terminal, execute) => {
-    // Until an application brings its logger, Nest's own would write to standard output.
-    Logger.overrideLogger(false);
     const settings = loadSettings(readEnvironment());
     const serving = invocation.name === SERVE.name;
     const claim = settings.databaseUrl ? undefined : await claimFolder(settings.dataDir, terminal);

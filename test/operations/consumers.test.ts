@@ -38,6 +38,28 @@ it('shows a failure, fails the release step, and skips only on a yes', async () 
   }
 });
 
+it('runs and boots consumers over REST', async () => {
+  let broken = true;
+  const projector = totals({}, (event) => broken && failAt(3)(event));
+  const { http, store, get } = await hosts.start([projector, alerts(() => undefined)], {
+    runConsumers: false,
+    consumers: { maxAttempts: 1 },
+  });
+  const post = (verb: string, body?: object) => http.post(`/admin/consumers/${verb}`).send(body);
+  await store.append(readings(5));
+
+  const named = await post('run', { names: ['alerts'] }).expect(200);
+  expect(named.body.items).toMatchObject([{ name: 'alerts', lag: 0 }]);
+  expect((await get('/admin/consumers/totals')).lag).toBe(5);
+  expect((await post('run').expect(409)).body.code).toBe('consumer_failed');
+  expect((await post('boot').expect(409)).body.detail).toMatch(/"totals" failed at position 3/);
+  broken = false;
+  await post('run').expect(409);
+  expect((await post('boot').expect(200)).body.items).toMatchObject([{ lag: 0 }, { lag: 0 }]);
+  await post('boot', { names: ['other'] }).expect(404);
+  await post('boot', { names: 'totals' }).expect(400);
+});
+
 it('lists, skips and retries parked events, with a worker running them', async () => {
   let broken = true;
   const handler = alerts(

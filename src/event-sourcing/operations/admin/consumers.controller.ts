@@ -1,12 +1,25 @@
-import { applyDecorators, Body, Delete, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import type { ServerResponse } from 'node:http';
+import {
+  applyDecorators,
+  Body,
+  Delete,
+  Get,
+  HttpCode,
+  Param,
+  Post,
+  Query,
+  Res,
+} from '@nestjs/common';
 import { ApiBody, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import { Consumers } from '../../consumers/consumers.js';
+import { StoreUnavailable } from '../../errors/failures.js';
 import { ApiPage, ApiProblems } from '../http/api-responses.js';
 import { InputPipe } from '../http/input.pipe.js';
 import { type Page, PageParams } from '../http/paging.js';
+import { assertNoneFailing, reportsOf } from '../log/consumer-runs.js';
 import { parkedPage } from '../log/parked-page.js';
 import { AdminController } from './admin-controller.decorator.js';
-import { ConsumerResponse, ParkedEventResponse, SkipBody } from './consumers.dto.js';
+import { ConsumerResponse, NamesBody, ParkedEventResponse, SkipBody } from './consumers.dto.js';
 
 const NOT_FOUND = { 404: ['consumer_not_found'] };
 const REFUSALS = { ...NOT_FOUND, 409: ['wrong_consumer_state'] };
@@ -20,6 +33,23 @@ function Steers(verb: string, summary: string): MethodDecorator {
   );
 }
 
+function Runs(verb: string, summary: string): MethodDecorator {
+  return applyDecorators(
+    HttpCode(200),
+    ApiOperation({ operationId: `${verb}Consumers`, summary }),
+    ApiBody({ type: NamesBody, required: false }),
+    ApiPage(ConsumerResponse),
+    ApiProblems({ ...NOT_FOUND, 409: ['consumer_failed'] }),
+  );
+}
+
+/** Work for a client that has gone would hold up the shutdown. */
+function untilClosed(response: ServerResponse): AbortSignal {
+  const closed = new AbortController();
+  response.once('close', () => closed.abort(new StoreUnavailable('The connection has closed.')));
+  return closed.signal;
+}
+
 @AdminController('admin/consumers')
 export class ConsumersController {
   constructor(private readonly consumers: Consumers) {}
@@ -29,6 +59,30 @@ export class ConsumersController {
   @ApiPage(ConsumerResponse)
   async list(): Promise<Page<ConsumerResponse>> {
     return { items: await this.consumers.list(), next: null };
+  }
+
+  @Post('boot')
+  @Runs('boot', 'Retry failed consumers, and bring all to the head')
+  async boot(
+    @Body(new InputPipe()) { names }: NamesBody,
+    @Res({ passthrough: true }) response: ServerResponse,
+  ): Promise<Page<ConsumerResponse>> {
+    return {
+      items: await this.consumers.boot(names ?? undefined, untilClosed(response)),
+      next: null,
+    };
+  }
+
+  @Post('run')
+  @Runs('run', 'Run consumers up to the present head')
+  async run(
+    @Body(new InputPipe()) { names }: NamesBody,
+    @Res({ passthrough: true }) response: ServerResponse,
+  ): Promise<Page<ConsumerResponse>> {
+    await this.consumers.catchUp(names ?? undefined, untilClosed(response));
+    const items = await reportsOf(this.consumers, names ?? undefined);
+    assertNoneFailing(items);
+    return { items, next: null };
   }
 
   @Get(':name')

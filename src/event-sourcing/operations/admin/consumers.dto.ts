@@ -1,5 +1,13 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
-import { IsInt, IsOptional, Max, Min } from 'class-validator';
+import { ArrayNotEmpty, IsInt, IsOptional, IsString, Max, Min } from 'class-validator';
+
+export class NamesBody {
+  @ApiPropertyOptional({ type: [String], description: 'Default: every consumer.' })
+  @IsString({ each: true })
+  @ArrayNotEmpty()
+  @IsOptional()
+  names?: string[] | null;
+}
 
 export class SkipBody {
   @ApiPropertyOptional({ type: 'integer', description: 'Default: the event at which it fails.' })

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import type { ConsumerReport, ParkedEvent } from '../../consumers/consumer-reports.js';
 import { Consumers } from '../../consumers/consumers.js';
-import { ConsumerFailed } from '../../consumers/errors.js';
 import { type CliCall, CliCommand } from '../cli/cli-command.js';
 import { printable, printTable } from '../cli/print.js';
 import { type Page, PageParams } from '../http/paging.js';
+import { assertNoneFailing, reportsOf } from '../log/consumer-runs.js';
 import { parkedPage } from '../log/parked-page.js';
 import { PAGE_OPTIONS, paramsOf, sayNext } from './options.js';
 
@@ -24,11 +24,6 @@ export function printReports(call: CliCall, reports: readonly ConsumerReport[]):
 
 const namesOf = ({ args }: CliCall): string[] | undefined => (args.length > 0 ? args : undefined);
 
-function reportsOf(consumers: Consumers, call: CliCall): Promise<ConsumerReport[]> {
-  const named = namesOf(call)?.map((name) => consumers.get(name));
-  return named ? Promise.all(named) : consumers.list();
-}
-
 @CliCommand({
   name: 'consumers status',
   description: 'Show where consumers stand',
@@ -38,7 +33,7 @@ export class ConsumerStatusCli {
   constructor(private readonly consumers: Consumers) {}
 
   async run(call: CliCall): Promise<ConsumerReport[]> {
-    const reports = await reportsOf(this.consumers, call);
+    const reports = await reportsOf(this.consumers, namesOf(call));
     printReports(call, reports);
     return reports;
   }
@@ -69,13 +64,9 @@ export class RunConsumersCli {
 
   async run(call: CliCall): Promise<ConsumerReport[]> {
     await this.consumers.catchUp(namesOf(call), call.signal);
-    const reports = await reportsOf(this.consumers, call);
+    const reports = await reportsOf(this.consumers, namesOf(call));
     printReports(call, reports);
-    const failing = reports
-      .filter(({ failure, status }) => failure && status !== 'paused' && status !== 'detached')
-      .map(({ name }) => name);
-    if (failing.length > 0)
-      throw new ConsumerFailed(`Stopped by a failure: ${failing.join(', ')}.`);
+    assertNoneFailing(reports);
     return reports;
   }
 }

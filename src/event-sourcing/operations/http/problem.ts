@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { HttpException } from '@nestjs/common';
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
-import { ConsumerBehind } from '../../consumers/errors.js';
+import { ConsumerBehind, ConsumerFailed } from '../../consumers/errors.js';
 import { isConnectionFailure } from '../../database/sql-errors.js';
 import { AppendConflict, OutcomeUnknown, StoreUnavailable } from '../../errors/failures.js';
 import { DomainError, InvalidInput, type RefusalKind } from '../../errors/refusals.js';
@@ -62,7 +62,9 @@ export function problemOf(error: unknown): Problem {
     const hasDetails = Object.keys(details ?? {}).length > 0;
     return { ...problem(STATUS_OF_KIND[kind], message, code), ...(hasDetails && { details }) };
   }
-  if (error instanceof AppendConflict) return problem(409, error.message, error.code);
+  if (error instanceof AppendConflict || error instanceof ConsumerFailed) {
+    return problem(409, error.message, error.code);
+  }
   if (
     error instanceof StoreUnavailable ||
     error instanceof OutcomeUnknown ||

@@ -4,6 +4,7 @@ import type { PoolClient } from 'pg';
 import { DataSource, type EntityManager, type ObjectLiteral, type Repository } from 'typeorm';
 import { ResolvedOptions } from '../options.js';
 import { bindTable, buildMetadata, type EntityDefinition, viewOf } from './entity-view.js';
+import { survivePoolErrors } from './pool-errors.js';
 import { Session } from './session.js';
 import { ConnectionLost } from './sql-errors.js';
 import { withTimeLimit } from './time-limit.js';
@@ -37,6 +38,7 @@ export class Database {
     this.poolSize = extra?.max ?? dataSource.options.poolSize ?? DEFAULT_POOL_SIZE;
     this.view = dataSource;
     routeToTransactions(dataSource);
+    survivePoolErrors(dataSource);
   }
 
   /** Binds entities of the toolkit to this store's schema, for `repository`. */

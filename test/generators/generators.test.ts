@@ -160,6 +160,7 @@ describe('generating', () => {
       code: 0,
       stdout: expect.stringContaining('UPDATE src/app.module.ts'),
     });
+    expect(JSON.parse((await run('--json')).stdout).error.code).toBe('cannot_generate');
     const nest = await node(
       other.root,
       'node_modules/@nestjs/cli/bin/nest.js',

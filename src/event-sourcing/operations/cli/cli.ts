@@ -1,5 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import type { DynamicModule, INestApplicationContext, Type } from '@nestjs/common';
+import {
+  type DynamicModule,
+  type INestApplicationContext,
+  Logger,
+  type LogLevel,
+  type Type,
+} from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { runInContext, SYSTEM } from '../../context/message-context.js';
 import { startIn } from '../../context/start-mode.js';
@@ -8,6 +14,9 @@ import { findCommands } from './find-commands.js';
 import { parseCommandLine, type CliProgram, type Invocation } from './parse-command-line.js';
 import { perform, reportFailure } from './perform.js';
 import { processTerminal, type Terminal } from './terminal.js';
+
+/** Nest's console logger writes its other levels to standard output, which is the command's. */
+const LOG_LEVELS: LogLevel[] = ['error'];
 
 /** Runs a command in an application that is already started, and gives the exit code. */
 export type CliExecutor = (
@@ -40,7 +49,10 @@ export async function runCli(
   const parsed = parseCommandLine(options, declarations, argv, terminal);
   if (typeof parsed === 'number') return parsed;
   const standalone = standaloneCommands.find(({ name }) => name === parsed.name);
-  if (standalone) return perform(parsed, terminal, (call) => standalone.run(call));
+  if (standalone) {
+    Logger.overrideLogger(LOG_LEVELS);
+    return perform(parsed, terminal, (call) => standalone.run(call));
+  }
 
   const execute: CliExecutor = (app, invocation, caller) =>
     perform(invocation, caller, async (call) => {
@@ -57,10 +69,9 @@ export async function runCli(
       const launch = options.launch.bind(options, parsed, terminal, execute);
       return await (dormant ? startIn('dormant', launch) : launch());
     }
-    // Nest's console logger writes its other levels to standard output, which is the command's.
     const app = await startIn(dormant ? 'dormant' : 'command', () =>
       NestFactory.createApplicationContext(options.module, {
-        logger: ['error'],
+        logger: LOG_LEVELS,
         abortOnError: false,
       }),
     );

@@ -74,7 +74,8 @@ export class MessageRegistry {
     const type = this.handled(kind).find(({ names }) => names.includes(name));
     if (!type) {
       const message = `No ${kind} with a handler is named "${String(name).slice(0, 200)}".`;
-      throw new DomainError(`unknown_${kind}`, message, { kind: 'not_found' });
+      const known = this.handled(kind).map((one) => one.name);
+      throw new DomainError(`unknown_${kind}`, message, { kind: 'not_found', details: { known } });
     }
     const blank = Object.create(type.messageClass.prototype as object) as object;
     const message = plainToClassFromExist(blank, fieldsOf(type.messageClass, payload));

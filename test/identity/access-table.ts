@@ -74,6 +74,8 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'GET /admin/events/:event/causes': [ADMINS],
   'GET /admin/events/:event/effects': [ADMINS],
   'GET /admin/consumers': [ADMINS],
+  'POST /admin/consumers/boot': [ADMINS],
+  'POST /admin/consumers/run': [ADMINS],
   'GET /admin/consumers/:name': [ADMINS],
   'GET /admin/consumers/:name/parked': [ADMINS],
   'POST /admin/consumers/:name/pause': [ADMINS],
@@ -98,7 +100,12 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'DELETE /admin/scheduled/:id': [ADMINS],
   'GET /admin/throughput': [ADMINS],
   'GET /admin/schema': [ADMINS],
+  'GET /admin/schema/migrate': [ADMINS],
+  'POST /admin/schema/migrate': [ADMINS],
+  'GET /admin/schema/drop': [ADMINS],
+  'POST /admin/schema/drop': [ADMINS, { confirm: 'another' }],
   'GET /admin/export': [ADMINS],
+  'POST /admin/import': [ADMINS, 'not an export'],
   'GET /metrics': [ADMINS],
 
   // Last, since it takes the student's account with it.

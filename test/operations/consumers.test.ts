@@ -197,4 +197,23 @@ describeOnServer('several processes', () => {
     expect((await runLine({ module }, 'schema drop --yes')).code).toBe(0);
     expect(await objects()).toEqual(['orders']);
   });
+
+  it('are routes too, where a drop needs the name of the schema', async () => {
+    const { http, get, store } = await hosts.start([totals()], { runConsumers: false });
+    const applied = async () => (await get('/admin/schema')).items.some((one) => one.applied);
+    const drop = (confirm: string) => http.post('/admin/schema/drop').send({ confirm });
+    const plan = await get('/admin/schema/drop');
+    expect(plan.sql.join()).toContain('totals_v1');
+    expect((await drop('rollbook').expect(409)).body.code).toBe('not_confirmed');
+    expect(await applied()).toBe(true);
+
+    await drop(hosts.schema).expect(200, plan);
+    const pending = await get('/admin/schema/migrate');
+    expect(pending.sql.join()).toContain('.events (');
+    expect(await applied()).toBe(false);
+
+    await http.post('/admin/schema/migrate').expect(200, pending);
+    expect(await get('/admin/schema/migrate')).toEqual({ migrations: [], sql: [] });
+    expect(await store.head()).toBe(0);
+  });
 });

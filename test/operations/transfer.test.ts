@@ -1,4 +1,5 @@
 import { mkdtemp, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { request as httpRequest } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
@@ -148,6 +149,34 @@ describeOnServer('an import', () => {
     }
     expect((await attempt(`\ufeff${lines.join('\r\n')}`)).code).toBe(0);
     expect(await target.store.head()).toBe(6_000);
+  });
+});
+
+describeOnServer('an import over HTTP', () => {
+  it('takes a whole export, once', async () => {
+    const source = await filled(2_500, [totals({ inline: true })]);
+    const text = (await source.cli('events export')).stdout;
+    const target = await hosts.start([totals()], { runConsumers: false });
+    const upload = (body: string) =>
+      target.http.post('/admin/import').type('application/jsonl').send(body);
+
+    for (const spoilt of [`nonsense\n${text}`, text.slice(0, -200)]) {
+      expect((await upload(spoilt).expect(400)).body.code).toBe('invalid_export');
+    }
+    await upload(text).expect(200, { events: 2_500, rows: 0 });
+    expect(await target.totals()).toEqual(await source.totals());
+    expect((await upload(text).expect(409)).body.code).toBe('store_not_empty');
+  });
+
+  it('lets writers back in when its client goes away', async () => {
+    const target = await hosts.start([]);
+    const upload = httpRequest(`${await target.app.getUrl()}/admin/import`, { method: 'POST' });
+    upload.on('error', () => {}).write('{');
+    const shared = "SELECT FROM pg_locks WHERE locktype = 'advisory' AND mode = 'ShareLock'";
+    const here = 'database = (SELECT oid FROM pg_database WHERE datname = current_database())';
+    await until(async () => (await target.dataSource.query(`${shared} AND ${here}`)).length > 0);
+    upload.destroy();
+    expect((await target.store.append(readings(1))).position).toBe(1);
   });
 });
 

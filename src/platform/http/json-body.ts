@@ -1,14 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { UnsupportedMediaTypeException } from '@nestjs/common';
-import { json, type RequestHandler } from 'express';
+import { json, type Request, type RequestHandler } from 'express';
 import { TooLarge } from '../../event-sourcing/index.js';
 import { invalid } from './refuse.js';
 
 export const MAX_BODY_BYTES = 100 * 1024;
 const MAX_DEPTH = 32;
 const JSON_TYPES = ['application/json', 'application/*+json'];
-/** These routes read their own body, once the guard has let the caller in. */
-const UPLOAD = /^\/imports\//;
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 const parse = json({
@@ -23,7 +21,7 @@ const parse = json({
 
 /** Parses a JSON body, and refuses one that is unsafe for validation or storage to look at. */
 export const jsonBody: RequestHandler = (request, response, next) => {
-  if (UPLOAD.test(request.path)) return next();
+  if (isUpload(request)) return next();
   const length = Number(request.headers['content-length'] ?? 0);
   if (length === 0 && !request.headers['transfer-encoding']) return next();
   // The parser would read all of an oversized body before it answered.
@@ -38,6 +36,12 @@ export const jsonBody: RequestHandler = (request, response, next) => {
     next(error ? refusalOf(error as ParserError) : checkBody(request.body));
   });
 };
+
+/** These routes read their own body, once the guard has let the caller in. */
+function isUpload(request: Request): boolean {
+  const { path } = request;
+  return path.startsWith('/imports/') || (path === '/admin/import' && !request.is(JSON_TYPES));
+}
 
 type ParserError = Error & { status: number };
 

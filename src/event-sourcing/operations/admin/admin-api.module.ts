@@ -15,8 +15,10 @@ import { ADMIN_GUARD } from './admin-api.guard.js';
 import { ConsumersController } from './consumers.controller.js';
 import { EventsController } from './events.controller.js';
 import { MessagesController } from './messages.controller.js';
+import { MetricsController } from './metrics.controller.js';
 import { ProjectionsController } from './projections.controller.js';
-import { StoreController } from './store.controller.js';
+import { SchemaController } from './schema.controller.js';
+import { TransferController } from './transfer.controller.js';
 
 /** Options of `AdminApiModule.register`. */
 export interface AdminApiOptions {
@@ -36,7 +38,9 @@ export interface AdminApiOptions {
     EventsController,
     ConsumersController,
     ProjectionsController,
-    StoreController,
+    SchemaController,
+    TransferController,
+    MetricsController,
   ],
   providers: [Metrics, CommandMetricsMiddleware, Throughput],
   exports: [Metrics],

@@ -12,10 +12,10 @@ import {
 } from '@nestjs/common';
 import { ApiBody, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import { Consumers } from '../../consumers/consumers.js';
-import { StoreUnavailable } from '../../errors/failures.js';
 import { ApiPage, ApiProblems } from '../http/api-responses.js';
 import { InputPipe } from '../http/input.pipe.js';
 import { type Page, PageParams } from '../http/paging.js';
+import { untilClosed } from '../http/until-closed.js';
 import { assertNoneFailing, reportsOf } from '../log/consumer-runs.js';
 import { parkedPage } from '../log/parked-page.js';
 import { AdminController } from './admin-controller.decorator.js';
@@ -41,13 +41,6 @@ function Runs(verb: string, summary: string): MethodDecorator {
     ApiPage(ConsumerResponse),
     ApiProblems({ ...NOT_FOUND, 409: ['consumer_failed'] }),
   );
-}
-
-/** Work for a client that has gone would hold up the shutdown. */
-function untilClosed(response: ServerResponse): AbortSignal {
-  const closed = new AbortController();
-  response.once('close', () => closed.abort(new StoreUnavailable('The connection has closed.')));
-  return closed.signal;
 }
 
 @AdminController('admin/consumers')

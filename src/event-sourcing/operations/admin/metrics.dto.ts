@@ -25,9 +25,3 @@ export class ThroughputResponse {
   @ApiProperty({ type: 'integer' }) stepSeconds!: number;
   @ApiProperty({ type: [ThroughputPointResponse] }) points!: ThroughputPointResponse[];
 }
-
-export class MigrationResponse {
-  @ApiProperty() name!: string;
-  @ApiProperty() applied!: boolean;
-  @ApiProperty() sql!: string;
-}

@@ -1,0 +1,9 @@
+import type { ServerResponse } from 'node:http';
+import { StoreUnavailable } from '../../errors/failures.js';
+
+/** Work for a client that has gone would hold up the shutdown. */
+export function untilClosed(response: ServerResponse): AbortSignal {
+  const closed = new AbortController();
+  response.once('close', () => closed.abort(new StoreUnavailable('The connection has closed.')));
+  return closed.signal;
+}

@@ -1,4 +1,7 @@
+import { AppModule } from '../../src/app.module.js';
 import { CourseDefined } from '../../src/courses/index.js';
+import { Scenario } from '../../src/event-sourcing/testing/index.js';
+import { SERVICE_MIGRATIONS } from '../../src/platform/database/migrate.js';
 import { loadSettings, Settings } from '../../src/platform/index.js';
 import { StudentRegistered } from '../../src/students/index.js';
 import { SeatOffered, StudentSubscribed, WaitlistJoined } from '../../src/subscriptions/index.js';
@@ -13,6 +16,15 @@ export const settings = (env: Record<string, string>) => ({
   provide: Settings,
   useValue: loadSettings(env),
 });
+
+/** The whole service, with its sagas and read models. */
+export const startScenario = (env: Record<string, string> = {}) =>
+  Scenario.start({
+    imports: [AppModule],
+    providers: [settings(env)],
+    dataSource: { schema: 'rollbook', ...SERVICE_MIGRATIONS },
+    now: NOW,
+  });
 
 export const registered = (...studentIds: string[]) =>
   studentIds.map((id) => new StudentRegistered(id, id));

@@ -1,15 +1,12 @@
 import {
   course,
   inMs,
-  NOW,
   registered,
   seated,
-  settings,
+  startScenario,
   waiting,
 } from '../../../test/support/registrar.js';
-import { AppModule } from '../../app.module.js';
-import { Scenario } from '../../event-sourcing/testing/index.js';
-import { SERVICE_MIGRATIONS } from '../../platform/database/migrate.js';
+import type { Scenario } from '../../event-sourcing/testing/index.js';
 import { SeatOffered, StudentUnsubscribed, WaitlistLeft } from '../events.js';
 import { CourseSeats } from '../seats/course-seats.entity.js';
 import { SubscribeStudent } from '../subscribe-student/subscribe-student.command.js';
@@ -19,12 +16,7 @@ describe('a freed seat, in the whole service', () => {
   let scenario: Scenario;
 
   beforeAll(async () => {
-    scenario = await Scenario.start({
-      imports: [AppModule],
-      providers: [settings({ SEAT_OFFER_SECONDS: '60' })],
-      dataSource: { schema: 'rollbook', ...SERVICE_MIGRATIONS },
-      now: NOW,
-    });
+    scenario = await startScenario({ SEAT_OFFER_SECONDS: '60' });
   });
   afterAll(() => scenario.close());
 

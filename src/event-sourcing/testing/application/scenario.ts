@@ -84,6 +84,11 @@ export class Scenario {
     return this.blank.when(...steps);
   }
 
+  /** Starts a play with a race on an empty log. */
+  race(...steps: Parameters<ScenarioPlay['race']>): ScenarioPlay {
+    return this.blank.race(...steps);
+  }
+
   /** A provider of the application. */
   get<Provided>(token: Type<Provided> | Abstract<Provided> | string | symbol): Provided {
     return this.module.get(token);

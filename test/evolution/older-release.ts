@@ -1,7 +1,8 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { Database } from '../../src/event-sourcing/database/database.js';
 import type { JsonObject } from '../../src/event-sourcing/index.js';
-import { EventLog, rowTextOf } from '../../src/event-sourcing/store/reads/event-log.js';
+import { EventLog } from '../../src/event-sourcing/store/reads/event-log.js';
+import { rowTextOf } from '../../src/event-sourcing/store/reads/event-rows.js';
 import { WriterLock } from '../../src/event-sourcing/store/writer/writer-lock.js';
 
 export interface OldEvent {

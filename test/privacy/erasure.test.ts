@@ -66,6 +66,22 @@ describeOnServer('an erasure', () => {
     expect(await tablesHolding(inn.dataSource, 'Lovelace')).toEqual([]);
   });
 
+  it('holds for personal events that come late in a large batch', async () => {
+    const seen: object[] = [];
+    const inn = await start([register('guests', { inline: true }, (event) => seen.push(event))]);
+    await inn.store.append([new GuestArrived('ada', 'Lovelace'), new GuestArrived('bob', 'Hooke')]);
+    await inn.store.append(forgetting('ada'));
+    seen.length = 0;
+    const meals = range(40).map(() => new GuestDined('bob'));
+    const late = [new GuestArrived('ada', 'Lovelace'), new GuestArrived('cy', 'Twombly')];
+
+    await Promise.all([...meals, ...late].map((event) => inn.store.append(event)));
+
+    expect(seen).toEqual([...meals, new GuestArrived('ada', 'somebody'), late[1]]);
+    expect(await tablesHolding(inn.dataSource, 'Lovelace')).toEqual([]);
+    expect(await tablesHolding(inn.dataSource, 'Twombly')).toEqual(['guests_v1']);
+  });
+
   it('is undone with its events', async () => {
     @EventsHandler(GuestForgotten)
     @Inline()

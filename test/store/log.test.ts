@@ -1,4 +1,5 @@
-import { DomainEvent } from '../../src/event-sourcing/index.js';
+import fc from 'fast-check';
+import { DomainEvent, runInContext } from '../../src/event-sourcing/index.js';
 import { createTestDatabase } from '../support/database.js';
 import { collect } from '../support/toolkit.js';
 import { NoteLeft } from './fixtures/hostel.js';
@@ -32,6 +33,32 @@ describe('the log', () => {
       tags: ['topic:a'],
     });
     expect(record.event).toEqual(note);
+  });
+
+  it('keeps separators, quotes and escapes as text, in tags, data and metadata', async () => {
+    const pieces = [...'\t\n\r"\\{},\' a🛏', '\\0009', '\\u0041', 'NULL', '\\.'];
+    const text = fc.string({ unit: fc.constantFrom(...pieces), maxLength: 6 });
+    const notes = fc
+      .sample(fc.uniqueArray(text, { maxLength: 3 }), { seed: 1, numRuns: 300 })
+      .map((topics) => new NoteLeft(topics.join(''), topics));
+    const metadata = { odd: pieces.join('') };
+    const after = await hostel.store.head();
+    await runInContext({ metadata }, () => hostel.store.append(notes));
+
+    expect(await collect(hostel.store.read([], { after }))).toMatchObject(
+      notes.map((event) => ({ event, metadata, tags: event.topics.map((one) => `topic:${one}`) })),
+    );
+    for (const topic of notes.flatMap(({ topics }) => topics).slice(0, 30)) {
+      expect(
+        await hostel.store.count([{ types: [NoteLeft], tags: [`topic:${topic}`] }], { after }),
+      ).toBe(notes.filter(({ topics }) => topics.includes(topic)).length);
+    }
+  });
+
+  it('does not take a type with a space for two types', async () => {
+    await hostel.store.append(new NoteLeft('one', ['spaces']));
+    const count = (...types: string[]) => hostel.store.count([{ types, tags: ['topic:spaces'] }]);
+    expect([await count('a note.left'), await count('a b', 'note.left')]).toEqual([0, 1]);
   });
 
   it.each([

@@ -1,4 +1,4 @@
-import { v7 } from 'uuid';
+import { randomUUID } from 'node:crypto';
 
 /** The source of event ids and correlation ids. */
 export abstract class IdSource {
@@ -6,9 +6,24 @@ export abstract class IdSource {
   abstract next(): string;
 }
 
-/** Version 7 UUIDs grow with time, which keeps inserts at the right-hand edge of their indexes. */
+/** Where the random bits of a version 4 UUID go on after its version digit. */
+const AFTER_VERSION = 15;
+
+/**
+ * Version 7 UUIDs (RFC 9562) start with the time, which keeps inserts at the right-hand edge of
+ * their indexes. Within a millisecond they are in no order.
+ */
 export class TimeOrderedIds extends IdSource {
+  private ms = NaN;
+  private start = '';
+
   next(): string {
-    return v7();
+    const ms = Date.now();
+    if (ms !== this.ms) {
+      const hex = ms.toString(16).padStart(12, '0');
+      this.ms = ms;
+      this.start = `${hex.slice(0, 8)}-${hex.slice(8)}-7`;
+    }
+    return this.start + randomUUID().slice(AFTER_VERSION);
   }
 }

@@ -84,7 +84,7 @@ export class Session {
     if (!send) return;
     this.postponed = undefined;
     send();
-    this.uncork();
+    this.sendNow();
   }
 
   /** Like `query`, for a read that does not depend on the postponed statement. */
@@ -169,10 +169,11 @@ export class Session {
     if (this.corked) return;
     this.corked = true;
     this.client.connection.stream.cork();
-    process.nextTick(this.uncork);
+    process.nextTick(this.sendNow);
   }
 
-  private readonly uncork = (): void => {
+  /** Lets the database start on them, ahead of some long work in this process. */
+  readonly sendNow = (): void => {
     if (this.corked) this.client.connection.stream.uncork();
     this.corked = false;
   };

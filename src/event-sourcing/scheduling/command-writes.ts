@@ -1,6 +1,6 @@
 import type { Claim } from '../context/message-context.js';
 import { type SealedWhole, sealWhole } from '../privacy/sealed.js';
-import type { AppendResult, Caller, Outcome } from '../store/writer/entry.js';
+import type { AppendResult, Caller, Entry, Outcome } from '../store/writer/entry.js';
 import type { Participant, WriterTransaction } from '../store/writer/writer-extensions.js';
 import { decodeReply, type EncodedReply, encodeReply } from './command-codec.js';
 import { type Change, type CommandTable, subjectsIn } from './command-table.js';
@@ -60,9 +60,9 @@ export class CommandWrites implements Participant {
     private readonly onStored: () => void,
   ) {}
 
-  read(callers: readonly Caller[]): Promise<void> | undefined {
+  read(entries: readonly Entry[]): Promise<void> | undefined {
     let ids: string[] | undefined;
-    for (const caller of callers) {
+    for (const { caller } of entries) {
       const claim = claimOf(caller);
       if (claim) (ids ??= []).push(claim.id);
     }

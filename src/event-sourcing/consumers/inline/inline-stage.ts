@@ -4,6 +4,7 @@ import { runInScope } from '../../database/transaction-scope.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { EventRecord } from '../../events/event-record.js';
 import type { EventLog, Head } from '../../store/reads/event-log.js';
+import type { Entry } from '../../store/writer/entry.js';
 import {
   type Participant,
   TryAgain,
@@ -19,6 +20,7 @@ import {
   type InlineContext,
 } from '../projectors/projection-context.js';
 import { RowBatch } from '../rows/row-batch.js';
+import type { RowForecast } from '../rows/row-forecast.js';
 
 /** The writer catches up an inline projector that is at most this far behind. */
 export const CATCH_UP_LIMIT = 1_000;
@@ -32,6 +34,7 @@ interface InlineParts {
   readonly log: EventLog;
   readonly checkpoints: Checkpoints;
   readonly stuck: Set<string>;
+  readonly forecast: RowForecast;
   readonly projections: readonly Projection[];
   readonly handlers: ReadonlyMap<string, readonly InlineHandler[]>;
 }
@@ -43,12 +46,13 @@ export class InlineStage implements Participant {
   private readonly batches: ProjectionBatch[] = [];
   private positions: Map<string, number> | undefined;
   private handlerContext: BatchContext | undefined;
+  private preloading: Promise<unknown> | undefined;
 
   constructor(
     private readonly transaction: WriterTransaction,
     private readonly parts: InlineParts,
   ) {
-    this.rows = new RowBatch(transaction.session, parts.dataSource);
+    this.rows = new RowBatch(transaction.session, parts.dataSource, parts.forecast);
   }
 
   async read(): Promise<void> {
@@ -60,6 +64,19 @@ export class InlineStage implements Participant {
       [projections.map(({ id }) => id)],
     );
     this.positions = new Map(active.map(({ id, position }) => [id, position]));
+  }
+
+  readAhead(entries: readonly Entry[]): Promise<unknown> | undefined {
+    const { forecast } = this.parts;
+    const keysByEntity = forecast.keysFor(entries);
+    if (keysByEntity.size === 0) return undefined;
+    const loads = Array.from(keysByEntity, ([entity, keys]) => this.rows.preload(entity, keys));
+    // A forecast must fail no command, also when its table has been dropped since.
+    return (this.preloading = Promise.all(loads).catch((error: unknown) => {
+      if (this.transaction.session.lostConnection) throw error;
+      forecast.forget();
+      throw new TryAgain();
+    }));
   }
 
   async start(head: Head): Promise<void> {
@@ -115,6 +132,7 @@ export class InlineStage implements Participant {
   private async catchUp(batch: ProjectionBatch, after: number, last: number): Promise<void> {
     const { session } = this.transaction;
     const { id, types } = batch.projection;
+    await this.preloading;
     try {
       const { log } = this.parts;
       const found = await log.range(session, after, last, types);

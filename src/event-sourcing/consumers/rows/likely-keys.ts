@@ -9,13 +9,21 @@ function sourceOf(value: unknown, record: EventRecord): Source | undefined {
   if (field !== undefined) {
     return ({ event }) => (event as Record<string, unknown>)[field];
   }
-  if (typeof value !== 'string') return undefined;
-  const tag = record.tags.find(
-    (candidate) => candidate.slice(candidate.indexOf(':') + 1) === value,
-  );
-  if (tag === undefined) return undefined;
-  const prefix = tag.slice(0, -value.length);
-  return ({ tags }) => tags.find((other) => other.startsWith(prefix))?.slice(prefix.length);
+  const prefix = tagPrefixOf(value, record.tags);
+  return prefix === undefined ? undefined : ({ tags }) => tagValueIn(tags, prefix);
+}
+
+/** The name and colon of the tag that has this value. */
+export function tagPrefixOf(value: unknown, tags: readonly string[]): string | undefined {
+  for (const tag of tags) {
+    const length = tag.indexOf(':') + 1;
+    if (tag.slice(length) === value) return tag.slice(0, length);
+  }
+  return undefined;
+}
+
+export function tagValueIn(tags: readonly string[], prefix: string): string | undefined {
+  return tags.find((tag) => tag.startsWith(prefix))?.slice(prefix.length);
 }
 
 /**

@@ -3,6 +3,7 @@ import type { EntityDefinition } from '../../database/entity-view.js';
 import type { Session } from '../../database/session.js';
 import type { EventRecord } from '../../events/event-record.js';
 import { likelyKeys } from './likely-keys.js';
+import type { RowForecast } from './row-forecast.js';
 import { TableMapping } from './table-mapping.js';
 import { type Rows, TableRows } from './table-rows.js';
 
@@ -15,6 +16,7 @@ export class RowBatch {
   constructor(
     private readonly session: Session,
     private readonly view: DataSource,
+    private readonly forecast?: RowForecast,
   ) {}
 
   /** Tells the batch which event is being applied, and which follow. */
@@ -25,15 +27,12 @@ export class RowBatch {
   }
 
   rows<Row extends ObjectLiteral>(entity: EntityDefinition<Row>): Rows<Row> {
-    let table = this.tables.get(entity);
-    if (!table) {
-      const mapping = TableMapping.of(this.view.getMetadata(entity));
-      table = new TableRows(mapping, this.session, (key) =>
-        likelyKeys(key, this.events, this.index),
-      );
-      this.tables.set(entity, table);
-    }
-    return table as unknown as Rows<Row>;
+    return this.tableOf(entity) as unknown as Rows<Row>;
+  }
+
+  /** Loads rows before any event has asked for them. */
+  preload(entity: EntityDefinition, keys: readonly (readonly unknown[])[]): Promise<void> {
+    return this.tableOf(entity).load(keys);
   }
 
   /** Makes pending rows visible to a statement of the application. */
@@ -44,5 +43,19 @@ export class RowBatch {
 
   flush(): void {
     for (const table of this.tables.values()) table.flush();
+  }
+
+  private tableOf(entity: EntityDefinition): TableRows {
+    let table = this.tables.get(entity);
+    if (!table) {
+      const mapping = TableMapping.of(this.view.getMetadata(entity));
+      table = new TableRows(mapping, this.session, (key) => {
+        const record = this.events[this.index];
+        if (record) this.forecast?.learn(entity, mapping, key, record);
+        return likelyKeys(key, this.events, this.index);
+      });
+      this.tables.set(entity, table);
+    }
+    return table;
   }
 }

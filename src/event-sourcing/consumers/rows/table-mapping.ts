@@ -13,6 +13,7 @@ export class TableMapping {
   private static readonly known = new WeakMap<EntityMetadata, TableMapping>();
 
   readonly keyColumns: readonly Column[];
+  readonly hasTextKey: boolean;
   /** Each statement takes one JSON array of rows. */
   readonly select: string;
   readonly upsert: string;
@@ -22,6 +23,7 @@ export class TableMapping {
   private constructor(readonly metadata: EntityMetadata) {
     this.columns = metadata.columns.filter((column) => !column.isVirtualProperty);
     this.keyColumns = metadata.primaryColumns;
+    this.hasTextKey = this.keyColumns.every((key) => isPlain(key) && key.type === 'text');
     const table = pathOf(metadata);
     const given = `json_populate_recordset(NULL::${table}, $1) given`;
     const names = (columns: readonly Column[]): string[] =>

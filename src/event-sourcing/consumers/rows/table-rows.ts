@@ -98,7 +98,7 @@ export class TableRows implements Rows<ObjectLiteral> {
 
   private async loaded(keyValues: readonly unknown[]): Promise<Slot> {
     for (;;) {
-      await (this.loading ??= this.load(keyValues).finally(() => (this.loading = undefined)));
+      await (this.loading ??= this.loadAround(keyValues).finally(() => (this.loading = undefined)));
       const slot = this.cached(keyValues);
       if (slot) return slot;
     }
@@ -120,11 +120,15 @@ export class TableRows implements Rows<ObjectLiteral> {
     this.slots.set(identity, this.use(slot));
   }
 
-  private async load(asked: readonly unknown[]): Promise<void> {
-    const { mapping, generation } = this;
+  private loadAround(asked: readonly unknown[]): Promise<void> {
+    if (this.generation === 0) return this.load([asked, ...this.guessKeys(asked)]);
     // Once the application writes by itself, rows loaded ahead would be stale before their use.
-    const keys = generation === 0 ? [asked, ...this.guessKeys(asked)] : [asked];
-    if (generation > 0) this.flush();
+    this.flush();
+    return this.load([asked]);
+  }
+
+  async load(keys: readonly (readonly unknown[])[]): Promise<void> {
+    const { mapping, generation } = this;
     const wanted = new Map(keys.map((keyValues) => [mapping.identityOf(keyValues), keyValues]));
     const isKnown = (identity: string): boolean =>
       (this.slots.get(identity)?.generation ?? -1) >= generation;

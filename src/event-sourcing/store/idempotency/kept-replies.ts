@@ -56,10 +56,12 @@ export class KeptReplies {
     const known = new Map<string, FirstUse | null>();
     const unwritten: Unwritten[] = [];
     return {
-      read: async (callers) => {
-        const keys = callers.flatMap((caller) => keyOf(caller) ?? []);
-        if (keys.length === 0) return;
-        for (const [id, kept] of await this.load(transaction.session, keys)) known.set(id, kept);
+      read: (entries) => {
+        const keys = entries.map(({ caller }) => keyOf(caller)).filter((key) => key !== undefined);
+        if (keys.length === 0) return undefined;
+        return this.load(transaction.session, keys).then((found) => {
+          for (const [id, kept] of found) known.set(id, kept);
+        });
       },
       screen: (caller) => {
         const key = keyOf(caller);

@@ -1,6 +1,6 @@
 import { DomainError } from '../../errors/refusals.js';
 import type { LaneRefusalRow } from '../schema/store-entities.js';
-import type { Caller, Outcome } from '../writer/entry.js';
+import type { Caller, Entry, Outcome } from '../writer/entry.js';
 import type { Participant, WriterTransaction } from '../writer/writer-extensions.js';
 import { LanePlace } from './turnstile.js';
 
@@ -30,14 +30,13 @@ export class LaneCursors implements Participant {
     private readonly schema: string,
   ) {}
 
-  async read(callers: readonly Caller[]): Promise<void> {
-    const names = new Set(callers.flatMap((caller) => placeOf(caller)?.lane ?? []));
-    if (names.size === 0) return;
-    const lanes = await this.transaction.session.query<{ name: string; cursor: number }>(
-      `SELECT name, cursor FROM ${this.schema}.lanes WHERE name = ANY($1) FOR NO KEY UPDATE`,
-      [[...names]],
-    );
-    for (const { name, cursor } of lanes) this.cursors.set(name, cursor);
+  read(entries: readonly Entry[]): Promise<void> | undefined {
+    let names: Set<string> | undefined;
+    for (const { caller } of entries) {
+      const place = placeOf(caller);
+      if (place) (names ??= new Set()).add(place.lane);
+    }
+    return names && this.load([...names]);
   }
 
   screen(caller: Caller): Outcome | undefined {
@@ -74,5 +73,13 @@ export class LaneCursors implements Participant {
          AS (lane text, sequence int, line int, code text, message text)`,
       [JSON.stringify(this.refusals.splice(0))],
     );
+  }
+
+  private async load(names: readonly string[]): Promise<void> {
+    const lanes = await this.transaction.session.query<{ name: string; cursor: number }>(
+      `SELECT name, cursor FROM ${this.schema}.lanes WHERE name = ANY($1) FOR NO KEY UPDATE`,
+      [names],
+    );
+    for (const { name, cursor } of lanes) this.cursors.set(name, cursor);
   }
 }

@@ -4,6 +4,7 @@ import { observed, type Session } from '../../database/session.js';
 import type { JsonObject, Metadata, StoredEvent } from '../../events/event-record.js';
 import { SubjectKeys } from '../../privacy/subject-keys.js';
 import { LateTagIndex } from '../late-tags/late-tag-index.js';
+import { EVENT_ROWS } from './event-rows.js';
 import type { Search } from './search.js';
 
 /** The last event of the log. */
@@ -133,18 +134,17 @@ export class EventLog {
     return this.announce(rows.map(storedEventOf));
   }
 
-  /** Inserts events, each given by {@link rowTextOf}. Only the holder of the writer lock may. */
+  /** Inserts events, each given by `rowTextOf`. Only the holder of the writer lock may. */
   insert(session: Session, rows: readonly string[]): Promise<unknown> {
     return session.query(
       `WITH added AS (
          INSERT INTO ${this.schema}.events
            (position, id, recorded_at, occurred_at, version, type, tags, data, metadata)
-         SELECT p, i, r, o, v, t, g, d, m FROM json_to_recordset($1) AS (
-           p bigint, i uuid, r timestamptz, o timestamptz, v int, t text, g text[], d json, m jsonb)
+         ${EVENT_ROWS}
          RETURNING position, type, tags)
        INSERT INTO ${this.schema}.event_tags (position, tag, type)
        SELECT position, unnest(tags), type FROM added`,
-      [`[${rows.join()}]`],
+      [rows.join('\n')],
     );
   }
 
@@ -161,26 +161,4 @@ export class EventLog {
     if (events.length > 0) for (const listener of this.afterRead) listener(events);
     return events;
   }
-}
-
-let lastTime = { ms: NaN, text: '' };
-
-/** All events of a batch are recorded at one time. */
-function textOfTime(time: Date): string {
-  if (time.getTime() !== lastTime.ms) lastTime = { ms: time.getTime(), text: time.toISOString() };
-  return lastTime.text;
-}
-
-export function rowTextOf(event: StoredEvent): string {
-  return JSON.stringify({
-    p: event.position,
-    i: event.id,
-    r: textOfTime(event.recordedAt),
-    o: event.occurredAt?.toISOString(),
-    v: event.version,
-    t: event.type,
-    g: event.tags,
-    d: event.data,
-    m: event.metadata,
-  });
 }

@@ -4,8 +4,8 @@
  * ...columns)`, and gives for each the `most` matching positions that follow `start`.
  */
 export const PROBE_COLUMNS = {
-  /** One tag and one type: what folds ask for. */
-  tagAndType: { tag: 'text', type: 'text' },
+  /** What folds ask for: one tag, and types with spaces between them. It seeks once for each type. */
+  tagAndTypes: { tag: 'text', types: 'text' },
   oneTag: { tag: 'text', type: 'text', metadata: 'jsonb' },
   severalTags: { tag: 'text', tags: 'jsonb', type: 'text', metadata: 'jsonb' },
   correlation: { correlation: 'text', type: 'text', metadata: 'jsonb' },
@@ -48,8 +48,9 @@ export function probeSql(shape: ProbeShape, schema: string, backwards: boolean):
     SELECT type FROM found WHERE type IS NOT NULL) types`;
 
   switch (shape) {
-    case 'tagAndType':
-      return ofTag('p.type', '');
+    case 'tagAndTypes':
+      return `LATERAL (SELECT unnest(string_to_array(p.types, ' ')) AS type) types
+        CROSS JOIN ${ofTag('types.type', '')}`;
     case 'oneTag':
       return `${types} CROSS JOIN ${ofTag('types.type', `AND ${hasMetadata('t.position')}`)}`;
     case 'severalTags':

@@ -29,13 +29,17 @@ export class Search {
     for (const late of lateTagsIn(criteria)) (this.lateTags ??= new Set()).add(late);
     for (const { types, tags, metadata, after = 0 } of criteria) {
       const from = Math.max(start, after);
+      const typeList = tags.length === 1 && !metadata && listOf(types);
+      if (typeList) {
+        this.put('tagAndTypes', [asker, from, most, tags[0], typeList]);
+        continue;
+      }
       const pairs = metadata ? JSON.stringify(metadata) : null;
       const correlation = metadata?.correlationId;
       for (const type of types.length > 0 ? types : [null]) {
         const put = (shape: ProbeShape, ...columns: unknown[]): void =>
           this.put(shape, [asker, from, most, ...columns]);
         if (tags.length > 1) put('severalTags', tags[0], JSON.stringify(tags), type, pairs);
-        else if (tags.length === 1 && type !== null && !pairs) put('tagAndType', tags[0], type);
         else if (tags.length === 1) put('oneTag', tags[0], type, pairs);
         else if (typeof correlation === 'string') put('correlation', correlation, type, pairs);
         else if (type !== null) put('type', type, pairs);
@@ -68,6 +72,11 @@ export class Search {
         row.map((value) => [value]),
       );
   }
+}
+
+/** Empty if there is no type, or one with a space: no declared name has one, but a query's may. */
+function listOf(types: readonly string[]): string {
+  return types.some((type) => type.includes(' ')) ? '' : types.join(' ');
 }
 
 function hitsSql(shapes: ProbeShape[], schema: string, backwards: boolean): string {

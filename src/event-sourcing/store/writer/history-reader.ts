@@ -8,6 +8,9 @@ import { FoldCache, type FoldState } from './fold-cache.js';
 import type { ConditionFollower, FoldFollower } from './followers.js';
 import { Histories } from './histories.js';
 
+/** From this many writes, working beside the database gains more than a second packet costs. */
+export const LARGE_BATCH = 32;
+
 export interface Reading {
   readonly histories: Histories;
   readonly head: Head;
@@ -40,16 +43,19 @@ export class HistoryReader {
     requests: readonly WriteRequest[],
     own?: ReadonlyMap<string, FoldState>,
   ): Promise<Reading> {
+    const { anchor, soleWriter } = this.cache;
+    const askedHead = this.log.head(session, anchor.position);
+    // The database takes the lock while the folds are looked up.
+    if (requests.length >= LARGE_BATCH) session.sendNow();
     const histories = new Histories(this.log, (key) => own?.get(key) ?? this.cache.get(key));
     const inputs = requests.map(({ reductions, condition }) => ({
       folds: reductions.map((reduction) => histories.fold(reduction)),
       condition: condition && histories.condition(condition),
     }));
-    const { anchor, soleWriter } = this.cache;
     // If nobody else has written, most histories need no read. It costs a round trip to be wrong.
     const trusted = soleWriter && !own ? this.cache : undefined;
     const [{ position, id, epoch, idAtPosition }, first] = await Promise.all([
-      this.log.head(session, anchor.position),
+      askedHead,
       histories.fetch(session, trusted),
     ]);
     if (!this.cache.verify(epoch, idAtPosition))

@@ -5,7 +5,7 @@ import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { LIMITS } from '../../events/limits.js';
 import { checkMetadata } from '../../events/metadata.js';
 import { type PersonalField, withFallbacks } from '../../privacy/personal-fields.js';
-import { rowTextOf } from '../reads/event-log.js';
+import { rowTextOf } from '../reads/event-rows.js';
 import type { Caller } from './entry.js';
 import type { WriterExtensions } from './writer-extensions.js';
 

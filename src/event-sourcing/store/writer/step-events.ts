@@ -1,15 +1,28 @@
 import { decodeEvent } from '../../events/event-codec.js';
 import { withFallbacks } from '../../privacy/personal-fields.js';
 import { type Keys, sealFields } from '../../privacy/sealed.js';
-import { rowTextOf } from '../reads/event-log.js';
+import { rowTextOf } from '../reads/event-rows.js';
 import type { AppendedEvent, Caller } from './entry.js';
 import type { StampedEvent, Unsealed } from './stamp-events.js';
 
 /** The events of one step. Neither the log nor inline code gets them before they are sealed. */
 export class StepEvents {
-  readonly rows: string[] = [];
   readonly events: AppendedEvent[] = [];
+  private readonly rows: string[] = [];
+  private taken = 0;
   private readonly unsealed: [index: number, event: Unsealed][] = [];
+
+  /** Whether there are rows to take, none of which waits for a key. */
+  get hasSealedRows(): boolean {
+    return this.rows.length > this.taken && this.unsealed.length === 0;
+  }
+
+  /** The rows that were added since the last call. */
+  takeRows(): string[] {
+    const rows = this.rows.slice(this.taken);
+    this.taken = this.rows.length;
+    return rows;
+  }
 
   add({ record, row, personal }: StampedEvent, caller: Caller): void {
     if (personal) this.unsealed.push([this.rows.length, personal]);

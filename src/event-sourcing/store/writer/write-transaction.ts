@@ -1,16 +1,16 @@
 import { reactionContext, replaceContext } from '../../context/message-context.js';
 import { inOrder, type Pending } from '../../database/in-order.js';
-import type { Session } from '../../database/session.js';
+import { observed, type Session } from '../../database/session.js';
 import { runInScope } from '../../database/transaction-scope.js';
-import { AppendConflict } from '../../errors/failures.js';
 import type { EventRecord } from '../../events/event-record.js';
 import type { ResolvedOptions } from '../../options.js';
 import { Keyring } from '../../privacy/keyring.js';
 import type { EventLog, Head } from '../reads/event-log.js';
-import { type AppendedEvent, type Caller, Effect, type Entry, type Outcome } from './entry.js';
+import { decideEntry } from './decide-entry.js';
+import type { AppendedEvent, Caller, Effect, Entry, Outcome } from './entry.js';
 import type { FoldState } from './fold-cache.js';
 import type { Histories } from './histories.js';
-import type { HistoryReader, Inputs } from './history-reader.js';
+import { type HistoryReader, type Inputs, LARGE_BATCH, type Reading } from './history-reader.js';
 import { stampEvents } from './stamp-events.js';
 import { StepEvents } from './step-events.js';
 import type { Participant, WriterExtensions, WriterTransaction } from './writer-extensions.js';
@@ -64,25 +64,14 @@ export class WriteTransaction implements WriterTransaction {
   /** Reads for the entries, decides them in order, and sends their events to the log. */
   step(entries: readonly Entry[], mayReadLong = true): Promise<Outcome[]> {
     return this.inTurn(async () => {
-      const { histories, inputs } = await this.read(entries, mayReadLong);
-      const step = new StepEvents();
-      const outcomes = entries.map((entry, index) => {
-        const outcome =
-          this.screen(entry.caller) ?? this.decide(entry, inputs[index] as Inputs, histories, step);
-        for (const participant of this.participants) participant.note?.(entry.caller, outcome);
-        return outcome;
-      });
-      if (this.keys) step.seal(await this.keys.fetch());
-      for (const event of step.events) {
-        this.events.push(event);
-        this.records.push(event.record);
+      const reading = this.read(entries, mayReadLong);
+      const ahead = this.started ? undefined : this.ask('readAhead', entries);
+      try {
+        return await this.decideAll(entries, await reading);
+      } finally {
+        // If it failed, that is why any statement behind it did.
+        await ahead;
       }
-      const { rows } = step;
-      // The rows that projectors ask for go first, so that they work while the database inserts.
-      if (rows.length > 0) this.session.postpone(() => this.parts.log.insert(this.session, rows));
-      for (const participant of this.participants) participant.write?.();
-      histories.collect(this.head.position, this.states);
-      return outcomes;
     });
   }
 
@@ -148,16 +137,17 @@ export class WriteTransaction implements WriterTransaction {
     return run;
   }
 
-  private async read(
-    entries: readonly Entry[],
-    mayReadLong: boolean,
-  ): Promise<{ histories: Histories; inputs: readonly Inputs[] }> {
+  private ask(what: 'read' | 'readAhead', entries: readonly Entry[]): Promise<unknown> {
+    return observed(Promise.all(this.participants.flatMap((one) => one[what]?.(entries) ?? [])));
+  }
+
+  private async read(entries: readonly Entry[], mayReadLong: boolean): Promise<Reading> {
     const { reader, options } = this.parts;
-    const callers = entries.map(({ caller }) => caller);
-    const [{ histories, inputs, head, complete }] = await Promise.all([
+    const [, reading] = await Promise.all([
+      this.ask('read', entries),
       reader.read(this.session, entries, this.started ? this.states : undefined),
-      Promise.all(this.participants.map(async (participant) => participant.read?.(callers))),
     ]);
+    const { histories, head, complete } = reading;
     if (!complete && !mayReadLong) throw new LongHistory();
     if (!complete) await reader.finish(histories, head.position, this.session);
     this.head = head;
@@ -166,7 +156,38 @@ export class WriteTransaction implements WriterTransaction {
       this.now = options.clock.now();
       for (const participant of this.participants) await participant.start?.(head);
     }
-    return { histories, inputs };
+    return reading;
+  }
+
+  private async decideAll(
+    entries: readonly Entry[],
+    { histories, inputs }: Reading,
+  ): Promise<Outcome[]> {
+    const { session, parts } = this;
+    const step = new StepEvents();
+    const half = entries.length >= LARGE_BATCH ? entries.length >> 1 : -1;
+    const outcomes = entries.map((entry, index) => {
+      // The database inserts the first half while the second is decided.
+      if (index === half && step.hasSealedRows) {
+        void parts.log.insert(session, step.takeRows());
+        session.sendNow();
+      }
+      const outcome =
+        this.screen(entry.caller) ?? this.decide(entry, inputs[index] as Inputs, histories, step);
+      for (const participant of this.participants) participant.note?.(entry.caller, outcome);
+      return outcome;
+    });
+    if (this.keys) step.seal(await this.keys.fetch());
+    for (const event of step.events) {
+      this.events.push(event);
+      this.records.push(event.record);
+    }
+    const rows = step.takeRows();
+    // The rows that projectors ask for go first, so that they work while the database inserts.
+    if (rows.length > 0) session.postpone(() => parts.log.insert(session, rows));
+    for (const participant of this.participants) participant.write?.();
+    histories.collect(this.head.position, this.states);
+    return outcomes;
   }
 
   private screen(caller: Caller): Outcome | undefined {
@@ -180,19 +201,15 @@ export class WriteTransaction implements WriterTransaction {
   private decide(entry: Entry, inputs: Inputs, histories: Histories, step: StepEvents): Outcome {
     const { caller } = entry;
     const { options, extensions } = this.parts;
-    const effects: Effect[] = [];
+    const { now, head } = this;
+    let effects: readonly Effect[] | undefined;
     let stamped;
     try {
-      const conflict = inputs.condition?.conflict;
-      if (conflict) throw new AppendConflict(conflict.position, conflict.type, conflict.id);
       stamped = caller.resource.runInAsyncScope(() => {
-        const states = inputs.folds.map((fold) => fold.state);
-        const events: object[] = [];
-        for (const decided of entry.decide(states, new Date(this.now))) {
-          (decided instanceof Effect ? effects : events).push(decided);
-        }
-        const { position } = this.head;
-        return stampEvents(events, caller, position, this.now, options.ids, extensions.enrichers);
+        const decided = decideEntry(entry, inputs, now);
+        const { enrichers } = extensions;
+        effects = decided.effects;
+        return stampEvents(decided.events, caller, head.position, now, options.ids, enrichers);
       });
     } catch (error) {
       return { ok: false, error };

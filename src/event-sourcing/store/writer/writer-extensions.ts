@@ -4,7 +4,7 @@ import type { HostTransaction } from '../../database/transaction-scope.js';
 import type { EventRecord, Metadata } from '../../events/event-record.js';
 import type { Keyring } from '../../privacy/keyring.js';
 import type { Head } from '../reads/event-log.js';
-import type { AppendedEvent, AppendResult, Caller, Outcome, WriteRequest } from './entry.js';
+import type { AppendedEvent, AppendResult, Caller, Entry, Outcome, WriteRequest } from './entry.js';
 
 /**
  * Takes part in one transaction of the writer. The transaction has one step for its batch, and one
@@ -12,7 +12,9 @@ import type { AppendedEvent, AppendResult, Caller, Outcome, WriteRequest } from 
  */
 export interface Participant {
   /** Each step. What it sends before its first `await` shares the step's one round trip. */
-  read?(callers: readonly Caller[]): Promise<void> | undefined;
+  read?(entries: readonly Entry[]): Promise<unknown> | undefined;
+  /** The first step, in the same round trip. The database answers it while the writes are decided. */
+  readAhead?(entries: readonly Entry[]): Promise<unknown> | undefined;
   /** Once, when the head is known. */
   start?(head: Head): Promise<void> | undefined;
   /** Each write, in order. An outcome returned here takes the place of the write. */

@@ -65,10 +65,14 @@ export class Session {
     this.usePlans('store');
     this.statements++;
     const name = this.prepared ? nameOf(text) : undefined;
-    return observed(
-      this.dispatch(() => this.client.query({ name, text, values })).then(
-        (result) => result.rows as Row[],
-      ),
+    // Through the driver's own promise, rows reach the old heap, and a long read grows the process.
+    return this.dispatch(
+      () =>
+        new Promise((resolve, reject) => {
+          this.client.query({ name, text, values }, (error: Error | null, result) =>
+            error ? reject(error) : resolve(result.rows as Row[]),
+          );
+        }),
     );
   }
 

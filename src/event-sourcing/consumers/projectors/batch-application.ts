@@ -8,6 +8,8 @@ import type { ProjectorTransaction } from './projector-transaction.js';
 
 /** A long backlog is taken in batches up to this many times larger: busy rows are written less often. */
 const MOST_GROWTH = 10;
+/** It stops growing once it holds this many rows for each event of an ordinary batch. */
+const MOST_ROWS_PER_EVENT = 1.5;
 /** Positions read at a time. Larger pages outlive the young heap, and the process grows. */
 const PAGE_SIZE = 500;
 
@@ -38,12 +40,12 @@ export class BatchApplication {
   /** Returns the position reached. `begin` runs once the first page has been read. */
   async run(from: Progress, head: number, begin: () => unknown): Promise<number> {
     const { batchSize, mostEvents } = this.limits;
-    const { session, batch } = this.transaction;
+    const { session, batch, rows } = this.transaction;
     const growth = Math.min(
       MOST_GROWTH,
       Math.ceil((head - from.position) / batchSize / MOST_GROWTH),
     );
-    const last = Math.min(head, from.position + growth * batchSize);
+    let last = Math.min(head, from.position + growth * batchSize);
     const pageSize = Math.min(PAGE_SIZE, batchSize);
     const endAfter = (position: number): number => Math.min(last, position + pageSize);
     const read = (after: number): Promise<StoredEvent[]> =>
@@ -57,6 +59,8 @@ export class BatchApplication {
       this.firstPosition ??= events[0]?.position;
       if (after === from.position) await begin();
       after = endAfter(after);
+      const hasGrown = after >= from.position + batchSize;
+      if (hasGrown && rows.size > batchSize * MOST_ROWS_PER_EVENT) last = after;
       // The database reads the next page while this one is applied.
       if (after < last && this.taken < mostEvents) reading = read(after);
       const applied = await projectionSpan(batch.projection.name, events, () =>

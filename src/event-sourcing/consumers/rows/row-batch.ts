@@ -19,6 +19,11 @@ export class RowBatch {
     private readonly forecast?: RowForecast,
   ) {}
 
+  /** How many rows it holds. */
+  get size(): number {
+    return [...this.tables.values()].reduce((sum, table) => sum + table.size, 0);
+  }
+
   /** Tells the batch which event is being applied, and which follow. */
   moveTo(events: readonly EventRecord[], index: number): void {
     this.events = events;

@@ -41,6 +41,10 @@ export class TableRows implements Rows<ObjectLiteral> {
     private readonly guessKeys: (keyValues: readonly unknown[]) => unknown[][],
   ) {}
 
+  get size(): number {
+    return this.slots.size;
+  }
+
   async get(key: RowKey<ObjectLiteral>): Promise<ObjectLiteral> {
     const { mapping } = this;
     const keyValues = mapping.keyValuesOf(key);

@@ -2,6 +2,7 @@ import { isUUID } from 'class-validator';
 import { DomainError } from '../../errors/refusals.js';
 import type { Metadata, StoredEvent } from '../../events/event-record.js';
 import { checkMetadata } from '../../events/metadata.js';
+import { checkStorable } from '../../events/storable-text.js';
 import { checkTag } from '../../events/tags.js';
 
 export const FORMAT = 'rollbook-export';
@@ -43,7 +44,8 @@ export function eventOf(fields: Fields, position: number): StoredEvent {
   if (!Array.isArray(tags)) throw new Error('tags is not a list');
   if (!isObject(data) || !isObject(metadata)) throw new Error('data or metadata is not an object');
   return {
-    ...{ position, id, type, version: version as number, data: data as StoredEvent['data'] },
+    ...{ position, id, version: version as number, data: data as StoredEvent['data'] },
+    type: checkStorable(type, 'type'),
     tags: (tags as string[]).map(checkTag),
     metadata: checkMetadata(metadata as Metadata),
     recordedAt: timeOf(recordedAt, 'recordedAt'),

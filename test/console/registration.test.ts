@@ -168,6 +168,35 @@ describeInBrowser('the registration console', () => {
     expect((await get('/courses/latin')).status).toBe('open');
   });
 
+  it('lets a student leave a line, and decline the seat that a registrar adds', async () => {
+    await post('/courses', { courseId: 'norse', name: 'Norse', capacity: 1, term: 'winter' });
+    await post('/courses/norse/subscriptions', { studentId: 'bob' });
+    const student = await signIn('ada', '/courses?search=norse');
+    await button(student, 'Join waitlist Norse').click();
+    await button(student, 'Leave waitlist Norse').click();
+    await confirm(student, 'Leave waitlist');
+    await button(student, 'Join waitlist Norse').click();
+    await student.getByText('Number 1 in line').waitFor();
+
+    const registrar = await signIn('rex', '/courses/norse');
+    await button(registrar, 'Rename').click();
+    await registrar.getByRole('dialog').getByLabel('Name').fill('Old Norse');
+    await confirm(registrar, 'Save');
+    await button(registrar, 'Change seats').click();
+    await registrar.getByRole('dialog').getByLabel('Seats').fill('2');
+    await confirm(registrar, 'Save');
+
+    await link(student, 'My courses').click();
+    await button(student, 'Decline Old Norse').click();
+    await confirm(student, 'Decline');
+    expect(await get('/courses/norse/seats')).toMatchObject({
+      capacity: 2,
+      taken: 1,
+      offered: 0,
+      waiting: 0,
+    });
+  });
+
   it('opens a bookmark after sign-in, whatever the id, and shows markup as text', async () => {
     const page = await open(
       `${service.url}/console/courses/${encodeURIComponent(ODD_ID)}?tab=waitlist`,

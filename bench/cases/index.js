@@ -1,6 +1,7 @@
 // A case has a name, a title and `run(bench)`, which gives the figures of each side. Each of its
 // `ratios` is [figure, side, baseline]. One that is `onRequest` runs only when --only names it.
 import cold from './cold.js';
+import pages from './console.js';
 import consumers from './consumers.js';
 import distant from './distant.js';
 import eight from './eight.js';
@@ -30,4 +31,5 @@ export const cases = [
   play,
   overload,
   importing,
+  pages,
 ];

@@ -1,12 +1,9 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
 import { Agent, request } from 'node:http';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { createDatabaseOn, queryOnce } from '../../test/support/local-server.js';
-import { ADMIN_TOKEN, watchCli } from '../harness/watched-cli.js';
+import { ADMIN_TOKEN, withServer } from '../harness/watched-cli.js';
 import { courseId } from '../harness/workload.js';
 
 /** Twice the default MAX_REQUESTS_IN_FLIGHT. */
@@ -61,17 +58,13 @@ export default {
   title: '4,000 clients against `rollbook serve` on a database that stalls: memory over time',
   async run({ settings, stores }) {
     const database = await createDatabaseOn(stores.serverUrl);
-    const cwd = await mkdtemp(join(tmpdir(), 'rollbook-bench-'));
-    const serve = watchCli(['serve'], { url: database.url, cwd });
-    try {
-      const [line] = await Promise.race([once(serve.child.stdout, 'data'), serve.exited]);
-      assert.equal(serve.child.exitCode, null, 'rollbook serve did not start.');
+    return withServer(database.url, async (address, serve) => {
       await delay(500);
       const idle = { accepted: 0, refused: 0, unanswered: 0, ...serve.memory };
 
       const seconds = 2 * settings.seconds;
       const until = performance.now() + STEPS * seconds * 1000;
-      const { counts, ended } = flood(JSON.parse(line).url, until);
+      const { counts, ended } = flood(address, until);
       const sampling = sample(serve, counts, seconds);
       const [steps] = await Promise.all([sampling, ended, stall(database.url, until)]);
 
@@ -81,11 +74,6 @@ export default {
       );
       assert.ok(stored >= counts.accepted && stored <= counts.accepted + counts.unanswered);
       return { idle, ...steps };
-    } finally {
-      serve.child.kill();
-      await serve.exited;
-      await database.drop();
-      await rm(cwd, { recursive: true });
-    }
+    }).finally(database.drop);
   },
 };

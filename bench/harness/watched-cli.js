@@ -1,5 +1,9 @@
+import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
@@ -20,4 +24,19 @@ export function watchCli(args, { url, cwd }) {
   const memory = {};
   createInterface(child.stdio[3]).on('line', (line) => Object.assign(memory, JSON.parse(line)));
   return { child, memory, exited };
+}
+
+/** Runs `work(address, serve)` beside `rollbook serve` on the database at `url`. */
+export async function withServer(url, work) {
+  const cwd = await mkdtemp(join(tmpdir(), 'rollbook-bench-'));
+  const serve = watchCli(['serve'], { url, cwd });
+  try {
+    const [line] = await Promise.race([once(serve.child.stdout, 'data'), serve.exited]);
+    assert.equal(serve.child.exitCode, null, 'rollbook serve did not start.');
+    return await work(JSON.parse(line).url, serve);
+  } finally {
+    serve.child.kill();
+    await serve.exited;
+    await rm(cwd, { recursive: true });
+  }
 }

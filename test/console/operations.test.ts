@@ -43,7 +43,9 @@ class CleanMeters extends Command<void> {}
 
 @CommandHandler(CleanMeters)
 class CleanMetersHandler {
-  async execute() {}
+  async execute() {
+    clean();
+  }
 }
 
 @EventsHandler(MeterRead)
@@ -58,6 +60,7 @@ let database: TestDatabase;
 let app: INestApplication;
 let url: string;
 let step: (event: MeterRead, position: number) => unknown = () => {};
+let clean: () => unknown = () => {};
 
 beforeAll(async () => {
   database = await createTestDatabase();
@@ -229,5 +232,43 @@ describeInBrowser('the operations console in a host', () => {
     await page.goto(`${url}/staff/ops/throughput`);
     await page.getByRole('heading', { name: 'Batch size' }).waitFor();
     await expectAccessible(page);
+  });
+
+  it('lets an operator skip the event at which a projector has halted', async () => {
+    step = ({ meter }) => {
+      if (meter === 'cracked') throw new Error('The glass is broken');
+    };
+    const { position } = await append(new MeterRead('cracked', 1));
+    await append(new MeterRead('gas', 1));
+    const report = () => app.get(Consumers).get('totals');
+    await until(async () => (await report()).status === 'failed');
+
+    const page = await withCookie('/consumers');
+    await link(page, 'totals').click();
+    await button(page, `Skip event ${position}`).click();
+    await confirm(page, 'Skip event');
+
+    await page.getByText('0 events', { exact: true }).waitFor();
+    expect(await report()).toMatchObject({ status: 'active', failure: null, skipped: [position] });
+  });
+
+  it('lets an operator retry a failed command', async () => {
+    clean = () => {
+      throw new Error('No <cloth>');
+    };
+    await append(schedule(new CleanMeters()));
+    const commands = app.get(ScheduledCommands);
+    await until(async () => (await commands.list({ status: 'failed' })).length === 1);
+    const page = await withCookie('/scheduled?tab=failed');
+    await page.getByRole('table').getByText('No <cloth>').waitFor();
+    await expectAccessible(page);
+
+    let cleanings = 0;
+    clean = () => cleanings++;
+    await button(page, 'Retry clean-meters').click();
+
+    await page.getByText('No command has failed').waitFor();
+    await until(async () => (await commands.list()).length === 0);
+    expect(cleanings).toBe(1);
   });
 });

@@ -8,6 +8,7 @@ import {
 import { DiscoveryModule } from '@nestjs/core';
 import { CommandBus, CqrsModule, EventBus, QueryBus } from '@nestjs/cqrs';
 import { MiddlewareCommandBus } from './bus/command-bus.js';
+import { ConflictRetryMiddleware } from './bus/conflict-retry.middleware.js';
 import { ContextMiddleware } from './bus/context.middleware.js';
 import { StoreEventBus } from './bus/event-bus.js';
 import { IdempotencyMiddleware } from './bus/idempotency.middleware.js';
@@ -15,17 +16,19 @@ import { BUS_PROVIDERS } from './bus/providers.js';
 import { MiddlewareQueryBus } from './bus/query-bus.js';
 import { ValidationMiddleware } from './bus/validation.middleware.js';
 import { CONSUMER_PROVIDERS } from './consumers/providers.js';
-import { Clock } from './context/clock.js';
-import { IdSource } from './context/id-source.js';
+import { Clock } from './kernel/clock.js';
+import { IdSource } from './kernel/id-source.js';
 import { Database } from './database/database.js';
 import { EventRepository } from './decisions/event-repository.js';
-import { Providers } from './discovery/providers.js';
+import { Providers } from './kernel/discovery.js';
 import { Lifecycle } from './lifecycle.js';
-import { MODEL_PROVIDERS } from './models/providers.js';
-import { type EventSourcingOptions, ResolvedOptions } from './options.js';
-import { PRIVACY_PROVIDERS } from './privacy/providers.js';
+import { MODEL_PROVIDERS } from './decisions/models/providers.js';
+import { type EventSourcingOptions, ResolvedOptions } from './kernel/options.js';
+import { exportedTable } from './operations/transfer/exported-table.js';
+import { Erasures } from './privacy/erasures.js';
 import { SCHEDULING_PROVIDERS } from './scheduling/providers.js';
 import { STORE_PROVIDERS } from './store/providers.js';
+import { Inbox } from './transports/relay/inbox.js';
 
 /** Options of `EventSourcingModule.forRootAsync`. */
 export interface EventSourcingAsyncOptions {
@@ -80,13 +83,16 @@ export class EventSourcingModule {
       ...STORE_PROVIDERS,
       EventRepository,
       ...MODEL_PROVIDERS,
+      ConflictRetryMiddleware,
       ContextMiddleware,
       ValidationMiddleware,
       IdempotencyMiddleware,
       ...BUS_PROVIDERS,
       ...CONSUMER_PROVIDERS,
       ...SCHEDULING_PROVIDERS,
-      ...PRIVACY_PROVIDERS,
+      Inbox,
+      Erasures,
+      exportedTable('subject_keys'),
       Lifecycle,
     ];
     return {

@@ -5,16 +5,16 @@ export type {
   ConsumerOptions,
   EventSourcingOptions,
   WriterOptions,
-} from './options.js';
+} from './kernel/options.js';
 
-export { Clock } from './context/clock.js';
-export { IdSource } from './context/id-source.js';
+export { Clock } from './kernel/clock.js';
+export { IdSource } from './kernel/id-source.js';
 export {
   currentContext,
   runInContext,
   SYSTEM,
   type MessageContext,
-} from './context/message-context.js';
+} from './kernel/message-context.js';
 
 export { pglitePoolOptions } from './database/pglite-pool.js';
 export { isConnectionFailure } from './database/sql-errors.js';
@@ -23,8 +23,8 @@ export {
   OutcomeUnknown,
   StoreUnavailable,
   UnknownEventType,
-} from './errors/failures.js';
-export { fieldErrorsOf } from './errors/field-errors.js';
+} from './kernel/failures.js';
+export { fieldErrorsOf } from './kernel/field-errors.js';
 export {
   DomainError,
   IdempotencyKeyReused,
@@ -33,7 +33,7 @@ export {
   type DomainErrorOptions,
   type FieldError,
   type RefusalKind,
-} from './errors/refusals.js';
+} from './kernel/refusals.js';
 
 export {
   DomainEvent,
@@ -89,13 +89,13 @@ export {
   type StatesOf,
 } from './decisions/event-repository.js';
 export { fold, type BoundFold, type Fold } from './decisions/fold.js';
-export * from './models/index.js';
-export * from './values/index.js';
+export * from './decisions/models/index.js';
+export * from './events/values/index.js';
 
 export * from './bus/index.js';
 export * from './scheduling/index.js';
-export * from './relay/index.js';
-export * from './bullmq/index.js';
+export * from './transports/relay/index.js';
+export * from './transports/bullmq/index.js';
 
 export {
   documents,

@@ -13,7 +13,7 @@ import {
   ScheduledCommands,
   Snapshot,
 } from '../../src/event-sourcing/index.js';
-import { Session } from '../../src/event-sourcing/database/session.js';
+import { Transaction } from '../../src/event-sourcing/database/transaction.js';
 import { forDecision } from '../../src/event-sourcing/testing/index.js';
 import { appendAsOlderRelease } from '../evolution/older-release.js';
 import { collect, outcomeOf, range } from '../support/toolkit.js';
@@ -129,7 +129,7 @@ it('seals what a serializer makes of each subject, and opens it before an upcast
   await inn.store.append(met);
   const [{ data }] = await inn.sql('SELECT data FROM inn.events');
   const [{ key }] = await inn.sql(`SELECT key FROM inn.subject_keys WHERE subject = 'guest:h'`);
-  const { sealFields } = await import('../../src/event-sourcing/privacy/sealed.js');
+  const { sealFields } = await import('../../src/event-sourcing/store/keys/sealed.js');
   const old = sealFields(
     { hostId: 'h', guestId: 'g', who: 'Hypatia', other: data.other },
     [{ field: 'who', subject: 'guest:h', fallback: 'a host' }],
@@ -194,7 +194,7 @@ it('fails alone a write that has no subject, or would tag personal data', async 
 
 it('fetches keys once for a batch or a page, and not at all where nothing is personal', async () => {
   const { store, names } = await start([], { runConsumers: false });
-  const query = jest.spyOn(Session.prototype, 'query');
+  const query = jest.spyOn(Transaction.prototype, 'query');
   const statementsFor = async (work: () => Promise<unknown>) => {
     query.mockClear();
     await work();

@@ -1,5 +1,5 @@
 import { Database } from '../../src/event-sourcing/database/database.js';
-import { Session } from '../../src/event-sourcing/database/session.js';
+import { Transaction } from '../../src/event-sourcing/database/transaction.js';
 import {
   DomainEvent,
   type EventQuery,
@@ -137,7 +137,7 @@ describe('the statements of a batch', () => {
   async function statementsFor(size: number) {
     const rooms = await Promise.all(range(size).map(() => hostel.openRoom(2)));
     // Every statement of a transaction, TypeORM's too, passes through this method.
-    const prototype = Session.prototype as unknown as { dispatch(...args: unknown[]): unknown };
+    const prototype = Transaction.prototype as unknown as { dispatch(...args: unknown[]): unknown };
     const { dispatch } = prototype;
     const counts = new Map<unknown, number>();
     prototype.dispatch = function (...args) {

@@ -1,4 +1,4 @@
-import { Session } from '../../src/event-sourcing/database/session.js';
+import { Transaction } from '../../src/event-sourcing/database/transaction.js';
 import { range } from '../support/toolkit.js';
 import { Occupancy } from './fixtures/hostel.js';
 import { useHostel } from './fixtures/start-hostel.js';
@@ -7,14 +7,14 @@ const hostel = useHostel();
 
 /** The loads of read-model rows and the inserts of events, in the order in which `work` sent them. */
 async function loadsAndInserts(work: () => Promise<unknown>) {
-  const { query } = Session.prototype;
+  const { query } = Transaction.prototype;
   const seen: string[] = [];
-  Session.prototype.query = function <Row>(text: string, values?: unknown[]) {
+  Transaction.prototype.query = function <Row>(text: string, values?: unknown[]) {
     if (/^SELECT found.*occupancy/.test(text)) seen.push('load');
     if (text.includes('"rollbook".events\n')) seen.push('insert');
     return query.call(this, text, values) as Promise<Row[]>;
   };
-  await work().finally(() => (Session.prototype.query = query));
+  await work().finally(() => (Transaction.prototype.query = query));
   return seen;
 }
 

@@ -1,8 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { type AsyncContext, CommandBus, type ICommand } from '@nestjs/cqrs';
-import { Providers } from '../discovery/providers.js';
-import { activeTracer, inSpan } from '../tracing/tracer.js';
+import { Providers } from '../kernel/discovery.js';
+import { activeTracer, inSpan } from '../kernel/tracer.js';
 import { methodWrappersOf } from './handler-methods.js';
 import { nameOf } from './message-names.js';
 import { MiddlewareChain } from './middleware.js';

@@ -1,5 +1,5 @@
-import { IdSource } from '../context/id-source.js';
-import { derive, internalContext, replaceContext } from '../context/message-context.js';
+import { IdSource } from '../kernel/id-source.js';
+import { derive, internalContext, replaceContext } from '../kernel/message-context.js';
 import { nameOf } from './message-names.js';
 import { BusMiddleware, type Middleware } from './middleware.js';
 

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { currentContext, type MessageContext } from '../context/message-context.js';
-import { Providers } from '../discovery/providers.js';
+import { currentContext, type MessageContext } from '../kernel/message-context.js';
+import { Providers } from '../kernel/discovery.js';
 import type { Metadata } from '../events/event-record.js';
 import { checkOwnMetadata } from '../events/metadata.js';
 import { type Enrichment, WriterExtensions } from '../store/writer/writer-extensions.js';
-import { TRACEPARENT, traceparentNow } from '../tracing/spans.js';
-import { activeTracer } from '../tracing/tracer.js';
+import { TRACEPARENT, traceparentNow } from '../kernel/spans.js';
+import { activeTracer } from '../kernel/tracer.js';
 
 /** Adds metadata and tags to events as they are stored. */
 export interface Enricher {

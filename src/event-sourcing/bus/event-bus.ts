@@ -16,8 +16,8 @@ import {
   replaceContext,
   runInContext,
   SYSTEM,
-} from '../context/message-context.js';
-import { Providers } from '../discovery/providers.js';
+} from '../kernel/message-context.js';
+import { Providers } from '../kernel/discovery.js';
 import { hasRecord } from '../events/event-record.js';
 import { isEventClass } from '../events/event-types.js';
 import { type AppendedEvent, Effect } from '../store/writer/entry.js';

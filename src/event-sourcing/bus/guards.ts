@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { currentContext, type MessageContext } from '../context/message-context.js';
-import type { Providers } from '../discovery/providers.js';
+import { currentContext, type MessageContext } from '../kernel/message-context.js';
+import type { Providers } from '../kernel/discovery.js';
 import { type BusName, matches, type Matching } from './matching.js';
 import type { MessageKind } from './message-names.js';
 

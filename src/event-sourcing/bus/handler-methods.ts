@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type CommandBus, CommandHandler, QueryHandler } from '@nestjs/cqrs';
-import type { Providers } from '../discovery/providers.js';
+import type { Providers } from '../kernel/discovery.js';
 import type { MessageClass, MessageKind } from './message-names.js';
 
 interface HandlerMethod {

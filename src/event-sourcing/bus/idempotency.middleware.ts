@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { internalContext, replaceContext, withClaim } from '../context/message-context.js';
-import { DomainError } from '../errors/refusals.js';
+import { internalContext, replaceContext, withClaim } from '../kernel/message-context.js';
+import { DomainError } from '../kernel/refusals.js';
 import type { JsonValue } from '../events/event-record.js';
 import { fieldsToJson } from '../events/json-codec.js';
-import { subjectsOf } from '../privacy/personal.decorator.js';
+import { subjectsOf } from '../events/personal.decorator.js';
 import { IdempotencyKey } from '../store/idempotency/idempotency-key.js';
 import { KeptReplies } from '../store/idempotency/kept-replies.js';
 import { unwrap } from '../store/writer/entry.js';

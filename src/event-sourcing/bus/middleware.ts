@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { rejection } from '../database/in-order.js';
-import type { Marked, Providers } from '../discovery/providers.js';
+import type { Marked, Providers } from '../kernel/discovery.js';
 import { GUARDS_ORDER, guardsFor } from './guards.js';
 import { type BusName, matches, type Matching } from './matching.js';
 

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { type AsyncContext, type IQuery, QueryBus } from '@nestjs/cqrs';
-import { Providers } from '../discovery/providers.js';
+import { Providers } from '../kernel/discovery.js';
 import { methodWrappersOf } from './handler-methods.js';
 import { MiddlewareChain } from './middleware.js';
 

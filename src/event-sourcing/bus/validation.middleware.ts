@@ -1,6 +1,6 @@
 import { validate } from 'class-validator';
-import { fieldErrorsOf } from '../errors/field-errors.js';
-import { InvalidInput } from '../errors/refusals.js';
+import { fieldErrorsOf } from '../kernel/field-errors.js';
+import { InvalidInput } from '../kernel/refusals.js';
 import { BusMiddleware, type Middleware } from './middleware.js';
 import { passesPlainRules } from './plain-rules.js';
 

@@ -2,8 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { DURABLE, type DurableMark } from '../bus/delivery.js';
 import { MiddlewareChain } from '../bus/middleware.js';
 import { Database } from '../database/database.js';
-import { Providers } from '../discovery/providers.js';
-import { type EventProducer, RELAY, type RelayMark, relayOf } from '../relay/relay.decorator.js';
+import { Providers } from '../kernel/discovery.js';
+import {
+  type EventProducer,
+  RELAY,
+  type RelayMark,
+  relayOf,
+} from '../transports/relay/relay.decorator.js';
 import { checkConsumerName } from './checkpoints/checkpoint.js';
 import { type DurableConsumer, durableHandlerOf } from './durable/durable-consumer.js';
 import { Projection } from './projectors/projection.js';

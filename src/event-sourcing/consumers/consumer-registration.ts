@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { isDeepStrictEqual } from 'node:util';
 import { Database } from '../database/database.js';
-import type { Session } from '../database/session.js';
+import type { Transaction } from '../database/transaction.js';
 import { EventLog } from '../store/reads/event-log.js';
 import { StoreSchema } from '../store/schema/store-schema.js';
 import { Checkpoint } from './checkpoints/checkpoint.js';
@@ -36,36 +36,36 @@ export class ConsumerRegistration {
   /** Registers those that the store has not seen. `values` replace the defaults of a new checkpoint. */
   async register(consumers: readonly Consumer[], values: Partial<Checkpoint> = {}): Promise<void> {
     if ((await this.outdated(consumers)).length === 0) return;
-    await this.schema.change(async (session) => {
-      for (const { consumer, exists } of await this.outdated(consumers, session)) {
-        const checkpoints = this.database.repository(Checkpoint, session);
+    await this.schema.change(async (tx) => {
+      for (const { consumer, exists } of await this.outdated(consumers, tx)) {
+        const checkpoints = this.database.repository(Checkpoint, tx);
         if (exists) await checkpoints.update({ id: consumer.id }, declaredBy(consumer));
-        else await this.create(session, consumer, values);
+        else await this.create(tx, consumer, values);
       }
     });
   }
 
   /** Removes a checkpoint and its tables. `projection` is its code, if this release has it. */
   remove(id: string, projection?: Projection): Promise<void> {
-    return this.schema.change(async (session) => {
-      const checkpoints = this.database.repository(Checkpoint, session);
+    return this.schema.change(async (tx) => {
+      const checkpoints = this.database.repository(Checkpoint, tx);
       const found = await checkpoints.findOne({
         where: { id },
         lock: { mode: 'pessimistic_write' },
       });
       if (!found) return;
-      if (projection) await new ProjectorTransaction(session, projection).hook('tearDown');
-      await dropTables(session, found.tables);
+      if (projection) await new ProjectorTransaction(tx, projection).hook('tearDown');
+      await dropTables(tx, found.tables);
       await checkpoints.delete({ id });
     });
   }
 
   private async outdated(
     consumers: readonly Consumer[],
-    session?: Session,
+    tx?: Transaction,
   ): Promise<{ consumer: Consumer; exists: boolean }[]> {
     const known = await this.database
-      .repository(Checkpoint, session)
+      .repository(Checkpoint, tx)
       .findBy({ id: In(consumers.map(({ id }) => id)) });
     return consumers.flatMap((consumer) => {
       const checkpoint = known.find(({ id }) => id === consumer.id);
@@ -76,15 +76,15 @@ export class ConsumerRegistration {
   }
 
   private async create(
-    session: Session,
+    tx: Transaction,
     consumer: Consumer,
     values: Partial<Checkpoint>,
   ): Promise<void> {
     const projection = consumer instanceof Projection ? consumer : undefined;
     const start =
       consumer instanceof Projection ? consumer.start : (consumer.options.start ?? 'now');
-    const startAfter = start === 'now' ? (await this.log.head(session)).position : 0;
-    await this.database.repository(Checkpoint, session).insert({
+    const startAfter = start === 'now' ? (await this.log.head(tx)).position : 0;
+    await this.database.repository(Checkpoint, tx).insert({
       id: consumer.id,
       name: consumer.name,
       version: projection?.version ?? 1,
@@ -96,7 +96,7 @@ export class ConsumerRegistration {
       ...values,
     });
     if (!projection) return;
-    await projection.tables.create(session);
-    await new ProjectorTransaction(session, projection).hook('setUp');
+    await projection.tables.create(tx);
+    await new ProjectorTransaction(tx, projection).hook('setUp');
   }
 }

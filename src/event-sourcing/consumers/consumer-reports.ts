@@ -63,7 +63,7 @@ export class ConsumerReports {
 
   async all(): Promise<ConsumerReport[]> {
     // The head is read first, so that a consumer that is level never shows a lag.
-    const head = await this.database.transaction((session) => this.log.head(session));
+    const head = await this.database.transaction((tx) => this.log.head(tx));
     const checkpoints = await this.database.repository(Checkpoint).find({ order: { id: 'ASC' } });
     const parked = await this.database.query<{ consumer: string; count: number }>(
       `SELECT consumer, count(*)::int FROM ${this.database.schema}.parked_events GROUP BY consumer`,

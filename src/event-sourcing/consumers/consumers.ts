@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
-import type { Session } from '../database/session.js';
+import type { Transaction } from '../database/transaction.js';
 import { DispatchLoop } from '../scheduling/dispatch-loop.js';
 import { checkCount } from '../store/reads/event-reader.js';
 import { LogWatcher } from '../store/reads/log-watcher.js';
@@ -164,15 +164,15 @@ export class Consumers {
 
   /** Tries a failed consumer's event and its parked events again, now. */
   retry(name: string): Promise<ConsumerReport> {
-    return this.change(name, async ({ id, halted }, session) => {
-      await this.parkedEvents.retryAll(session, id);
+    return this.change(name, async ({ id, halted }, tx) => {
+      await this.parkedEvents.retryAll(tx, id);
       return { ...NO_FAILURE, halted: halted === 'paused' ? halted : null };
     });
   }
 
   /** Gives up the event at which a consumer is failing or, with a position, a parked event. */
   skip(name: string, position?: number): Promise<ConsumerReport> {
-    return this.change(name, async ({ id, halted, failedPosition, skipped }, session) => {
+    return this.change(name, async ({ id, halted, failedPosition, skipped }, tx) => {
       const target = position ?? failedPosition;
       // Taking the lease keeps a running turn from writing what it knew before.
       const noted = { skipped: [...skipped, target ?? 0], leaseToken: null, leaseUntil: null };
@@ -184,7 +184,7 @@ export class Consumers {
           halted: halted === 'paused' ? halted : null,
         };
       }
-      if (target !== null && (await this.parkedEvents.release(session, id, target))) return noted;
+      if (target !== null && (await this.parkedEvents.release(tx, id, target))) return noted;
       const what =
         target === null
           ? 'is not failing at an event'
@@ -208,16 +208,16 @@ export class Consumers {
 
   private async change(
     name: string,
-    decide: (checkpoint: Checkpoint, session: Session) => Promise<Partial<Checkpoint>>,
+    decide: (checkpoint: Checkpoint, tx: Transaction) => Promise<Partial<Checkpoint>>,
   ): Promise<ConsumerReport> {
     const { id } = await this.get(name);
-    await this.database.briefly(async (session) => {
-      const checkpoints = this.database.repository(Checkpoint, session);
+    await this.database.briefly(async (tx) => {
+      const checkpoints = this.database.repository(Checkpoint, tx);
       const checkpoint = await checkpoints.findOneOrFail({
         where: { id },
         lock: { mode: 'for_no_key_update' },
       });
-      await checkpoints.update({ id }, await decide(checkpoint, session));
+      await checkpoints.update({ id }, await decide(checkpoint, tx));
     });
     this.watcher.announce();
     return this.get(id);

@@ -1,4 +1,4 @@
-import { DomainError } from '../errors/refusals.js';
+import { DomainError } from '../kernel/refusals.js';
 
 /** No consumer has this name. The message lists those that exist. */
 export class UnknownConsumer extends DomainError {

@@ -2,10 +2,15 @@ import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import type { PoolClient } from 'pg';
 import { DataSource, type EntityManager, type ObjectLiteral, type Repository } from 'typeorm';
-import { ResolvedOptions } from '../options.js';
-import { bindTable, buildMetadata, type EntityDefinition, viewOf } from './entity-view.js';
+import { ResolvedOptions } from '../kernel/options.js';
+import {
+  bindTable,
+  buildMetadata,
+  type EntityDefinition,
+  viewOf,
+} from './internals/entity-view.js';
 import { survivePoolErrors } from './pool-errors.js';
-import { Session } from './session.js';
+import { Transaction } from './transaction.js';
 import { ConnectionLost } from './sql-errors.js';
 import { withTimeLimit } from './time-limit.js';
 import { activeScope, joinedRunner, routeToTransactions } from './transaction-scope.js';
@@ -50,20 +55,20 @@ export class Database {
     this.view = viewOf(this.view, metadatas);
   }
 
-  /** A repository for one of the toolkit's tables: in `session`, else wherever its caller runs. */
+  /** A repository for one of the toolkit's tables: in `tx`, else wherever its caller runs. */
   repository<Row extends ObjectLiteral>(
     entity: EntityDefinition<Row>,
-    session?: Session,
+    tx?: Transaction,
   ): Repository<Row> {
-    return (session ? this.managerOn(session) : this.view.manager).getRepository<Row>(entity);
+    return (tx ? this.managerOn(tx) : this.view.manager).getRepository<Row>(entity);
   }
 
-  /** An EntityManager in `session`, for the toolkit's own use. */
-  managerOn(session: Session): EntityManager {
+  /** An EntityManager in `tx`, for the toolkit's own use. */
+  managerOn(tx: Transaction): EntityManager {
     const fail = (error: unknown): never => {
       throw error;
     };
-    return joinedRunner({ session, beforeStatement: () => undefined, fail }, this.view).manager;
+    return joinedRunner({ tx, beforeStatement: () => undefined, fail }, this.view).manager;
   }
 
   /** The key of an advisory lock that belongs to this schema, as a signed 64-bit literal. */
@@ -73,31 +78,31 @@ export class Database {
   }
 
   /** Takes a connection from the pool. The caller begins, and must commit or close. */
-  async open(): Promise<Session> {
+  async open(): Promise<Transaction> {
     const runner = this.dataSource.driver.createQueryRunner('master');
     const connecting = runner.connect() as Promise<PoolClient>;
     const client = await withTimeLimit(connecting, this.options.writer.waitLimitMs, () => {
       connecting.then(() => runner.release()).catch(() => undefined);
       return new ConnectionLost('No database connection became free in time.');
     });
-    return new Session(runner, client, this.options.preparedStatements);
+    return new Transaction(runner, client, this.options.preparedStatements);
   }
 
   /**
    * Runs `work` in the transaction that the caller is in, or else in one of its own.
    * @param start SQL that begins a transaction of its own.
    */
-  async transaction<T>(work: (session: Session) => Promise<T>, start?: string): Promise<T> {
+  async transaction<T>(work: (tx: Transaction) => Promise<T>, start?: string): Promise<T> {
     const scope = activeScope(this.dataSource);
-    if (scope) return work(scope.transaction.session);
-    const session = await this.open();
+    if (scope) return work(scope.transaction.tx);
+    const tx = await this.open();
     try {
-      void session.begin(start);
-      const result = await work(session);
-      await session.commit();
+      void tx.begin(start);
+      const result = await work(tx);
+      await tx.commit();
       return result;
     } finally {
-      await session.close();
+      await tx.close();
     }
   }
 
@@ -105,16 +110,16 @@ export class Database {
    * A `transaction` that others wait for. The server ends it if this process freezes, and this
    * process does if the server falls silent.
    */
-  async briefly<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  async briefly<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     if (activeScope(this.dataSource)) return this.transaction(work);
     const { holdLimitMs, waitLimitMs } = this.options.writer;
     let timer: NodeJS.Timeout | undefined;
     try {
-      return await this.transaction((session) => {
+      return await this.transaction((tx) => {
         const giveUp = (): void =>
-          session.abandon(new ConnectionLost('The database did not answer in time.'));
+          tx.abandon(new ConnectionLost('The database did not answer in time.'));
         timer = setTimeout(giveUp, Math.min(holdLimitMs + waitLimitMs, MAX_TIMER_MS));
-        return work(session);
+        return work(tx);
       }, this.idleLimit);
     } finally {
       clearTimeout(timer);
@@ -123,7 +128,7 @@ export class Database {
 
   /** Runs one prepared statement of the store, of any duration. */
   query<Row>(text: string, values?: unknown[]): Promise<Row[]> {
-    return this.transaction((session) => session.query<Row>(text, values), this.idleLimit);
+    return this.transaction((tx) => tx.query<Row>(text, values), this.idleLimit);
   }
 
   /** Starts a transaction that the server ends if this process freezes in it. */

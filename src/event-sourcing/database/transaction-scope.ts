@@ -1,12 +1,12 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { DataSource, QueryRunner } from 'typeorm';
-import { runnerOn } from './entity-view.js';
+import { runnerOn } from './internals/entity-view.js';
 import { isThenable } from './in-order.js';
-import type { Session } from './session.js';
+import type { Transaction } from './transaction.js';
 
 /** A transaction of the toolkit in which the application's code runs. */
 export interface HostTransaction {
-  readonly session: Session;
+  readonly tx: Transaction;
   /** Called before each statement of the application, to write what is still held in memory. */
   beforeStatement(mayWrite: boolean, text: string): void;
   /** Makes sure that the transaction never commits. */
@@ -45,7 +45,7 @@ export function runInScope<Result>(
 
 export function activeScope(dataSource: DataSource): TransactionScope | undefined {
   const scope = storage.getStore();
-  return scope?.open && scope.transaction.session.runner.dataSource.driver === dataSource.driver
+  return scope?.open && scope.transaction.tx.runner.dataSource.driver === dataSource.driver
     ? scope
     : undefined;
 }
@@ -71,27 +71,27 @@ const ENDS_TRANSACTION = /^\s*(COMMIT|END|ABORT|ROLLBACK(?!\s+TO\b))\b/i;
 
 /** A QueryRunner inside the transaction. What it starts is a savepoint, and releasing it does nothing. */
 export function joinedRunner(transaction: HostTransaction, view: DataSource): QueryRunner {
-  const { session } = transaction;
-  const runner = runnerOn(session.runner, view);
+  const { tx } = transaction;
+  const runner = runnerOn(tx.runner, view);
   const savepoints: number[] = [];
-  const run = session.runner.query.bind(runner) as (...args: unknown[]) => Promise<unknown>;
+  const run = tx.runner.query.bind(runner) as (...args: unknown[]) => Promise<unknown>;
   const query = async (text: string, ...rest: unknown[]): Promise<unknown> => {
     if (ENDS_TRANSACTION.test(text)) {
       throw new Error('The event store ends this transaction. Return to commit, throw to undo.');
     }
     const undoes = /^\s*ROLLBACK/i.test(text);
-    if (undoes && savepoints.pop() !== session.statements) {
+    if (undoes && savepoints.pop() !== tx.statements) {
       transaction.fail(
         new Error('A nested transaction that used the event store was rolled back on its own.'),
       );
     }
     if (!undoes) transaction.beforeStatement(!/^\s*SELECT/i.test(text), text);
     // What was postponed precedes a savepoint, so it must be counted before it.
-    session.sendPostponed();
-    if (/^\s*SAVEPOINT/i.test(text)) savepoints.push(session.statements);
+    tx.sendPostponed();
+    if (/^\s*SAVEPOINT/i.test(text)) savepoints.push(tx.statements);
     if (/^\s*RELEASE/i.test(text)) savepoints.pop();
-    const result = await session.foreign(() => run(text, ...rest));
-    if (undoes) session.forgetFailure();
+    const result = await tx.foreign(() => run(text, ...rest));
+    if (undoes) tx.forgetFailure();
     return result;
   };
   return Object.assign(runner, {

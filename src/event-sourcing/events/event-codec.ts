@@ -1,12 +1,12 @@
-import { messageOf, UnknownEventType } from '../errors/failures.js';
-import { invalid } from '../errors/refusals.js';
+import { messageOf, UnknownEventType } from '../kernel/failures.js';
+import { invalid } from '../kernel/refusals.js';
 import {
   assertTagsAreImpersonal,
   type PersonalField,
   personalFieldsOf,
   withFallbacks,
-} from '../privacy/personal-fields.js';
-import { personalOf } from '../privacy/personal.decorator.js';
+} from './personal-fields.js';
+import { personalOf } from './personal.decorator.js';
 import { deepFreeze } from './deep-freeze.js';
 import { attachRecord, type EventRecord, hasRecord, type StoredEvent } from './event-record.js';
 import { checkEventRules } from './event-rules.js';

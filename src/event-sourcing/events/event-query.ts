@@ -1,4 +1,4 @@
-import { invalid } from '../errors/refusals.js';
+import { invalid } from '../kernel/refusals.js';
 import type { EventClass, EventHeader, Metadata } from './event-record.js';
 import { eventTypeNamed, eventTypeOf } from './event-types.js';
 import { LIMITS } from './limits.js';

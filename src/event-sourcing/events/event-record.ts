@@ -1,3 +1,7 @@
+import type { Metadata } from '../kernel/message-context.js';
+
+export type { Metadata };
+
 /** Anything that JSON can hold. */
 export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObject;
 
@@ -5,9 +9,6 @@ export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObj
 export interface JsonObject {
   [key: string]: JsonValue;
 }
-
-/** Flat facts about an event that are not part of it, such as `correlationId` and `actor`. */
-export type Metadata = Readonly<Record<string, string | number | boolean | null>>;
 
 /** What the log knows about an event, beside its content. */
 export interface EventHeader {

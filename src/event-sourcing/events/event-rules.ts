@@ -1,6 +1,6 @@
 import { getMetadataStorage, validateSync } from 'class-validator';
-import { fieldErrorsOf } from '../errors/field-errors.js';
-import { InvalidInput } from '../errors/refusals.js';
+import { fieldErrorsOf } from '../kernel/field-errors.js';
+import { InvalidInput } from '../kernel/refusals.js';
 import type { EventClass } from './event-record.js';
 
 const OPTIONS = { validationError: { target: false, value: false } };

@@ -1,4 +1,4 @@
-import { invalid } from '../errors/refusals.js';
+import { invalid } from '../kernel/refusals.js';
 import type { JsonObject, JsonValue } from './event-record.js';
 import { LIMITS } from './limits.js';
 import { checkStorable } from './storable-text.js';

@@ -1,5 +1,5 @@
-import type { InternalContext } from '../context/message-context.js';
-import { invalid } from '../errors/refusals.js';
+import type { InternalContext } from '../kernel/message-context.js';
+import { invalid } from '../kernel/refusals.js';
 import type { Metadata } from './event-record.js';
 import { LIMITS } from './limits.js';
 import { checkStorable } from './storable-text.js';

@@ -1,4 +1,4 @@
-import { invalid } from '../errors/refusals.js';
+import { invalid } from '../kernel/refusals.js';
 
 // In Unicode mode, the range matches only a surrogate that has no partner.
 // eslint-disable-next-line no-control-regex

@@ -1,4 +1,4 @@
-import { invalid } from '../errors/refusals.js';
+import { invalid } from '../kernel/refusals.js';
 import { LIMITS } from './limits.js';
 import { checkStorable } from './storable-text.js';
 

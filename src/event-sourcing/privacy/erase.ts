@@ -1,6 +1,6 @@
 import type { TagValue } from '../events/tags.js';
 import { Effect } from '../store/writer/entry.js';
-import { subjectNamed } from './personal.decorator.js';
+import { subjectNamed } from '../events/personal.decorator.js';
 
 /** What `erase` returns. */
 export class Erase extends Effect {

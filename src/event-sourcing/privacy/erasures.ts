@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
-import type { Session } from '../database/session.js';
+import type { Transaction } from '../database/transaction.js';
 import { CommandTable } from '../scheduling/command-table.js';
 import type { Caller, Outcome } from '../store/writer/entry.js';
 import {
@@ -9,9 +9,12 @@ import {
   type WriterTransaction,
 } from '../store/writer/writer-extensions.js';
 import { Erase } from './erase.js';
-import { ERASED_TEXT, ErasureFence } from './erasure-fence.js';
-import { overwriteColumns, type PersonalColumns } from './personal-columns.js';
-import { SubjectKeys } from './subject-keys.js';
+import { ERASED_TEXT, ErasureFence } from '../store/keys/erasure-fence.js';
+import {
+  overwriteColumns,
+  type PersonalColumns,
+} from '../consumers/projectors/personal-columns.js';
+import { SubjectKeys } from '../store/keys/subject-keys.js';
 
 /** Carries out each `erase` in the transaction of its write. */
 @Injectable()
@@ -29,36 +32,34 @@ export class Erasures {
     this.extensions.participants.push((transaction) => new Erasing(transaction, this));
   }
 
-  async carryOut({ session, now }: WriterTransaction, subjects: readonly string[]): Promise<void> {
+  async carryOut({ tx, now }: WriterTransaction, subjects: readonly string[]): Promise<void> {
     const { schema } = this.database;
     const removeTexts = (table: string, column = 'error'): void =>
-      session.send(`UPDATE ${schema}.${table} SET ${column} = $1 WHERE ${column} <> $1`, [
-        ERASED_TEXT,
-      ]);
-    this.fence.close(session);
+      tx.send(`UPDATE ${schema}.${table} SET ${column} = $1 WHERE ${column} <> $1`, [ERASED_TEXT]);
+    this.fence.close(tx);
     removeTexts('checkpoints');
     removeTexts('parked_events');
     removeTexts('lane_refusals', 'message');
-    this.commands.lock(session);
+    this.commands.lock(tx);
     removeTexts('stored_commands');
-    this.keys.destroy(session, subjects, now);
+    this.keys.destroy(tx, subjects, now);
     // The report of a verification shows rows, and that of a failed rebuild an error.
-    session.send(`DELETE FROM ${schema}.replays WHERE kind = 'verify'`);
-    session.send(
+    tx.send(`DELETE FROM ${schema}.replays WHERE kind = 'verify'`);
+    tx.send(
       `UPDATE ${schema}.replays SET report = (report::jsonb || jsonb_build_object('error', $1::text))::json
        WHERE report ->> 'error' <> $1`,
       [ERASED_TEXT],
     );
     // The new epoch has made every one of them useless.
-    session.send(`DELETE FROM ${schema}.snapshots`);
-    for (const columns of await this.personalColumns(session)) {
-      overwriteColumns(session, columns, subjects);
+    tx.send(`DELETE FROM ${schema}.snapshots`);
+    for (const columns of await this.personalColumns(tx)) {
+      overwriteColumns(tx, columns, subjects);
     }
   }
 
   /** Of every version and copy, whether or not it runs. The lock keeps them from being dropped. */
-  private async personalColumns(session: Session): Promise<PersonalColumns[]> {
-    const rows = await session.query<{ personal: PersonalColumns[] }>(
+  private async personalColumns(tx: Transaction): Promise<PersonalColumns[]> {
+    const rows = await tx.query<{ personal: PersonalColumns[] }>(
       `SELECT personal FROM ${this.database.schema}.checkpoints
        WHERE personal <> '[]' ORDER BY id FOR KEY SHARE`,
     );

@@ -1,10 +1,10 @@
 import { commandTypeNamed, messageTypeOf } from '../bus/message-names.js';
-import { TooLarge } from '../errors/refusals.js';
+import { TooLarge } from '../kernel/refusals.js';
 import type { JsonObject, JsonValue } from '../events/event-record.js';
 import type { EventData } from '../events/event-types.js';
 import { fieldsToJson, fromJson, reviveInto, toJson } from '../events/json-codec.js';
 import { LIMITS } from '../events/limits.js';
-import { type PersonalField, personalFieldsOf } from '../privacy/personal-fields.js';
+import { type PersonalField, personalFieldsOf } from '../events/personal-fields.js';
 
 // Everything that a stored command holds of the application's data passes through this file.
 

@@ -1,10 +1,10 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
 import { delayAfter, errorTextOf } from '../consumers/checkpoints/retry-policy.js';
-import type { Session } from '../database/session.js';
-import { DomainError } from '../errors/refusals.js';
-import { ResolvedOptions } from '../options.js';
-import { ERASED_TEXT, ErasureFence } from '../privacy/erasure-fence.js';
+import type { Transaction } from '../database/transaction.js';
+import { DomainError } from '../kernel/refusals.js';
+import { ResolvedOptions } from '../kernel/options.js';
+import { ERASED_TEXT, ErasureFence } from '../store/keys/erasure-fence.js';
 import type { Leased } from './command-leases.js';
 import { CommandTable } from './command-table.js';
 import type { ScheduledStatus } from './stored-command.js';
@@ -73,38 +73,38 @@ export class CommandEndings {
         await yieldToEventLoop();
         this.next = undefined;
         const endings = this.waiting.splice(0);
-        await this.table.locked((session) => this.write(session, endings));
+        await this.table.locked((tx) => this.write(tx, endings));
       });
       this.last = this.next.catch(() => undefined);
     }
     return this.next;
   }
 
-  private async write(session: Session, endings: readonly Ending[]): Promise<void> {
+  private async write(tx: Transaction, endings: readonly Ending[]): Promise<void> {
     const table = this.table.name;
     const idsOf = (status: Ending['status']): string[] =>
       endings.filter((ending) => ending.status === status).map(({ id }) => id);
     const refused = idsOf('refused');
     // A handler that checks before it writes refuses a repeat because of its own first effect.
-    session.send(
-      `DELETE FROM ${table} WHERE id = ANY($1) OR (id = ANY($2) AND reply IS NOT NULL)`,
-      [idsOf('done'), refused],
-    );
+    tx.send(`DELETE FROM ${table} WHERE id = ANY($1) OR (id = ANY($2) AND reply IS NOT NULL)`, [
+      idsOf('done'),
+      refused,
+    ]);
     const rest = endings.filter(({ status }) => status !== 'done');
     if (rest.length === 0) return;
     if (refused.length > 0) {
-      session.send(
+      tx.send(
         `DELETE FROM ${table} WHERE id = ANY(ARRAY(SELECT id FROM ${table}
            WHERE status = 'refused' AND ended_at <= $1 ORDER BY ended_at LIMIT $2))`,
         [this.oldestKept, 2 * refused.length],
       );
     }
     // An error from before an erasure may quote what was erased.
-    const epoch = await this.fence.hold(session);
+    const epoch = await this.fence.hold(tx);
     const kept = rest.map((one) =>
       one.error && one.epoch !== epoch ? { ...one, error: ERASED_TEXT } : one,
     );
-    const changed = await session.query<Ending & { name: string }>(
+    const changed = await tx.query<Ending & { name: string }>(
       `UPDATE ${table} stored SET status = ending.status, attempts = ending.attempts,
          lease_token = NULL, offered = coalesce(ending.offered, false),
          held_until = clock_timestamp() + "delayMs" * interval '1 millisecond',

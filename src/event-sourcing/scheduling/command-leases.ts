@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { ResolvedOptions } from '../options.js';
-import { ErasureFence } from '../privacy/erasure-fence.js';
+import { ResolvedOptions } from '../kernel/options.js';
+import { ErasureFence } from '../store/keys/erasure-fence.js';
 import type { EncodedCommand } from './command-codec.js';
 import { CommandTable } from './command-table.js';
 import type { StoredContext } from './stored-command.js';
@@ -93,12 +93,12 @@ export class CommandLeases {
   }
 
   private query(text: string, values: unknown[]): Promise<Leased[]> {
-    return this.table.transaction(async (session) => {
+    return this.table.transaction(async (tx) => {
       // A lease that a crash of the server forgets is simply taken again.
-      session.send('SET LOCAL synchronous_commit = off');
+      tx.send('SET LOCAL synchronous_commit = off');
       const [epoch, rows] = await Promise.all([
-        this.fence.epoch(session),
-        session.query<Omit<Leased, 'epoch'>>(text, values),
+        this.fence.epoch(tx),
+        tx.query<Omit<Leased, 'epoch'>>(text, values),
       ]);
       return rows.map((row) => Object.assign(row, { epoch }));
     });

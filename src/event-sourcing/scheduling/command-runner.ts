@@ -3,12 +3,12 @@ import { CommandBus } from '@nestjs/cqrs';
 import type { MiddlewareCommandBus } from '../bus/command-bus.js';
 import { MessageRegistry } from '../bus/message-registry.js';
 import type { MessageType } from '../bus/message-names.js';
-import { replaceContext, SYSTEM, withClaim } from '../context/message-context.js';
+import { replaceContext, SYSTEM, withClaim } from '../kernel/message-context.js';
 import { Database } from '../database/database.js';
 import { withTimeLimit } from '../database/time-limit.js';
-import { collectSubjects } from '../privacy/sealed.js';
-import { SubjectKeys } from '../privacy/subject-keys.js';
-import { dispatchSpan } from '../tracing/spans.js';
+import { collectSubjects } from '../store/keys/sealed.js';
+import { SubjectKeys } from '../store/keys/subject-keys.js';
+import { dispatchSpan } from '../kernel/spans.js';
 import { decodeCommand } from './command-codec.js';
 import { CommandEndings, type Ending } from './command-endings.js';
 import type { Leased } from './command-leases.js';
@@ -54,8 +54,8 @@ export class CommandRunner {
   /** Opened only now, so that an erasure counts up to the moment when the command runs. */
   private async executeSealed(leased: Leased): Promise<unknown> {
     const sealed = { data: leased.payload };
-    const [{ data } = sealed] = await this.database.transaction((session) =>
-      this.keys.open(session, [sealed]),
+    const [{ data } = sealed] = await this.database.transaction((tx) =>
+      this.keys.open(tx, [sealed]),
     );
     return this.execute({ ...leased, payload: data });
   }

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
-import type { Session } from '../database/session.js';
+import type { Transaction } from '../database/transaction.js';
 import { isLockTimeout } from '../database/sql-errors.js';
-import { type Keys, sealFields } from '../privacy/sealed.js';
-import { SubjectKeys } from '../privacy/subject-keys.js';
+import { type Keys, sealFields } from '../store/keys/sealed.js';
+import { SubjectKeys } from '../store/keys/subject-keys.js';
 import { withHoldLimit, WriterLock } from '../store/writer/writer-lock.js';
 import type { Schedule, Unschedule } from './schedule.js';
 import type { Origin, StoredContext } from './stored-command.js';
@@ -44,8 +44,8 @@ export class CommandTable {
   }
 
   /** The statements sent after this one see all that earlier holders committed. */
-  lock(session: Session): void {
-    session.send('SELECT pg_advisory_xact_lock($1)', [this.lockKey]);
+  lock(tx: Transaction): void {
+    tx.send('SELECT pg_advisory_xact_lock($1)', [this.lockKey]);
   }
 
   /** Never throws: whoever waits for the lock next looks again. */
@@ -54,24 +54,24 @@ export class CommandTable {
   }
 
   /** A short transaction that the server ends if this process freezes in it. */
-  transaction<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const { holdLimitMs } = this.database.options.writer;
-    return this.database.transaction((session) => {
-      session.send(
+    return this.database.transaction((tx) => {
+      tx.send(
         `SELECT set_config('idle_in_transaction_session_timeout', $1, true),
            set_config('lock_timeout', $1, true)`,
         [String(holdLimitMs)],
       );
-      return withHoldLimit(session, 2 * holdLimitMs, work(session));
+      return withHoldLimit(tx, 2 * holdLimitMs, work(tx));
     });
   }
 
   /** Runs `work` in a transaction that holds the lock. */
-  async locked<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  async locked<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     try {
-      return await this.transaction((session) => {
-        this.lock(session);
-        return work(session);
+      return await this.transaction((tx) => {
+        this.lock(tx);
+        return work(tx);
       });
     } catch (error) {
       if (isLockTimeout(error)) await this.evictFrozenHolder();
@@ -80,22 +80,22 @@ export class CommandTable {
   }
 
   /** `apply` outside the writer, which has keys of its own. */
-  async store(session: Session, changes: readonly Change[], now: Date): Promise<void> {
+  async store(tx: Transaction, changes: readonly Change[], now: Date): Promise<void> {
     const subjects = new Set(subjectsIn(changes));
-    if (subjects.size === 0) return this.apply(session, changes, now);
-    this.lock(session);
-    this.apply(session, changes, now, await this.keys.obtain(session, subjects));
+    if (subjects.size === 0) return this.apply(tx, changes, now);
+    this.lock(tx);
+    this.apply(tx, changes, now, await this.keys.obtain(tx, subjects));
   }
 
   /** Sends the changes, in order. Of those with one key, only the last counts. */
-  apply(session: Session, changes: readonly Change[], now: Date, keys = NO_KEYS): void {
+  apply(tx: Transaction, changes: readonly Change[], now: Date, keys = NO_KEYS): void {
     const last = new Map<string, Change>();
     for (const change of changes) {
       if (change.effect.key !== undefined) last.set(change.effect.key, change);
     }
     if (last.size > 0) {
-      this.lock(session);
-      session.send(
+      this.lock(tx);
+      tx.send(
         `DELETE FROM ${this.name} WHERE key = ANY($1) AND status <> 'refused' AND reply IS NULL`,
         [[...last.keys()]],
       );
@@ -106,7 +106,7 @@ export class CommandTable {
       return counts && 'command' in effect ? this.rowOf(effect, origin, now, keys) : [];
     });
     if (rows.length === 0) return;
-    session.send(
+    tx.send(
       `INSERT INTO ${this.name} (id, key, name, version, payload, context, due_at)
        SELECT id, key, name, version, payload, context, "dueAt" FROM json_to_recordset($1) AS (
          id uuid, key text, name text, version int, payload json, context json, "dueAt" timestamptz)`,

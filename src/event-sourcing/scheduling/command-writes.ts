@@ -1,5 +1,5 @@
-import type { Claim } from '../context/message-context.js';
-import { type SealedWhole, sealWhole } from '../privacy/sealed.js';
+import type { Claim } from '../kernel/message-context.js';
+import { type SealedWhole, sealWhole } from '../store/keys/sealed.js';
 import type { AppendResult, Caller, Entry, Outcome } from '../store/writer/entry.js';
 import type { Participant, WriterTransaction } from '../store/writer/writer-extensions.js';
 import { decodeReply, type EncodedReply, encodeReply } from './command-codec.js';
@@ -106,10 +106,10 @@ export class CommandWrites implements Participant {
   }
 
   write(): void {
-    const { session, now } = this.transaction;
+    const { tx, now } = this.transaction;
     if (this.applied.length > 0) {
       const applied = this.applied.splice(0);
-      session.send(
+      tx.send(
         `UPDATE ${this.table.name} SET reply = ($2::json[])[array_position($1::uuid[], id)]
          WHERE id = ANY($1)`,
         [
@@ -122,7 +122,7 @@ export class CommandWrites implements Participant {
     this.touched = true;
     if (this.changes.some(({ effect }) => effect instanceof Schedule)) this.onStored();
     const keys = this.personal ? this.transaction.keyring.keys : undefined;
-    this.table.apply(session, this.changes.splice(0), now, keys);
+    this.table.apply(tx, this.changes.splice(0), now, keys);
   }
 
   async abort(): Promise<void> {
@@ -130,10 +130,10 @@ export class CommandWrites implements Participant {
   }
 
   private async load(ids: readonly string[]): Promise<void> {
-    const { session } = this.transaction;
+    const { tx } = this.transaction;
     this.touched = true;
-    this.table.lock(session);
-    const rows = await session.query<Row>(
+    this.table.lock(tx);
+    const rows = await tx.query<Row>(
       `SELECT id, key, reply, status FROM ${this.table.name} WHERE id = ANY($1)`,
       [ids],
     );
@@ -151,7 +151,7 @@ export class CommandWrites implements Participant {
 
   /** Only a command that took effect and then lost its worker gets here. */
   private async opened(sealed: SealedWhole): Promise<EncodedReply> {
-    const [reply] = await this.table.keys.openWholes(this.transaction.session, [sealed]);
+    const [reply] = await this.table.keys.openWholes(this.transaction.tx, [sealed]);
     return (reply as EncodedReply | undefined) ?? encodeReply({ position: 0, eventIds: [] });
   }
 

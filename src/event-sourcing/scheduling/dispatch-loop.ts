@@ -1,7 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import { Injectable, Logger } from '@nestjs/common';
-import { messageOf } from '../errors/failures.js';
-import { ResolvedOptions } from '../options.js';
+import { messageOf } from '../kernel/failures.js';
+import { ResolvedOptions } from '../kernel/options.js';
 import { LogWatcher } from '../store/reads/log-watcher.js';
 import { WriterExtensions } from '../store/writer/writer-extensions.js';
 import { CommandTable } from './command-table.js';

@@ -1,7 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import { Injectable } from '@nestjs/common';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { ResolvedOptions } from '../options.js';
+import { ResolvedOptions } from '../kernel/options.js';
 import { CommandEndings, type Ending } from './command-endings.js';
 import { CommandLeases, type Leased, type Wanted } from './command-leases.js';
 import { CommandRunner } from './command-runner.js';

@@ -3,9 +3,9 @@ import { filter, fromEvent, lastValueFrom, map, of, takeUntil, toArray } from 'r
 import { DURABLE_SAGAS, type DurableSagaMark, sagaPropertiesOf } from '../bus/delivery.js';
 import { ConsumerCatalog } from '../consumers/consumer-catalog.js';
 import type { DurableConsumer, DurableContext } from '../consumers/durable/durable-consumer.js';
-import { Clock } from '../context/clock.js';
-import { internalContext } from '../context/message-context.js';
-import { Providers } from '../discovery/providers.js';
+import { Clock } from '../kernel/clock.js';
+import { internalContext } from '../kernel/message-context.js';
+import { Providers } from '../kernel/discovery.js';
 import { type Change, CommandTable } from './command-table.js';
 import { DispatchLoop } from './dispatch-loop.js';
 import { eventTypesOf, type SagaFunction } from './saga-events.js';
@@ -46,7 +46,7 @@ export class DurableSagas {
       types,
       options: mark,
       handle: (context) => changesOf(saga, context),
-      store: (session, changes) => this.table.store(session, changes, this.clock.now()),
+      store: (tx, changes) => this.table.store(tx, changes, this.clock.now()),
       stored: () => this.loop.announce(),
     };
   }

@@ -1,4 +1,3 @@
-import { Inbox } from '../relay/inbox.js';
 import { CommandEndings } from './command-endings.js';
 import { CommandLeases } from './command-leases.js';
 import { CommandRunner } from './command-runner.js';
@@ -19,5 +18,4 @@ export const SCHEDULING_PROVIDERS = [
   DurableSagas,
   QueueMiddleware,
   ScheduledCommands,
-  Inbox,
 ];

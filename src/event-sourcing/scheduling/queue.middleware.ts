@@ -1,7 +1,7 @@
 import { messageTypeOf } from '../bus/message-names.js';
 import { BusMiddleware, type Middleware } from '../bus/middleware.js';
-import { IdSource } from '../context/id-source.js';
-import { internalContext } from '../context/message-context.js';
+import { IdSource } from '../kernel/id-source.js';
+import { internalContext } from '../kernel/message-context.js';
 import { Writer } from '../store/writer/writer.js';
 import { Schedule } from './schedule.js';
 

@@ -1,10 +1,10 @@
-import { internalContext } from '../context/message-context.js';
-import { invalid } from '../errors/refusals.js';
+import { internalContext } from '../kernel/message-context.js';
+import { invalid } from '../kernel/refusals.js';
 import type { Metadata } from '../events/event-record.js';
 import { checkMetadata, checkOwnMetadata } from '../events/metadata.js';
 import { checkStorable } from '../events/storable-text.js';
 import { Effect } from '../store/writer/entry.js';
-import { traceparentNow } from '../tracing/spans.js';
+import { traceparentNow } from '../kernel/spans.js';
 import { encodeCommand, type EncodedCommand } from './command-codec.js';
 
 const MAX_KEY_LENGTH = 512;

@@ -3,8 +3,8 @@ import { isUUID } from 'class-validator';
 import { type FindOptionsWhere, MoreThan } from 'typeorm';
 import { MessageRegistry } from '../bus/message-registry.js';
 import { Database } from '../database/database.js';
-import type { Session } from '../database/session.js';
-import { DomainError, invalid } from '../errors/refusals.js';
+import type { Transaction } from '../database/transaction.js';
+import { DomainError, invalid } from '../kernel/refusals.js';
 import type { JsonObject } from '../events/event-record.js';
 import { checkStorable } from '../events/storable-text.js';
 import { checkCount } from '../store/reads/event-reader.js';
@@ -95,12 +95,12 @@ export class ScheduledCommands {
 
   /** Tries a command that has failed again, now, with all its attempts ahead of it. */
   async retry(id: string): Promise<ScheduledCommand> {
-    const retried = await this.table.locked(async (session) => {
-      const { status, attempts } = await this.find(session, id);
+    const retried = await this.table.locked(async (tx) => {
+      const { status, attempts } = await this.find(tx, id);
       if (status === 'refused') throw wrongState(id, 'was refused, which is final');
       if (attempts === 0) throw wrongState(id, 'has not failed');
-      await this.reset(session, 'id = $1', [id]);
-      return this.find(session, id);
+      await this.reset(tx, 'id = $1', [id]);
+      return this.find(tx, id);
     });
     this.loop.announce();
     return this.viewOf(retried);
@@ -108,23 +108,23 @@ export class ScheduledCommands {
 
   /** Retries every command with the status `failed`, and gives their number. */
   async retryFailed(): Promise<number> {
-    const count = await this.table.locked((session) => this.reset(session, `status = 'failed'`));
+    const count = await this.table.locked((tx) => this.reset(tx, `status = 'failed'`));
     this.loop.announce();
     return count;
   }
 
   /** Removes a command. If it is running, its write is refused. */
   cancel(id: string): Promise<ScheduledCommand> {
-    return this.table.locked(async (session) => {
-      const row = await this.find(session, id);
+    return this.table.locked(async (tx) => {
+      const row = await this.find(tx, id);
       if (row.reply && row.status === 'scheduled') throw wrongState(id, 'has taken effect');
-      await this.database.repository(StoredCommandRow, session).delete({ id });
+      await this.database.repository(StoredCommandRow, tx).delete({ id });
       return this.viewOf(row);
     });
   }
 
-  private async reset(session: Session, where: string, values?: unknown[]): Promise<number> {
-    const rows = await session.query(
+  private async reset(tx: Transaction, where: string, values?: unknown[]): Promise<number> {
+    const rows = await tx.query(
       `UPDATE ${this.table.name} SET status = 'scheduled', attempts = 0, ended_at = NULL,
          held_until = CASE WHEN lease_token IS NOT NULL THEN held_until END
        WHERE ${where} RETURNING id`,
@@ -133,8 +133,8 @@ export class ScheduledCommands {
     return rows.length;
   }
 
-  private async find(session: Session, id: string): Promise<StoredCommandRow> {
-    const rows = this.database.repository(StoredCommandRow, session);
+  private async find(tx: Transaction, id: string): Promise<StoredCommandRow> {
+    const rows = this.database.repository(StoredCommandRow, tx);
     const row = isUUID(id, 'loose') && (await rows.findOneBy({ id }));
     if (row) return row;
     throw new DomainError(

@@ -1,6 +1,6 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import type { JsonObject, Metadata } from '../events/event-record.js';
-import type { SealedWhole } from '../privacy/sealed.js';
+import type { SealedWhole } from '../store/keys/sealed.js';
 import { POSITION } from '../store/schema/store-entities.js';
 import type { EncodedReply } from './command-codec.js';
 

@@ -1,5 +1,9 @@
 import { EventStore } from './event-store.js';
 import { KeptReplies } from './idempotency/kept-replies.js';
+import { ErasureFence } from './keys/erasure-fence.js';
+import { KeyWrapping } from './keys/key-wrapping.js';
+import { MasterKeys } from './keys/master-keys.js';
+import { SubjectKeys } from './keys/subject-keys.js';
 import { Lanes } from './lanes/lanes.js';
 import { LateTags } from './late-tags/late-tags.js';
 import { StorePlugins } from './plugins/store-plugins.js';
@@ -20,6 +24,10 @@ import { Writer } from './writer/writer.js';
 
 export const STORE_PROVIDERS = [
   StoreSchema,
+  MasterKeys,
+  SubjectKeys,
+  KeyWrapping,
+  ErasureFence,
   EventLog,
   EventReader,
   EventFeed,

@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import type { PersonalColumns } from '../../privacy/personal-columns.js';
+import type { PersonalColumns } from '../projectors/personal-columns.js';
 import { POSITION } from '../../store/schema/store-entities.js';
 
 /** What a consumer is. `rebuild` and `verify` are copies of a projector that are being filled. */

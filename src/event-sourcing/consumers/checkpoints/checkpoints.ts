@@ -1,7 +1,7 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
-import { ERASED_TEXT, ErasureFence } from '../../privacy/erasure-fence.js';
+import type { Transaction } from '../../database/transaction.js';
+import { ERASED_TEXT, ErasureFence } from '../../store/keys/erasure-fence.js';
 import { WriterLock } from '../../store/writer/writer-lock.js';
 import type { Checkpoint, Phase } from './checkpoint.js';
 import { delayAfter, errorTextOf, type RetryPolicy } from './retry-policy.js';
@@ -52,8 +52,8 @@ export class Checkpoints {
   /** One snapshot of the head and these checkpoints. */
   outlook(ids: readonly string[]): Promise<Outlook[]> {
     const { schema } = this.database;
-    return this.database.briefly((session) =>
-      session.query<Outlook>(
+    return this.database.briefly((tx) =>
+      tx.query<Outlook>(
         `SELECT ${PROGRESS}, ${millisecondsUntil('lease_until')} AS "leaseWaitMs",
          coalesce((SELECT max(position) FROM ${schema}.events), 0)::float8 AS head,
          (SELECT ${millisecondsUntil('parked.retry_at')} FROM ${schema}.parked_events parked
@@ -69,8 +69,8 @@ export class Checkpoints {
    * Locks a checkpoint for this transaction, unless another has it. The advisory lock beside the
    * row lock is what lets a waiter find a frozen holder.
    */
-  async claim(session: Session, id: string): Promise<Progress | undefined> {
-    const [progress] = await session.query<Progress>(
+  async claim(tx: Transaction, id: string): Promise<Progress | undefined> {
+    const [progress] = await tx.query<Progress>(
       `SELECT ${PROGRESS} FROM ${this.table}
        WHERE id = $1 AND (SELECT pg_try_advisory_xact_lock($2)) FOR NO KEY UPDATE SKIP LOCKED`,
       [id, checkpointLockKey(this.database, id)],
@@ -86,8 +86,8 @@ export class Checkpoints {
   }
 
   /** Moves a checkpoint that this transaction has locked, and forgets its last failure. */
-  advance(session: Session, id: string, position: number, phase: Phase): void {
-    session.send(
+  advance(tx: Transaction, id: string, position: number, phase: Phase): void {
+    tx.send(
       `UPDATE ${this.table} SET position = $2, phase = $3,
          attempts = 0, retry_at = NULL, failed_position = NULL, error = NULL WHERE id = $1`,
       [id, position, phase],
@@ -106,10 +106,10 @@ export class Checkpoints {
   ): Promise<void> {
     const attempts = from.attempts + 1;
     const delay = delayAfter(attempts, policy);
-    const noted = await this.database.briefly(async (session) => {
-      const isCurrent = (await this.fence.hold(session)) === failure.epoch;
+    const noted = await this.database.briefly(async (tx) => {
+      const isCurrent = (await this.fence.hold(tx)) === failure.epoch;
       const text = isCurrent ? errorTextOf(failure.error) : ERASED_TEXT;
-      return session.query(
+      return tx.query(
         `UPDATE ${this.table} SET attempts = $3, failed_position = $4, error = $5,
          retry_at = clock_timestamp() + $6::float8 * interval '1 millisecond',
          halted = CASE WHEN $6 IS NULL THEN 'failed' ELSE halted END

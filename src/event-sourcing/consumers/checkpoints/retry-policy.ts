@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors/failures.js';
+import { messageOf } from '../../kernel/failures.js';
 
 const MAX_DELAY_MS = 5 * 60_000;
 const MAX_ERROR_LENGTH = 2_000;

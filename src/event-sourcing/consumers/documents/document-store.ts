@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type Repository } from 'typeorm';
-import { invalid } from '../../errors/refusals.js';
+import { invalid } from '../../kernel/refusals.js';
 import type { JsonValue } from '../../events/event-record.js';
 import { fromJson, toJson } from '../../events/json-codec.js';
 import { checkStorable } from '../../events/storable-text.js';

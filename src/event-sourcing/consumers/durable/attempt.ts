@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { reactionContext, replaceContext, SYSTEM } from '../../context/message-context.js';
+import { reactionContext, replaceContext, SYSTEM } from '../../kernel/message-context.js';
 import { withTimeLimit } from '../../database/time-limit.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { StoredEvent } from '../../events/event-record.js';
-import { consumerSpan } from '../../tracing/spans.js';
+import { consumerSpan } from '../../kernel/spans.js';
 import type { DurableConsumer } from './durable-consumer.js';
 
 const DEFAULT_TIMEOUT_MS = 60_000;

@@ -1,6 +1,6 @@
 import { type DurableMark, type DurableOptions, handledEventsOf } from '../../bus/delivery.js';
 import type { MiddlewareChain } from '../../bus/middleware.js';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import { storedNamesOf } from '../../events/event-query.js';
 import type { EventRecord } from '../../events/event-record.js';
 
@@ -25,7 +25,7 @@ export interface DurableConsumer<Output = unknown> {
   /** What it returns is passed to `store`. */
   handle(context: DurableContext): Promise<readonly Output[]>;
   /** Writes outputs in the transaction that moves the checkpoint: exactly once. */
-  store?(session: Session, outputs: readonly Output[]): Promise<void>;
+  store?(tx: Transaction, outputs: readonly Output[]): Promise<void>;
   /** Called after a commit that stored any. */
   stored?(): void;
 }

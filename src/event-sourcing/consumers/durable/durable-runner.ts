@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import pLimit from 'p-limit';
 import { Database } from '../../database/database.js';
-import { ErasureFence } from '../../privacy/erasure-fence.js';
+import { ErasureFence } from '../../store/keys/erasure-fence.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { checkpointLockKey, Checkpoints, type Outlook } from '../checkpoints/checkpoints.js';
 import type { Turn } from '../turn.js';
@@ -74,9 +74,9 @@ export class DurableRunner {
     end: number,
   ): Promise<boolean> {
     const { table } = this.checkpoints;
-    return this.transact(async (session) => {
-      void session.script('SET LOCAL synchronous_commit = off');
-      const moved = await session.query(
+    return this.transact(async (tx) => {
+      void tx.script('SET LOCAL synchronous_commit = off');
+      const moved = await tx.query(
         `UPDATE ${table} SET position = $3 WHERE id = (
            SELECT id FROM ${table} WHERE id = $1 AND position = $2
              AND phase = 'active' AND halted IS NULL AND attempts = 0 AND lease_token IS NULL

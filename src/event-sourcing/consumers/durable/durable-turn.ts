@@ -1,7 +1,7 @@
 import { Logger } from '@nestjs/common';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import type { StoredEvent } from '../../events/event-record.js';
-import { ERASED_TEXT, type ErasureFence } from '../../privacy/erasure-fence.js';
+import { ERASED_TEXT, type ErasureFence } from '../../store/keys/erasure-fence.js';
 import type { EventLog } from '../../store/reads/event-log.js';
 import type { Checkpoints } from '../checkpoints/checkpoints.js';
 import { delayAfter, errorTextOf, type RetryPolicy } from '../checkpoints/retry-policy.js';
@@ -44,16 +44,16 @@ export class DurableTurn {
     const { consumer, lease } = this;
     const { parked, transact, stopping } = this.parts;
     for (let count = 0; count < PARKED_PER_TURN && !stopping.aborted; count++) {
-      const due = await transact((session) => parked.nextDue(session, consumer.id));
+      const due = await transact((tx) => parked.nextDue(tx, consumer.id));
       if (!due) return;
       const { events } = await this.read(due.position - 1, due.position, []);
       const result = await this.tryEvent(events[0] as StoredEvent);
-      const mayGoOn = await lease.fenced(async (session) => {
+      const mayGoOn = await lease.fenced(async (tx) => {
         if ('error' in result) {
-          await this.park(session, [this.parkingOf(due, result.error)]);
+          await this.park(tx, [this.parkingOf(due, result.error)]);
         } else {
-          await consumer.store?.(session, result.outputs);
-          await parked.release(session, consumer.id, due.position);
+          await consumer.store?.(tx, result.outputs);
+          await parked.release(tx, consumer.id, due.position);
         }
       });
       if ('outputs' in result && result.outputs.length > 0) consumer.stored?.();
@@ -69,7 +69,7 @@ export class DurableTurn {
     const keys = consumer.options.parkBy
       ? sealed.map((stored) => orderingKeyOf(consumer, stored))
       : [];
-    const blocked = await transact((session) => parked.blockedKeys(session, consumer.id, keys));
+    const blocked = await transact((tx) => parked.blockedKeys(tx, consumer.id, keys));
     for (const [index, stored] of events.entries()) {
       const { position } = stored;
       const overdue = performance.now() - this.savedAt > SAVE_EVERY_MS;
@@ -80,7 +80,7 @@ export class DurableTurn {
         return { result: 'blocked' };
       }
       const mayBeStale = overdue && events !== sealed;
-      if (mayBeStale && (await transact((session) => fence.epoch(session))) !== this.epoch) {
+      if (mayBeStale && (await transact((tx) => fence.epoch(tx))) !== this.epoch) {
         return { result: 'moved', position: position - 1, head };
       }
       const key = keys[index];
@@ -108,26 +108,22 @@ export class DurableTurn {
     types: readonly string[],
   ): Promise<Record<'sealed' | 'events', StoredEvent[]>> {
     const { log, fence, transact } = this.parts;
-    return transact(async (session) => {
+    return transact(async (tx) => {
       const [epoch, sealed] = await Promise.all([
-        fence.epoch(session),
-        log.range(session, after, last, types),
+        fence.epoch(tx),
+        log.range(tx, after, last, types),
       ]);
       this.epoch = epoch;
-      return { sealed, events: await log.keys.open(session, sealed) };
+      return { sealed, events: await log.keys.open(tx, sealed) };
     });
   }
 
   /** An error from before an erasure may quote what was erased. */
-  private async park(session: Session, parkings: readonly Parking[]): Promise<void> {
+  private async park(tx: Transaction, parkings: readonly Parking[]): Promise<void> {
     if (parkings.length === 0) return;
-    const isCurrent = (await this.parts.fence.hold(session)) === this.epoch;
+    const isCurrent = (await this.parts.fence.hold(tx)) === this.epoch;
     const textless = (one: Parking): Parking => ({ ...one, error: one.error && ERASED_TEXT });
-    this.parts.parked.park(
-      session,
-      this.consumer.id,
-      isCurrent ? parkings : parkings.map(textless),
-    );
+    this.parts.parked.park(tx, this.consumer.id, isCurrent ? parkings : parkings.map(textless));
   }
 
   private tryEvent(
@@ -168,11 +164,11 @@ export class DurableTurn {
   private async save(position: number, head: number): Promise<boolean> {
     const { consumer, lease } = this;
     const outputs = this.outputs.splice(0);
-    const mayGoOn = await lease.fenced(async (session) => {
-      await consumer.store?.(session, outputs);
-      await this.park(session, this.parkings.splice(0));
+    const mayGoOn = await lease.fenced(async (tx) => {
+      await consumer.store?.(tx, outputs);
+      await this.park(tx, this.parkings.splice(0));
       const replaying = lease.from.phase !== 'active' && position < head;
-      lease.advance(session, position, replaying ? 'booting' : 'active');
+      lease.advance(tx, position, replaying ? 'booting' : 'active');
     });
     if (outputs.length > 0) consumer.stored?.();
     this.savedAt = performance.now();

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Database } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import type { Phase } from '../checkpoints/checkpoint.js';
 import { checkpointLockKey, PROGRESS, type Progress } from '../checkpoints/checkpoints.js';
 
 /** Runs a short transaction, once one of the connections that consumers may use is free. */
-export type Transact = <T>(work: (session: Session) => Promise<T>) => Promise<T>;
+export type Transact = <T>(work: (tx: Transaction) => Promise<T>) => Promise<T>;
 
 /** Another instance or an operator has taken the consumer from this process. */
 export class LeaseLost extends Error {}
@@ -39,8 +39,8 @@ export class Lease {
   ): Promise<Lease | undefined> {
     const token = randomUUID();
     const table = `${database.schema}.checkpoints`;
-    const [from] = await transact((session) =>
-      session.query<Progress>(
+    const [from] = await transact((tx) =>
+      tx.query<Progress>(
         `UPDATE ${table} SET lease_token = $2, lease_until = ${UNTIL}
          WHERE id = (
            SELECT id FROM ${table} WHERE id = $1 AND halted IS NULL
@@ -60,10 +60,10 @@ export class Lease {
   }
 
   /** Renews the lease and runs `work` in the same transaction. Gives whether the consumer may go on. */
-  fenced(work: (session: Session) => Promise<void>): Promise<boolean> {
+  fenced(work: (tx: Transaction) => Promise<void>): Promise<boolean> {
     const { schema, options } = this.database;
-    return this.transact(async (session) => {
-      const [held] = await session.query<Pick<Progress, 'halted'>>(
+    return this.transact(async (tx) => {
+      const [held] = await tx.query<Pick<Progress, 'halted'>>(
         `UPDATE ${schema}.checkpoints SET lease_until = ${UNTIL}
          WHERE id = $1 AND lease_token = $2
          RETURNING halted, pg_try_advisory_xact_lock($4)`,
@@ -73,14 +73,14 @@ export class Lease {
         this.lost.abort(new LeaseLost());
         throw new LeaseLost();
       }
-      await work(session);
+      await work(tx);
       return held.halted === null;
     });
   }
 
   /** For `fenced` work. A failure is forgotten only once the checkpoint has passed it. */
-  advance(session: Session, position: number, phase: Phase): void {
-    session.send(
+  advance(tx: Transaction, position: number, phase: Phase): void {
+    tx.send(
       `UPDATE ${this.database.schema}.checkpoints SET position = $2, phase = $3,
          attempts = 0, retry_at = NULL, failed_position = NULL, error = NULL
        WHERE id = $1 AND (position < $2 OR (phase <> $3 AND attempts = 0))`,
@@ -91,8 +91,8 @@ export class Lease {
   async release(): Promise<void> {
     clearInterval(this.renewal);
     await this.renewing;
-    await this.transact((session) =>
-      session.query(
+    await this.transact((tx) =>
+      tx.query(
         `UPDATE ${this.database.schema}.checkpoints SET lease_token = NULL, lease_until = NULL
          WHERE id = $1 AND lease_token = $2`,
         [this.from.id, this.token],

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 
 /** An event to set aside: after a failure of its own, or with no attempt behind an earlier one. */
 export interface Parking {
@@ -22,8 +22,8 @@ export class ParkedEvents {
   }
 
   /** Those of `keys` under which something is parked. */
-  async blockedKeys(session: Session, consumer: string, keys: string[]): Promise<Set<string>> {
-    const rows = await session.query<{ key: string }>(
+  async blockedKeys(tx: Transaction, consumer: string, keys: string[]): Promise<Set<string>> {
+    const rows = await tx.query<{ key: string }>(
       `SELECT key FROM unnest($2::text[]) key CROSS JOIN LATERAL (
          SELECT FROM ${this.table} WHERE consumer = $1 AND ordering_key = key LIMIT 1) parked`,
       [consumer, keys],
@@ -32,8 +32,8 @@ export class ParkedEvents {
   }
 
   /** The one that has been due for longest. */
-  async nextDue(session: Session, consumer: string): Promise<Omit<Parking, 'delayMs'> | undefined> {
-    const [due] = await session.query<Omit<Parking, 'delayMs'>>(
+  async nextDue(tx: Transaction, consumer: string): Promise<Omit<Parking, 'delayMs'> | undefined> {
+    const [due] = await tx.query<Omit<Parking, 'delayMs'>>(
       `SELECT position::float8, ordering_key AS key, attempts, error FROM ${this.table}
        WHERE consumer = $1 AND retry_at <= now() ORDER BY retry_at LIMIT 1`,
       [consumer],
@@ -41,9 +41,9 @@ export class ParkedEvents {
     return due;
   }
 
-  park(session: Session, consumer: string, parkings: readonly Parking[]): void {
+  park(tx: Transaction, consumer: string, parkings: readonly Parking[]): void {
     if (parkings.length === 0) return;
-    session.send(
+    tx.send(
       `INSERT INTO ${this.table} (consumer, position, ordering_key, attempts, retry_at, error)
        SELECT $1, position, key, attempts, now() + "delayMs" * interval '1 millisecond', error
        FROM json_to_recordset($2) AS (position bigint, key text, attempts int, "delayMs" float8, error text)
@@ -54,13 +54,13 @@ export class ParkedEvents {
   }
 
   /** Takes an event out, and makes the next of its key due if that has not been tried yet. */
-  async release(session: Session, consumer: string, position: number): Promise<boolean> {
-    const [released] = await session.query<{ key: string }>(
+  async release(tx: Transaction, consumer: string, position: number): Promise<boolean> {
+    const [released] = await tx.query<{ key: string }>(
       `DELETE FROM ${this.table} WHERE consumer = $1 AND position = $2 RETURNING ordering_key AS key`,
       [consumer, position],
     );
     if (!released) return false;
-    session.send(
+    tx.send(
       `UPDATE ${this.table} SET retry_at = now() WHERE consumer = $1 AND attempts = 0 AND position = (
          SELECT min(position) FROM ${this.table} WHERE consumer = $1 AND ordering_key = $2)`,
       [consumer, released.key],
@@ -69,8 +69,8 @@ export class ParkedEvents {
   }
 
   /** Makes every event that has failed due now, with its attempts ahead of it again. */
-  async retryAll(session: Session, consumer: string): Promise<void> {
-    await session.query(
+  async retryAll(tx: Transaction, consumer: string): Promise<void> {
+    await tx.query(
       `UPDATE ${this.table} SET retry_at = now(), attempts = 0 WHERE consumer = $1 AND attempts > 0`,
       [consumer],
     );

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DURABLE, handledEventsOf, INLINE, type InlineOptions } from '../../bus/delivery.js';
 import { MiddlewareChain } from '../../bus/middleware.js';
 import { Database } from '../../database/database.js';
-import { Providers } from '../../discovery/providers.js';
+import { Providers } from '../../kernel/discovery.js';
 import { eventTypeOf } from '../../events/event-types.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { WriterExtensions } from '../../store/writer/writer-extensions.js';

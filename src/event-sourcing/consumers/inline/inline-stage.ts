@@ -52,13 +52,13 @@ export class InlineStage implements Participant {
     private readonly transaction: WriterTransaction,
     private readonly parts: InlineParts,
   ) {
-    this.rows = new RowBatch(transaction.session, parts.dataSource, parts.forecast);
+    this.rows = new RowBatch(transaction.tx, parts.dataSource, parts.forecast);
   }
 
   async read(): Promise<void> {
     const { projections, checkpoints } = this.parts;
     if (this.positions || projections.length === 0) return;
-    const active = await this.transaction.session.query<{ id: string; position: number }>(
+    const active = await this.transaction.tx.query<{ id: string; position: number }>(
       `SELECT id, position::float8 FROM ${checkpoints.table}
        WHERE id = ANY($1) AND phase = 'active' AND halted IS NULL FOR NO KEY UPDATE`,
       [projections.map(({ id }) => id)],
@@ -73,7 +73,7 @@ export class InlineStage implements Participant {
     const loads = Array.from(keysByEntity, ([entity, keys]) => this.rows.preload(entity, keys));
     // A forecast must fail no command, also when its table has been dropped since.
     return (this.preloading = Promise.all(loads).catch((error: unknown) => {
-      if (this.transaction.session.lostConnection) throw error;
+      if (this.transaction.tx.lostConnection) throw error;
       forecast.forget();
       throw new TryAgain();
     }));
@@ -118,7 +118,7 @@ export class InlineStage implements Participant {
       .map(({ projection }) => projection.id)
       .filter((id) => this.positions?.get(id) !== head.position);
     if (moved.length === 0) return;
-    this.transaction.session.send(
+    this.transaction.tx.send(
       `UPDATE ${this.parts.checkpoints.table} SET position = $2 WHERE id = ANY($1)`,
       [moved, head.position],
     );
@@ -130,13 +130,13 @@ export class InlineStage implements Participant {
 
   /** Applies what a release without this projector wrote. A failure here is no command's fault. */
   private async catchUp(batch: ProjectionBatch, after: number, last: number): Promise<void> {
-    const { session } = this.transaction;
+    const { tx } = this.transaction;
     const { id, types } = batch.projection;
     await this.preloading;
     try {
       const { log } = this.parts;
-      const found = await log.range(session, after, last, types);
-      const events = (await log.keys.open(session, found)).map(decodeEvent);
+      const found = await log.range(tx, after, last, types);
+      const events = (await log.keys.open(tx, found)).map(decodeEvent);
       await this.runWithoutAppends(async () => {
         for (const [index, record] of events.entries()) {
           this.rows.moveTo(events, index);
@@ -145,9 +145,9 @@ export class InlineStage implements Participant {
       });
       this.rows.flush();
       // Its answer shows whether the flush went through.
-      await session.script('SELECT');
+      await tx.script('SELECT');
     } catch (error) {
-      if (session.lostConnection) throw error;
+      if (tx.lostConnection) throw error;
       this.parts.stuck.add(id);
       throw new TryAgain();
     }
@@ -158,7 +158,7 @@ export class InlineStage implements Participant {
     const { transaction } = this;
     return runInScope(
       {
-        session: transaction.session,
+        tx: transaction.tx,
         beforeStatement: (mayWrite) => this.beforeStatement(mayWrite),
         fail: (error) => transaction.fail(error),
       },

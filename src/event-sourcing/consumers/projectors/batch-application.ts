@@ -1,8 +1,8 @@
-import { observed } from '../../database/session.js';
+import { observed } from '../../database/transaction.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { StoredEvent } from '../../events/event-record.js';
 import type { EventLog } from '../../store/reads/event-log.js';
-import { projectionSpan } from '../../tracing/spans.js';
+import { projectionSpan } from '../../kernel/spans.js';
 import type { Progress } from '../checkpoints/checkpoints.js';
 import type { ProjectorTransaction } from './projector-transaction.js';
 
@@ -40,7 +40,7 @@ export class BatchApplication {
   /** Returns the position reached. `begin` runs once the first page has been read. */
   async run(from: Progress, head: number, begin: () => unknown): Promise<number> {
     const { batchSize, mostEvents } = this.limits;
-    const { session, batch, rows } = this.transaction;
+    const { tx, batch, rows } = this.transaction;
     const growth = Math.min(
       MOST_GROWTH,
       Math.ceil((head - from.position) / batchSize / MOST_GROWTH),
@@ -49,12 +49,12 @@ export class BatchApplication {
     const pageSize = Math.min(PAGE_SIZE, batchSize);
     const endAfter = (position: number): number => Math.min(last, position + pageSize);
     const read = (after: number): Promise<StoredEvent[]> =>
-      observed(this.log.range(session, after, endAfter(after), batch.projection.types));
+      observed(this.log.range(tx, after, endAfter(after), batch.projection.types));
 
     for (let after = from.position, reading = read(after); ;) {
       const wanted = (await reading).filter(({ position }) => !from.skipped.includes(position));
       const before = this.taken ?? 0;
-      const events = await this.log.keys.open(session, wanted.slice(0, mostEvents - before));
+      const events = await this.log.keys.open(tx, wanted.slice(0, mostEvents - before));
       this.taken = before + events.length;
       this.firstPosition ??= events[0]?.position;
       if (after === from.position) await begin();

@@ -1,5 +1,5 @@
 import type { DataSource, EntityManager, ObjectLiteral } from 'typeorm';
-import type { EntityDefinition } from '../../database/entity-view.js';
+import type { EntityDefinition } from '../../database/internals/entity-view.js';
 import { type HostTransaction, joinedRunner } from '../../database/transaction-scope.js';
 import type { EventRecord } from '../../events/event-record.js';
 import {

@@ -1,5 +1,5 @@
 import type { Database } from '../../database/database.js';
-import type { EntityDefinition } from '../../database/entity-view.js';
+import type { EntityDefinition } from '../../database/internals/entity-view.js';
 import { storedNamesOf } from '../../events/event-query.js';
 import { OnMethods } from '../../events/on.decorator.js';
 import { checkConsumerName, type ConsumerKind } from '../checkpoints/checkpoint.js';

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
-import { ErasureFence, OvertakenByErasure } from '../../privacy/erasure-fence.js';
+import type { Transaction } from '../../database/transaction.js';
+import { ErasureFence, OvertakenByErasure } from '../../store/keys/erasure-fence.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { withHoldLimit } from '../../store/writer/writer-lock.js';
 import type { Phase } from '../checkpoints/checkpoint.js';
@@ -66,27 +66,27 @@ export class ProjectorRunner {
   }
 
   /** Runs `work` in a transaction that is ended if it outlasts the hold limit. The work commits. */
-  async bounded<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  async bounded<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const { holdLimitMs } = this.database.options.writer;
-    const session = await this.database.open();
+    const tx = await this.database.open();
     try {
-      void session.begin(`SET LOCAL idle_in_transaction_session_timeout = ${holdLimitMs}`);
-      return await withHoldLimit(session, holdLimitMs, work(session));
+      void tx.begin(`SET LOCAL idle_in_transaction_session_timeout = ${holdLimitMs}`);
+      return await withHoldLimit(tx, holdLimitMs, work(tx));
     } finally {
-      await withHoldLimit(session, holdLimitMs, session.close()).catch(() => undefined);
+      await withHoldLimit(tx, holdLimitMs, tx.close()).catch(() => undefined);
     }
   }
 
-  /** Applies one batch after a checkpoint that `session` has claimed. Returns the new position. */
+  /** Applies one batch after a checkpoint that `tx` has claimed. Returns the new position. */
   async project(
-    session: Session,
+    tx: Transaction,
     projection: Projection,
     from: Progress,
     head: number,
     attempt: Attempt,
   ): Promise<number> {
     const { consumers, writer } = this.database.options;
-    const transaction = new ProjectorTransaction(session, projection);
+    const transaction = new ProjectorTransaction(tx, projection);
     const application = (attempt.application = new BatchApplication(this.log, transaction, {
       batchSize: consumers.batchSize,
       // After a failure, the next event is the suspect.
@@ -106,25 +106,25 @@ export class ProjectorRunner {
         await projector.afterReplay?.(batch.context);
       }
     });
-    this.checkpoints.advance(session, projection.id, position, phase);
+    this.checkpoints.advance(tx, projection.id, position, phase);
     if (attempt.epoch !== undefined && projection.tables.personal.length > 0) {
-      await this.fence.pass(session, attempt.epoch);
+      await this.fence.pass(tx, attempt.epoch);
     }
     return position;
   }
 
   private attempt(projection: Projection, attempt: Attempt, upTo: number): Promise<Turn> {
-    return this.bounded(async (session): Promise<Turn> => {
+    return this.bounded(async (tx): Promise<Turn> => {
       const [from, head] = await Promise.all([
-        this.checkpoints.claim(session, projection.id),
-        this.log.head(session),
+        this.checkpoints.claim(tx, projection.id),
+        this.log.head(tx),
       ]);
       attempt.from = from;
       attempt.epoch = head.epoch;
       if (!from || !mayRun(projection, from)) return { result: 'blocked' };
       const last = Math.max(from.position, Math.min(head.position, upTo));
-      const position = await this.project(session, projection, from, last, attempt);
-      await session.commit();
+      const position = await this.project(tx, projection, from, last, attempt);
+      await tx.commit();
       return { result: 'moved', position, head: last };
     });
   }

@@ -5,9 +5,9 @@ import {
   buildMetadata,
   type EntityDefinition,
   viewOf,
-} from '../../database/entity-view.js';
-import type { Session } from '../../database/session.js';
-import { type PersonalColumns, personalColumnsOf } from '../../privacy/personal-columns.js';
+} from '../../database/internals/entity-view.js';
+import type { Transaction } from '../../database/transaction.js';
+import { type PersonalColumns, personalColumnsOf } from './personal-columns.js';
 import type { DocumentCollection } from '../documents/document-collection.js';
 import { pathOf } from '../rows/table-mapping.js';
 import type { ProjectionTarget } from './projection-context.js';
@@ -64,15 +64,15 @@ export class ProjectorTables {
     return this.metadatas.map(pathOf);
   }
 
-  async create(session: Session): Promise<void> {
-    const runner = this.database.managerOn(session).queryRunner as QueryRunner;
+  async create(tx: Transaction): Promise<void> {
+    const runner = this.database.managerOn(tx).queryRunner as QueryRunner;
     for (const metadata of this.metadatas) {
       await runner.createTable(this.tableOf(metadata), false, false, true);
     }
     for (const { entity, indexes } of this.declared.documents) {
       const metadata = this.view.getMetadata(entity);
       for (const [number, field] of indexes.entries()) {
-        await session.script(
+        await tx.script(
           `CREATE INDEX ${quote(`${metadata.tableName}_d${number}`)} ON ${pathOf(metadata)} ((body -> '${field}'), id)`,
         );
       }
@@ -80,12 +80,12 @@ export class ProjectorTables {
   }
 
   /** Puts these tables, and the names of their indexes, in the place of the live ones. */
-  async replace(session: Session, live: ProjectorTables): Promise<void> {
+  async replace(tx: Transaction, live: ProjectorTables): Promise<void> {
     if (this.metadatas.length === 0) return;
     const statements = [`DROP TABLE ${live.paths.join(', ')}`];
     for (const metadata of this.metadatas) {
       const liveName = this.liveNameOf(metadata);
-      const indexes = await session.query<{ path: string; name: string }>(
+      const indexes = await tx.query<{ path: string; name: string }>(
         `SELECT indexrelid::regclass::text AS path, relname AS name
          FROM pg_index JOIN pg_class ON pg_class.oid = indexrelid
          WHERE indrelid = $1::regclass AND starts_with(relname, $2)`,
@@ -97,7 +97,7 @@ export class ProjectorTables {
       }
       statements.push(`ALTER TABLE ${pathOf(metadata)} RENAME TO ${quote(liveName)}`);
     }
-    await session.script(statements.join('; '));
+    await tx.script(statements.join('; '));
   }
 
   private liveNameOf({ tableName }: EntityMetadata): string {
@@ -142,9 +142,9 @@ function checkEntity(metadata: EntityMetadata): void {
 }
 
 /** Drops tables, and the enum types that no other table uses. */
-export async function dropTables(session: Session, paths: readonly string[]): Promise<void> {
+export async function dropTables(tx: Transaction, paths: readonly string[]): Promise<void> {
   if (paths.length === 0) return;
-  const enums = await session.query<{ name: string }>(
+  const enums = await tx.query<{ name: string }>(
     `WITH used AS (
        SELECT enumtypid, attrelid::regclass = ANY(ARRAY(SELECT to_regclass(unnest($1::text[])))) AS dropped
        FROM pg_enum JOIN pg_type ON pg_type.oid = enumtypid
@@ -154,5 +154,5 @@ export async function dropTables(session: Session, paths: readonly string[]): Pr
     [paths],
   );
   const dropTypes = enums.map(({ name }) => `; DROP TYPE ${name}`).join('');
-  await session.script(`DROP TABLE IF EXISTS ${paths.join(', ')}${dropTypes}`);
+  await tx.script(`DROP TABLE IF EXISTS ${paths.join(', ')}${dropTypes}`);
 }

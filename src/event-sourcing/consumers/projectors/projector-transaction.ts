@@ -1,5 +1,5 @@
 import { quote } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import { type HostTransaction, runInScope } from '../../database/transaction-scope.js';
 import { RowBatch } from '../rows/row-batch.js';
 import type { Projection } from './projection.js';
@@ -14,10 +14,10 @@ export class ProjectorTransaction implements HostTransaction {
   private failure: { error: unknown } | undefined;
 
   constructor(
-    readonly session: Session,
+    readonly tx: Transaction,
     private readonly projection: Projection,
   ) {
-    this.rows = new RowBatch(session, projection.tables.view);
+    this.rows = new RowBatch(tx, projection.tables.view);
     this.batch = new ProjectionBatch(projection, this, this.rows);
     this.liveTables = projection.live?.tables.metadatas.map(({ tableName }) => tableName) ?? [];
   }

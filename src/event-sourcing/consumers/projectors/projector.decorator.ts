@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityDefinition } from '../../database/entity-view.js';
+import type { EntityDefinition } from '../../database/internals/entity-view.js';
 import type { DocumentCollection } from '../documents/document-collection.js';
 import type { BatchContext } from './projection-context.js';
 

@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEventLoop, setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import { messageOf } from '../../errors/failures.js';
+import { messageOf } from '../../kernel/failures.js';
 import { LogWatcher } from '../../store/reads/log-watcher.js';
 import { Checkpoint } from '../checkpoints/checkpoint.js';
 import { Checkpoints } from '../checkpoints/checkpoints.js';
@@ -157,25 +157,25 @@ export class Rebuilds {
 
   /** One snapshot holds the live rows with their checkpoint; the copy is brought to it there. */
   private compare(copy: Projection, live: Projection): Promise<Verification> {
-    return this.database.transaction(async (session) => {
-      await session.script('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ');
+    return this.database.transaction(async (tx) => {
+      await tx.script('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ');
       const { position } = await this.database
-        .repository(Checkpoint, session)
+        .repository(Checkpoint, tx)
         .findOneByOrFail({ id: live.id });
-      await session.script('SAVEPOINT unchanged');
+      await tx.script('SAVEPOINT unchanged');
       for (;;) {
-        const from = await this.checkpoints.claim(session, copy.id);
+        const from = await this.checkpoints.claim(tx, copy.id);
         if (!from) throw wrongState(`Another process is verifying "${live.name}".`);
         if (from.position >= position) break;
-        await this.runner.project(session, copy, from, position, { most: Infinity });
+        await this.runner.project(tx, copy, from, position, { most: Infinity });
       }
       const tables: TableComparison[] = [];
       for (const metadata of live.tables.metadatas) {
         const rebuilt = copy.tables.view.getMetadata(metadata.target);
-        tables.push(await compareTables(this.database.managerOn(session), metadata, rebuilt));
+        tables.push(await compareTables(this.database.managerOn(tx), metadata, rebuilt));
       }
       // This snapshot may be older than an erasure, so nothing that it wrote may commit.
-      await session.script('ROLLBACK TO unchanged');
+      await tx.script('ROLLBACK TO unchanged');
       return {
         name: live.name,
         position,
@@ -188,9 +188,7 @@ export class Rebuilds {
   /** Queries must not meet the new tables before the planner has statistics of them. */
   private async analyze({ tables }: Projection): Promise<void> {
     if (tables.paths.length === 0) return;
-    await this.database.transaction((session) =>
-      session.script(`ANALYZE ${tables.paths.join(', ')}`),
-    );
+    await this.database.transaction((tx) => tx.script(`ANALYZE ${tables.paths.join(', ')}`));
   }
 
   private checkpointOf({ id }: Projection): Promise<Checkpoint | null> {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import { codeOf } from '../../database/sql-errors.js';
-import { OvertakenByErasure } from '../../privacy/erasure-fence.js';
+import { OvertakenByErasure } from '../../store/keys/erasure-fence.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { WriterLock } from '../../store/writer/writer-lock.js';
 import { Checkpoints } from '../checkpoints/checkpoints.js';
@@ -29,11 +29,11 @@ export class Swap {
 
   async attempt(copy: Projection, live: Projection): Promise<SwapResult> {
     const attempt: Attempt = { most: Infinity };
-    const swap = async (session: Session, locked?: Promise<unknown>): Promise<SwapResult> => {
+    const swap = async (tx: Transaction, locked?: Promise<unknown>): Promise<SwapResult> => {
       await locked;
       const started = performance.now();
-      const result = await this.swap(session, copy, live, attempt);
-      await session.commit();
+      const result = await this.swap(tx, copy, live, attempt);
+      await tx.commit();
       return typeof result === 'number'
         ? { position: result, heldMs: performance.now() - started }
         : result;
@@ -51,30 +51,30 @@ export class Swap {
   }
 
   private async swap(
-    session: Session,
+    tx: Transaction,
     copy: Projection,
     live: Projection,
     attempt: Attempt,
   ): Promise<number | 'behind' | 'busy'> {
     const [serving, from, { position: head, epoch }] = await Promise.all([
-      this.checkpoints.claim(session, live.id),
-      this.checkpoints.claim(session, copy.id),
-      this.log.head(session),
+      this.checkpoints.claim(tx, live.id),
+      this.checkpoints.claim(tx, copy.id),
+      this.log.head(tx),
     ]);
     if (!serving || !from) return 'busy';
     if (head - from.position > MAX_LAG) return 'behind';
     attempt.epoch = epoch;
-    if ((await this.runner.project(session, copy, from, head, attempt)) < head) return 'behind';
+    if ((await this.runner.project(tx, copy, from, head, attempt)) < head) return 'behind';
     const tables = [...copy.tables.paths, ...live.tables.paths];
     if (tables.length > 0) {
-      await session.script(
+      await tx.script(
         `SET LOCAL statement_timeout = ${LOCK_PATIENCE_MS};
          LOCK TABLE ${tables.join(', ')} IN ACCESS EXCLUSIVE MODE;
          SET LOCAL statement_timeout TO DEFAULT`,
       );
     }
-    await copy.tables.replace(session, live.tables);
-    session.send(
+    await copy.tables.replace(tx, live.tables);
+    tx.send(
       `WITH copy AS (DELETE FROM ${this.checkpoints.table} WHERE id = $2 RETURNING phase, position, skipped)
        UPDATE ${this.checkpoints.table} SET phase = copy.phase, position = copy.position,
          skipped = copy.skipped, halted = nullif(halted, 'failed'),

@@ -1,6 +1,6 @@
 import type { DataSource, ObjectLiteral } from 'typeorm';
-import type { EntityDefinition } from '../../database/entity-view.js';
-import type { Session } from '../../database/session.js';
+import type { EntityDefinition } from '../../database/internals/entity-view.js';
+import type { Transaction } from '../../database/transaction.js';
 import type { EventRecord } from '../../events/event-record.js';
 import { likelyKeys } from './likely-keys.js';
 import type { RowForecast } from './row-forecast.js';
@@ -14,7 +14,7 @@ export class RowBatch {
   private index = 0;
 
   constructor(
-    private readonly session: Session,
+    private readonly tx: Transaction,
     private readonly view: DataSource,
     private readonly forecast?: RowForecast,
   ) {}
@@ -54,7 +54,7 @@ export class RowBatch {
     let table = this.tables.get(entity);
     if (!table) {
       const mapping = TableMapping.of(this.view.getMetadata(entity));
-      table = new TableRows(mapping, this.session, (key) => {
+      table = new TableRows(mapping, this.tx, (key) => {
         const record = this.events[this.index];
         if (record) this.forecast?.learn(entity, mapping, key, record);
         return likelyKeys(key, this.events, this.index);

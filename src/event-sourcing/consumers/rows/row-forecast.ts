@@ -1,4 +1,4 @@
-import type { EntityDefinition } from '../../database/entity-view.js';
+import type { EntityDefinition } from '../../database/internals/entity-view.js';
 import type { EventRecord } from '../../events/event-record.js';
 import type { Entry } from '../../store/writer/entry.js';
 import { tagPrefixOf, tagValueIn } from './likely-keys.js';

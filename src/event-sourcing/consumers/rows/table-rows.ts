@@ -1,5 +1,5 @@
 import type { DeepPartial, ObjectLiteral } from 'typeorm';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import type { TableMapping } from './table-mapping.js';
 
 /** A primary key: its one value, or an object with its fields. */
@@ -37,7 +37,7 @@ export class TableRows implements Rows<ObjectLiteral> {
 
   constructor(
     private readonly mapping: TableMapping,
-    private readonly session: Session,
+    private readonly tx: Transaction,
     private readonly guessKeys: (keyValues: readonly unknown[]) => unknown[][],
   ) {}
 
@@ -91,8 +91,8 @@ export class TableRows implements Rows<ObjectLiteral> {
       else changed.push(json);
     }
     this.candidates = new Set(this.inUse);
-    if (removed.length > 0) this.session.send(this.mapping.delete, [`[${removed.join()}]`]);
-    if (changed.length > 0) this.session.send(this.mapping.upsert, [`[${changed.join()}]`]);
+    if (removed.length > 0) this.tx.send(this.mapping.delete, [`[${removed.join()}]`]);
+    if (changed.length > 0) this.tx.send(this.mapping.upsert, [`[${changed.join()}]`]);
   }
 
   private cached(keyValues: readonly unknown[]): Slot | undefined {
@@ -139,7 +139,7 @@ export class TableRows implements Rows<ObjectLiteral> {
     for (const identity of wanted.keys()) if (isKnown(identity)) wanted.delete(identity);
     const json = [...wanted.values()].map((keyValues) => mapping.keyJson(keyValues));
     const found = new Map<string, ObjectLiteral>();
-    for (const raw of await this.session.queryAhead<ObjectLiteral>(mapping.select, [
+    for (const raw of await this.tx.queryAhead<ObjectLiteral>(mapping.select, [
       `[${json.join()}]`,
     ])) {
       const row = mapping.hydrate(raw);

@@ -3,7 +3,7 @@ import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiBody, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import type { MessageKind } from '../../bus/message-names.js';
 import { MessageRegistry } from '../../bus/message-registry.js';
-import { invalid } from '../../errors/refusals.js';
+import { invalid } from '../../kernel/refusals.js';
 import { plainJson } from '../../events/plain-json.js';
 import { ApiPage, ApiProblems } from '../http/api-responses.js';
 import type { Page } from '../http/paging.js';

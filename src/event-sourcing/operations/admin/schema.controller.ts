@@ -1,6 +1,6 @@
 import { Body, Get, HttpCode, Post } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation } from '@nestjs/swagger';
-import { DomainError } from '../../errors/refusals.js';
+import { DomainError } from '../../kernel/refusals.js';
 import { ApiPage, ApiProblems } from '../http/api-responses.js';
 import { InputPipe } from '../http/input.pipe.js';
 import type { Page } from '../http/paging.js';

@@ -12,7 +12,7 @@ import {
 } from '@nestjs/swagger';
 import { Consumers } from '../../consumers/consumers.js';
 import { Rebuilds } from '../../consumers/rebuilds/rebuilds.js';
-import { messageOf } from '../../errors/failures.js';
+import { messageOf } from '../../kernel/failures.js';
 import { ApiProblems } from '../http/api-responses.js';
 import { untilClosed } from '../http/until-closed.js';
 import type { TransferSummary } from '../transfer/format.js';

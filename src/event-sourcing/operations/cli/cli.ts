@@ -7,8 +7,8 @@ import {
   type Type,
 } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { runInContext, SYSTEM } from '../../context/message-context.js';
-import { startIn } from '../../context/start-mode.js';
+import { runInContext, SYSTEM } from '../../kernel/message-context.js';
+import { startIn } from '../../kernel/start-mode.js';
 import type { CliCommandOptions, CliRunnable } from './cli-command.js';
 import { findCommands } from './find-commands.js';
 import { parseCommandLine, type CliProgram, type Invocation } from './parse-command-line.js';

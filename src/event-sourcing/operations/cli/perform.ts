@@ -1,5 +1,5 @@
 import { ConsoleLogger, Logger } from '@nestjs/common';
-import { DomainError } from '../../errors/refusals.js';
+import { DomainError } from '../../kernel/refusals.js';
 import type { CliCall, CliProgress } from './cli-command.js';
 import type { Invocation } from './parse-command-line.js';
 import { showProgress } from './progress.js';

@@ -4,7 +4,7 @@ import type {
   Verification,
 } from '../../consumers/rebuilds/rebuilds.js';
 import { ConsumerCatalog } from '../../consumers/consumer-catalog.js';
-import { DomainError } from '../../errors/refusals.js';
+import { DomainError } from '../../kernel/refusals.js';
 import { type CliCall, CliCommand, type CliProgress } from '../cli/cli-command.js';
 import { printable } from '../cli/print.js';
 import { Replays } from '../replays/replays.js';

@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { Consumers } from '../../consumers/consumers.js';
 import { Rebuilds } from '../../consumers/rebuilds/rebuilds.js';
 import { codeOf } from '../../database/sql-errors.js';
-import { invalid } from '../../errors/refusals.js';
+import { invalid } from '../../kernel/refusals.js';
 import { type CliCall, CliCommand, type CliProgress } from '../cli/cli-command.js';
 import type { TransferSummary } from '../transfer/format.js';
 import { LogExport } from '../transfer/log-export.js';

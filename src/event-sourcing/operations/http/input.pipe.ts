@@ -1,6 +1,6 @@
 import { ValidationPipe } from '@nestjs/common';
-import { fieldErrorsOf } from '../../errors/field-errors.js';
-import { InvalidInput } from '../../errors/refusals.js';
+import { fieldErrorsOf } from '../../kernel/field-errors.js';
+import { InvalidInput } from '../../kernel/refusals.js';
 
 const MAX_FIELDS_NAMED = 50;
 

@@ -1,7 +1,7 @@
 import { ApiPropertyOptional } from '@nestjs/swagger';
 import { Transform } from 'class-transformer';
 import { IsInt, IsOptional, IsString, Max, MaxLength, Min } from 'class-validator';
-import { invalid } from '../../errors/refusals.js';
+import { invalid } from '../../kernel/refusals.js';
 
 const DEFAULT_LIMIT = 100;
 const MAX_LIMIT = 1000;

@@ -3,8 +3,8 @@ import { HttpException } from '@nestjs/common';
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { ConsumerBehind, ConsumerFailed } from '../../consumers/errors.js';
 import { isConnectionFailure } from '../../database/sql-errors.js';
-import { AppendConflict, OutcomeUnknown, StoreUnavailable } from '../../errors/failures.js';
-import { DomainError, InvalidInput, type RefusalKind } from '../../errors/refusals.js';
+import { AppendConflict, OutcomeUnknown, StoreUnavailable } from '../../kernel/failures.js';
+import { DomainError, InvalidInput, type RefusalKind } from '../../kernel/refusals.js';
 
 class FieldProblem {
   @ApiProperty({ example: 'name' }) field!: string;

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { StoreUnavailable } from '../../errors/failures.js';
+import { StoreUnavailable } from '../../kernel/failures.js';
 
 /** Work for a client that has gone would hold up the shutdown. */
 export function untilClosed(response: ServerResponse): AbortSignal {

@@ -9,7 +9,7 @@ import {
   isISO8601,
   Matches,
 } from 'class-validator';
-import { invalid } from '../../errors/refusals.js';
+import { invalid } from '../../kernel/refusals.js';
 import type { EventQuery } from '../../events/event-query.js';
 
 const MAX_FILTER_VALUES = 16;

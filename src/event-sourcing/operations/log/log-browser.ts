@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { isUUID } from 'class-validator';
-import { DomainError, invalid } from '../../errors/refusals.js';
+import { DomainError, invalid } from '../../kernel/refusals.js';
 import type { EventQuery } from '../../events/event-query.js';
 import type { StoredEvent } from '../../events/event-record.js';
 import { EventFeed } from '../../store/reads/event-feed.js';

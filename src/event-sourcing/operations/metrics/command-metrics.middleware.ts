@@ -1,7 +1,7 @@
 import { Counter, Histogram } from 'prom-client';
 import { nameOf } from '../../bus/message-names.js';
 import { BusMiddleware, type Middleware } from '../../bus/middleware.js';
-import { DomainError } from '../../errors/refusals.js';
+import { DomainError } from '../../kernel/refusals.js';
 import { Metrics, SECONDS_BUCKETS } from './metrics.js';
 
 type Outcome = 'ok' | 'refused' | 'failed';

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Clock } from '../../context/clock.js';
+import { Clock } from '../../kernel/clock.js';
 import { WriterExtensions } from '../../store/writer/writer-extensions.js';
 import { LogIndex } from '../log/log-index.js';
 

@@ -7,7 +7,7 @@ import {
   Rebuilds,
   type Verification,
 } from '../../consumers/rebuilds/rebuilds.js';
-import { messageOf } from '../../errors/failures.js';
+import { messageOf } from '../../kernel/failures.js';
 import { EventReader } from '../../store/reads/event-reader.js';
 import type { Replay, ReplayKind, ReplayReport, ReplayStatus } from './replay.js';
 import { ReplayRecords } from './replay-records.js';

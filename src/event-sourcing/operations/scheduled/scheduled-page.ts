@@ -1,6 +1,6 @@
 import { ApiPropertyOptional } from '@nestjs/swagger';
 import { IsIn, IsOptional, IsString } from 'class-validator';
-import { invalid } from '../../errors/refusals.js';
+import { invalid } from '../../kernel/refusals.js';
 import {
   SCHEDULED_STATUSES,
   type ScheduledCommand,

@@ -1,4 +1,4 @@
-import { invalid } from '../../errors/refusals.js';
+import { invalid } from '../../kernel/refusals.js';
 import {
   SCHEDULED_STATUSES,
   type ScheduledCommand,

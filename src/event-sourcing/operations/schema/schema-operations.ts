@@ -65,7 +65,7 @@ export class SchemaOperations {
   }
 
   async drop(plan: readonly string[]): Promise<void> {
-    await this.store.change((session) => session.script(plan.join('\n')));
+    await this.store.change((tx) => tx.script(plan.join('\n')));
   }
 
   private async readModels(): Promise<string[]> {

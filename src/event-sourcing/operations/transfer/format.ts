@@ -1,5 +1,5 @@
 import { isUUID } from 'class-validator';
-import { DomainError } from '../../errors/refusals.js';
+import { DomainError } from '../../kernel/refusals.js';
 import type { Metadata, StoredEvent } from '../../events/event-record.js';
 import { checkMetadata } from '../../events/metadata.js';
 import { checkStorable } from '../../events/storable-text.js';

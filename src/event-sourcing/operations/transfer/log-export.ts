@@ -27,17 +27,17 @@ export class LogExport {
     let [head, rows, events] = [0, 0, 0];
 
     // Only the tables need a snapshot: the log up to its head can never change.
-    const session = await this.database.open();
+    const tx = await this.database.open();
     try {
-      await session.begin('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY');
-      head += (await this.log.head(session)).position;
+      await tx.begin('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY');
+      head += (await this.log.head(tx)).position;
       yield piece([JSON.stringify({ format: FORMAT, version: FORMAT_VERSION, events: head })]);
-      for await (const lines of this.tables.lines(session)) {
+      for await (const lines of this.tables.lines(tx)) {
         rows += lines.length;
         yield piece(lines);
       }
     } finally {
-      await session.close();
+      await tx.close();
     }
 
     onProgress?.({ events, rows }, head);

@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import { codeOf } from '../../database/sql-errors.js';
-import { messageOf } from '../../errors/failures.js';
-import { DomainError } from '../../errors/refusals.js';
+import { messageOf } from '../../kernel/failures.js';
+import { DomainError } from '../../kernel/refusals.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { rowTextOf } from '../../store/reads/event-rows.js';
 import { LogWatcher } from '../../store/reads/log-watcher.js';
@@ -36,16 +36,16 @@ export class LogImport {
   /** Leaves durable consumers at the new head, and projectors ready to replay up to it. */
   async run(source: Readable, options: ImportOptions = {}): Promise<TransferSummary> {
     const summary = await this.lock
-      .withoutLimit(async (session) => {
-        const { position } = await this.log.head(session);
+      .withoutLimit(async (tx) => {
+        const { position } = await this.log.head(tx);
         if (position > 0) {
           throw new DomainError(
             'store_not_empty',
             `The store already has ${position} events, and an import needs an empty one. Nothing was imported.`,
           );
         }
-        const loaded = await this.load(session, source, options);
-        await this.settle(session, loaded.events);
+        const loaded = await this.load(tx, source, options);
+        await this.settle(tx, loaded.events);
         return loaded;
       })
       .catch((error: unknown) => {
@@ -57,7 +57,7 @@ export class LogImport {
   }
 
   private async load(
-    session: Session,
+    tx: Transaction,
     source: Readable,
     { onProgress, signal }: ImportOptions,
   ): Promise<TransferSummary> {
@@ -65,7 +65,7 @@ export class LogImport {
     let [events, rows, total, characters] = [0, 0, 0, 0];
     const flush = async (): Promise<void> => {
       signal?.throwIfAborted();
-      await this.store(session, chunk.splice(0));
+      await this.store(tx, chunk.splice(0));
       characters = 0;
       onProgress?.(events, total);
     };
@@ -85,19 +85,19 @@ export class LogImport {
     return { events, rows };
   }
 
-  private async store(session: Session, chunk: readonly ExportLine[]): Promise<void> {
+  private async store(tx: Transaction, chunk: readonly ExportLine[]): Promise<void> {
     const [first] = chunk;
     if (first?.kind === 'row') {
       const lines = chunk.map(({ text }) => text);
-      return this.tables.restore(session, first.table, first.fields, lines);
+      return this.tables.restore(tx, first.table, first.fields, lines);
     }
     const rows = chunk.flatMap((line) => (line.kind === 'event' ? rowTextOf(line.event) : []));
-    await this.log.insert(session, rows);
+    await this.log.insert(tx, rows);
   }
 
-  private async settle(session: Session, head: number): Promise<void> {
+  private async settle(tx: Transaction, head: number): Promise<void> {
     const { schema } = this.database;
-    await session.script(`
+    await tx.script(`
       UPDATE ${schema}.checkpoints
         SET position = ${head}, start_after = ${head}, lease_token = NULL, lease_until = NULL
         WHERE kind IN ('handler', 'saga');

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { pipeline, type Readable } from 'node:stream';
 import split from 'split2';
-import { messageOf } from '../../errors/failures.js';
+import { messageOf } from '../../kernel/failures.js';
 import type { StoredEvent } from '../../events/event-record.js';
 import { checkHeader, eventOf, type Fields, invalidExport, isObject } from './format.js';
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, quote } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
-import { Providers } from '../../discovery/providers.js';
+import type { Transaction } from '../../database/transaction.js';
+import { Providers } from '../../kernel/discovery.js';
 import { EXPORTED_TABLE, type ExportedTable } from './exported-table.js';
 import { type Fields, invalidExport } from './format.js';
 
@@ -23,28 +23,28 @@ export class SideTables {
   ) {}
 
   /** Pages of lines, each line one row. */
-  async *lines(session: Session): AsyncIterable<string[]> {
-    await session.script('SET LOCAL enable_seqscan TO DEFAULT');
+  async *lines(tx: Transaction): AsyncIterable<string[]> {
+    await tx.script('SET LOCAL enable_seqscan TO DEFAULT');
     for (const { name, where = 'true' } of this.tables()) {
-      await session.script(
+      await tx.script(
         `DECLARE exported NO SCROLL CURSOR FOR
          SELECT to_json(${quote(name)}.*)::text AS json FROM ${this.pathOf(name)} WHERE ${where}`,
       );
       for (;;) {
-        const rows = (await session.script(`FETCH ${PAGE_ROWS} FROM exported`)).rows as Fields[];
+        const rows = (await tx.script(`FETCH ${PAGE_ROWS} FROM exported`)).rows as Fields[];
         if (rows.length === 0) break;
         // A json column keeps the line breaks that it was written with.
         const flat = rows.map(({ json }) => (json as string).replace(/[\r\n]/g, ' '));
         yield flat.map((row) => `{"table":${JSON.stringify(name)},"row":${row}}`);
       }
-      await session.script('CLOSE exported');
+      await tx.script('CLOSE exported');
     }
   }
 
   /** Stores lines of one table. Columns that the export lacks get their defaults. */
-  async restore(session: Session, table: string, fields: string[], lines: string[]): Promise<void> {
+  async restore(tx: Transaction, table: string, fields: string[], lines: string[]): Promise<void> {
     const known = this.tables().some(({ name }) => name === table);
-    const all = known ? await this.columnsOf(session, table) : [];
+    const all = known ? await this.columnsOf(tx, table) : [];
     const unknown = fields.find((field) => !all.some(({ name }) => name === field));
     if (!known || unknown !== undefined) {
       const what = known ? `column "${table}.${unknown}"` : `table "${table}"`;
@@ -57,7 +57,7 @@ export class SideTables {
     const rest = columns.filter(({ isKey, sequence }) => !isKey && !sequence);
     const replace = `UPDATE SET (${list(rest)}) = ROW(${list(rest, 'excluded.')})`;
     const path = this.pathOf(table);
-    await session.query(
+    await tx.query(
       `INSERT INTO ${path} (${list(columns)}) OVERRIDING SYSTEM VALUE
        SELECT ${list(columns, 'given.')} FROM json_array_elements($1) line,
          json_populate_record(NULL::${path}, line -> 'row') given
@@ -65,7 +65,7 @@ export class SideTables {
       [`[${lines.join()}]`],
     );
     for (const { name, sequence } of columns.filter((column) => column.sequence)) {
-      await session.query(`SELECT setval($1, max(${quote(name)})) FROM ${path}`, [sequence]);
+      await tx.query(`SELECT setval($1, max(${quote(name)})) FROM ${path}`, [sequence]);
     }
   }
 
@@ -82,8 +82,8 @@ export class SideTables {
     ];
   }
 
-  private columnsOf(session: Session, table: string): Promise<Column[]> {
-    return session.query<Column>(
+  private columnsOf(tx: Transaction, table: string): Promise<Column[]> {
+    return tx.query<Column>(
       `SELECT attname AS name, attgenerated <> '' AS "isComputed",
          pg_get_serial_sequence($1, attname) AS sequence,
          EXISTS (SELECT FROM pg_index

@@ -1,5 +1,5 @@
-import type { Claim } from '../../context/message-context.js';
-import { DomainError, invalid } from '../../errors/refusals.js';
+import type { Claim } from '../../kernel/message-context.js';
+import { DomainError, invalid } from '../../kernel/refusals.js';
 import { checkStorable } from '../../events/storable-text.js';
 
 const MAX_LENGTH = 255;

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
-import { IdempotencyKeyReused } from '../../errors/refusals.js';
+import type { Transaction } from '../../database/transaction.js';
+import { IdempotencyKeyReused } from '../../kernel/refusals.js';
 import { fromJson, toJson } from '../../events/json-codec.js';
-import { ReplyErased } from '../../privacy/errors.js';
-import { SubjectKeys } from '../../privacy/subject-keys.js';
+import { ReplyErased } from '../keys/errors.js';
+import { SubjectKeys } from '../keys/subject-keys.js';
 import type { Caller, Outcome } from '../writer/entry.js';
 import {
   type Participant,
@@ -48,7 +48,7 @@ export class KeptReplies {
 
   /** What a repeat with this key gets, if the key has been used. */
   async find(key: IdempotencyKey): Promise<Outcome | undefined> {
-    const [kept] = await this.database.transaction((session) => this.load(session, [key]));
+    const [kept] = await this.database.transaction((tx) => this.load(tx, [key]));
     return outcomeOf(kept?.[1], key);
   }
 
@@ -59,7 +59,7 @@ export class KeptReplies {
       read: (entries) => {
         const keys = entries.map(({ caller }) => keyOf(caller)).filter((key) => key !== undefined);
         if (keys.length === 0) return undefined;
-        return this.load(transaction.session, keys).then((found) => {
+        return this.load(transaction.tx, keys).then((found) => {
           for (const [id, kept] of found) known.set(id, kept);
         });
       },
@@ -84,10 +84,10 @@ export class KeptReplies {
   }
 
   private async load(
-    session: Session,
+    tx: Transaction,
     keys: readonly IdempotencyKey[],
   ): Promise<[id: string, kept: FirstUse | null][]> {
-    const rows = await session.query<Place & StoredUse>(
+    const rows = await tx.query<Place & StoredUse>(
       `SELECT kept.caller, kept.key, kept.request_hash AS "requestHash", kept.reply
        FROM unnest($1::text[], $2::text[]) wanted (caller, key) CROSS JOIN LATERAL (
          SELECT caller, key, request_hash, reply, stored_at
@@ -96,13 +96,13 @@ export class KeptReplies {
        WHERE kept.stored_at > $3`,
       [keys.map(({ caller }) => caller), keys.map(({ key }) => key), this.oldestKept()],
     );
-    const uses = await openUses(session, rows, this.keys);
+    const uses = await openUses(tx, rows, this.keys);
     return rows.map((row, index) => [idOf(row), uses[index] ?? null]);
   }
 
   /** Each write of keys also deletes expired ones, twice as many, so the table needs no sweeper. */
   private store(transaction: WriterTransaction, unwritten: readonly Unwritten[]): void {
-    const { session, now } = transaction;
+    const { tx, now } = transaction;
     const replies = unwritten.map(({ caller, key, use, subjects }) => {
       const { requestHash, reply } = subjects
         ? sealUse(use, subjects, transaction.keyring.keys)
@@ -110,12 +110,12 @@ export class KeptReplies {
       return { caller, key, requestHash, reply };
     });
     const table = `${this.database.schema}.idempotency_keys`;
-    session.send(
+    tx.send(
       `DELETE FROM ${table} WHERE ctid = ANY(ARRAY(
          SELECT ctid FROM ${table} WHERE stored_at <= $1 ORDER BY stored_at LIMIT $2))`,
       [this.oldestKept(), 2 * replies.length],
     );
-    session.send(
+    tx.send(
       `INSERT INTO ${table} (caller, key, request_hash, reply, stored_at)
        SELECT caller, key, "requestHash", reply, $2 FROM json_to_recordset($1)
          AS (caller text, key text, "requestHash" text, reply json)

@@ -1,7 +1,7 @@
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import type { JsonValue } from '../../events/event-record.js';
-import { type Keys, type SealedWhole, sealWhole } from '../../privacy/sealed.js';
-import type { SubjectKeys } from '../../privacy/subject-keys.js';
+import { type Keys, type SealedWhole, sealWhole } from '../keys/sealed.js';
+import type { SubjectKeys } from '../keys/subject-keys.js';
 
 /** What a repeat is checked against and answered from. */
 export type FirstUse = {
@@ -19,12 +19,12 @@ export function sealUse(use: FirstUse, subjects: readonly string[], keys: Keys):
 
 /** In order; null for one that went with its subject. */
 export async function openUses(
-  session: Session,
+  tx: Transaction,
   stored: readonly StoredUse[],
   keys: SubjectKeys,
 ): Promise<(FirstUse | null)[]> {
   const sealed = stored.flatMap(({ reply }) => ('subjects' in reply ? reply : []));
-  const opened = sealed.length > 0 ? await keys.openWholes(session, sealed) : [];
+  const opened = sealed.length > 0 ? await keys.openWholes(tx, sealed) : [];
   let next = 0;
   return stored.map(
     (use) => ('subjects' in use.reply ? (opened[next++] ?? null) : use) as FirstUse | null,

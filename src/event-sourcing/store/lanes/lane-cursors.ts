@@ -1,4 +1,4 @@
-import { DomainError } from '../../errors/refusals.js';
+import { DomainError } from '../../kernel/refusals.js';
 import type { LaneRefusalRow } from '../schema/store-entities.js';
 import type { Caller, Entry, Outcome } from '../writer/entry.js';
 import type { Participant, WriterTransaction } from '../writer/writer-extensions.js';
@@ -60,14 +60,14 @@ export class LaneCursors implements Participant {
   }
 
   write(): void {
-    const { session } = this.transaction;
+    const { tx } = this.transaction;
     for (const lane of this.moved) {
       const values = [lane, this.cursors.get(lane)];
-      session.send(`UPDATE ${this.schema}.lanes SET cursor = $2 WHERE name = $1`, values);
+      tx.send(`UPDATE ${this.schema}.lanes SET cursor = $2 WHERE name = $1`, values);
     }
     this.moved.clear();
     if (this.refusals.length === 0) return;
-    session.send(
+    tx.send(
       `INSERT INTO ${this.schema}.lane_refusals (lane, sequence, line, code, message)
        SELECT lane, sequence, line, code, message FROM json_to_recordset($1)
          AS (lane text, sequence int, line int, code text, message text)`,
@@ -76,7 +76,7 @@ export class LaneCursors implements Participant {
   }
 
   private async load(names: readonly string[]): Promise<void> {
-    const lanes = await this.transaction.session.query<{ name: string; cursor: number }>(
+    const lanes = await this.transaction.tx.query<{ name: string; cursor: number }>(
       `SELECT name, cursor FROM ${this.schema}.lanes WHERE name = ANY($1) FOR NO KEY UPDATE`,
       [names],
     );

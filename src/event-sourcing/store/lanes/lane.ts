@@ -1,7 +1,7 @@
 import { MoreThan } from 'typeorm';
-import { internalContext, replaceContext, withClaim } from '../../context/message-context.js';
+import { internalContext, replaceContext, withClaim } from '../../kernel/message-context.js';
 import type { Database } from '../../database/database.js';
-import { DomainError } from '../../errors/refusals.js';
+import { DomainError } from '../../kernel/refusals.js';
 import { LaneRefusalRow, LaneRow } from '../schema/store-entities.js';
 import type { Writer } from '../writer/writer.js';
 import { LanePlace, Turnstile } from './turnstile.js';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import { invalid } from '../../errors/refusals.js';
+import { invalid } from '../../kernel/refusals.js';
 import { checkStorable } from '../../events/storable-text.js';
 import { LaneRow } from '../schema/store-entities.js';
 import { WriterExtensions } from '../writer/writer-extensions.js';

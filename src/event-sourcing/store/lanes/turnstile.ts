@@ -1,4 +1,4 @@
-import type { Claim } from '../../context/message-context.js';
+import type { Claim } from '../../kernel/message-context.js';
 
 /** Lets numbered callers through in the order of their numbers, however they arrive. */
 export class Turnstile {

@@ -1,9 +1,9 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import { activeScope } from '../../database/transaction-scope.js';
-import { invalid } from '../../errors/refusals.js';
+import { invalid } from '../../kernel/refusals.js';
 import { allLateTags, type LateTag } from '../../events/late-tags.js';
 import { EventLog } from '../reads/event-log.js';
 import { WriterExtensions } from '../writer/writer-extensions.js';
@@ -58,7 +58,7 @@ export class LateTags {
     for (const late of allLateTags()) {
       // It is complete exactly when a search on it would be answered.
       const complete = await this.database
-        .transaction((session) => lateTags.cover(session, [late]))
+        .transaction((tx) => lateTags.cover(tx, [late]))
         .then(
           () => true,
           (error: unknown) => {
@@ -66,8 +66,8 @@ export class LateTags {
             throw error;
           },
         );
-      const [{ head, cursor }] = (await this.database.transaction((session) =>
-        lateTags.backlogs(session, [late]),
+      const [{ head, cursor }] = (await this.database.transaction((tx) =>
+        lateTags.backlogs(tx, [late]),
       )) as [Backlog];
       statuses.push({ ...late, position: complete ? head : cursor, complete });
     }
@@ -89,8 +89,8 @@ export class LateTags {
       for (let step: Step | undefined; !step?.done; await yieldToEventLoop()) {
         signal?.throwIfAborted();
         step = await (step?.nearHead
-          ? this.lock.exclusively((session) => this.step(session, late, true))
-          : this.database.transaction((session) => this.step(session, late, false)));
+          ? this.lock.exclusively((tx) => this.step(tx, late, true))
+          : this.database.transaction((tx) => this.step(tx, late, false)));
         indexed += step.indexed;
         onProgress?.(indexed);
       }
@@ -98,15 +98,13 @@ export class LateTags {
     return indexed;
   }
 
-  private async step(session: Session, late: LateTag, locked: boolean): Promise<Step> {
-    const [backlog] = (await this.log.lateTags.backlogs(session, [late])) as [Backlog];
+  private async step(tx: Transaction, late: LateTag, locked: boolean): Promise<Step> {
+    const [backlog] = (await this.log.lateTags.backlogs(tx, [late])) as [Backlog];
     const nearHead = isLastPage(backlog);
     const done = nearHead && (locked || backlog.complete);
-    const indexed = await this.log.lateTags.indexPage(session, backlog, done);
+    const indexed = await this.log.lateTags.indexPage(tx, backlog, done);
     if (done && !backlog.complete) {
-      await session.query(
-        `UPDATE ${this.database.schema}.store SET epoch = epoch + 1 WHERE only_row`,
-      );
+      await tx.query(`UPDATE ${this.database.schema}.store SET epoch = epoch + 1 WHERE only_row`);
     }
     return { indexed, nearHead, done };
   }
@@ -116,7 +114,7 @@ export class LateTags {
     for (const late of allLateTags()) {
       // Whatever stops this also meets the next search, which reports it.
       await this.database
-        .transaction((session) => this.log.lateTags.cover(session, [late]))
+        .transaction((tx) => this.log.lateTags.cover(tx, [late]))
         .catch(() => undefined);
     }
     this.following = false;

@@ -1,5 +1,5 @@
 import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
-import { Providers } from '../../discovery/providers.js';
+import { Providers } from '../../kernel/discovery.js';
 import { checkOwnMetadata } from '../../events/metadata.js';
 import { EventLog } from '../reads/event-log.js';
 import { type AppendResult, Effect, type WriteRequest } from '../writer/entry.js';

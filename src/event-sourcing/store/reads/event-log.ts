@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import { observed, type Session } from '../../database/session.js';
+import { observed, type Transaction } from '../../database/transaction.js';
 import type { JsonObject, Metadata, StoredEvent } from '../../events/event-record.js';
-import { SubjectKeys } from '../../privacy/subject-keys.js';
+import { SubjectKeys } from '../keys/subject-keys.js';
 import { LateTagIndex } from '../late-tags/late-tag-index.js';
 import { EVENT_ROWS } from './event-rows.js';
 import type { Search } from './search.js';
@@ -57,21 +57,22 @@ function storedEventOf(row: Row): StoredEvent {
 @Injectable()
 export class EventLog {
   readonly lateTags: LateTagIndex;
-  /** The log gives personal fields sealed. These open them. */
-  readonly keys: SubjectKeys;
   /** Called with each page that a search or a range gives. */
   readonly afterRead: ((events: readonly StoredEvent[]) => void)[] = [];
   private readonly schema: string;
 
-  constructor(database: Database) {
+  constructor(
+    database: Database,
+    /** The log gives personal fields sealed. These open them. */
+    readonly keys: SubjectKeys,
+  ) {
     this.schema = database.schema;
-    this.keys = new SubjectKeys(database);
-    this.lateTags = new LateTagIndex(this.schema, (session, at) => this.at(session, at));
+    this.lateTags = new LateTagIndex(this.schema, (tx, at) => this.at(tx, at));
   }
 
   /** The head, and the id of the event at `position`, if there is one. */
-  head(session: Session, position = 0): Promise<Head & { idAtPosition: string | null }> {
-    const answer = session.query<Head & { idAtPosition: string | null }>(
+  head(tx: Transaction, position = 0): Promise<Head & { idAtPosition: string | null }> {
+    const answer = tx.query<Head & { idAtPosition: string | null }>(
       `SELECT store.epoch, coalesce(head.position, 0)::float8 AS position, head.id,
               (SELECT id FROM ${this.schema}.events WHERE position = $1) AS "idAtPosition"
        FROM ${this.schema}.store LEFT JOIN LATERAL (
@@ -88,12 +89,12 @@ export class EventLog {
   }
 
   /** The first `limit` matches of a search, in order. No match before the last of them is missing. */
-  async find(session: Session, search: Search, limit: number): Promise<Hit[]> {
+  async find(tx: Transaction, search: Search, limit: number): Promise<Hit[]> {
     if (search.isEmpty) return [];
-    if (search.lateTags) search.endAt(await this.lateTags.cover(session, [...search.lateTags]));
+    if (search.lateTags) search.endAt(await this.lateTags.cover(tx, [...search.lateTags]));
     const { sql, values } = search.hits(this.schema);
     const order = search.backwards ? 'DESC' : 'ASC';
-    const rows = await session.query<Row & { askers: number[] }>(
+    const rows = await tx.query<Row & { askers: number[] }>(
       `SELECT page.askers, found.* FROM (
          SELECT position, json_agg(probe) AS askers FROM (${sql}) hits
          GROUP BY position ORDER BY position ${order} LIMIT $${values.length + 1}) page
@@ -107,10 +108,10 @@ export class EventLog {
     return hits;
   }
 
-  async count(session: Session, search: Search): Promise<number> {
-    if (search.lateTags) search.endAt(await this.lateTags.cover(session, [...search.lateTags]));
+  async count(tx: Transaction, search: Search): Promise<number> {
+    if (search.lateTags) search.endAt(await this.lateTags.cover(tx, [...search.lateTags]));
     const { sql, values } = search.hits(this.schema);
-    const [row] = await session.query<{ count: string }>(
+    const [row] = await tx.query<{ count: string }>(
       `SELECT count(DISTINCT position) FROM (${sql}) hits`,
       values,
     );
@@ -119,12 +120,12 @@ export class EventLog {
 
   /** The events of these types (none means all) after `after`, up to and including `last`. */
   async range(
-    session: Session,
+    tx: Transaction,
     after: number,
     last: number,
     types: readonly string[],
   ): Promise<StoredEvent[]> {
-    const rows = await session.query<Row>(
+    const rows = await tx.query<Row>(
       `SELECT ${COLUMNS} FROM ${this.schema}.events e
        WHERE e.position > $1 AND e.position <= $2
          AND (cardinality($3::text[]) = 0 OR e.type = ANY($3))
@@ -135,8 +136,8 @@ export class EventLog {
   }
 
   /** Inserts events, each given by `rowTextOf`. Only the holder of the writer lock may. */
-  insert(session: Session, rows: readonly string[]): Promise<unknown> {
-    return session.query(
+  insert(tx: Transaction, rows: readonly string[]): Promise<unknown> {
+    return tx.query(
       `WITH added AS (
          INSERT INTO ${this.schema}.events
            (position, id, recorded_at, occurred_at, version, type, tags, data, metadata)
@@ -148,8 +149,8 @@ export class EventLog {
     );
   }
 
-  private async at(session: Session, positions: readonly number[]): Promise<StoredEvent[]> {
-    const rows = await session.query<Row>(
+  private async at(tx: Transaction, positions: readonly number[]): Promise<StoredEvent[]> {
+    const rows = await tx.query<Row>(
       `SELECT found.* FROM unnest($1::bigint[]) wanted (position) CROSS JOIN LATERAL (
          SELECT ${COLUMNS} FROM ${this.schema}.events e WHERE e.position = wanted.position LIMIT 1) found`,
       [positions],

@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import { invalid } from '../../errors/refusals.js';
+import { invalid } from '../../kernel/refusals.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import { criteriaOf, type EventQuery } from '../../events/event-query.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
@@ -60,22 +60,22 @@ export class EventReader {
     const last = checkCount(range.before ?? END_OF_LOG, 'before') - 1;
     if (query.length === 0) return Math.max(0, Math.min(last, await this.head()) - after);
     const search = new Search(false, last).add(0, criteria, after, null);
-    return this.database.transaction((session) => this.log.count(session, search));
+    return this.database.transaction((tx) => this.log.count(tx, search));
   }
 
   /** The type names in the log, as they are stored, in the order of their bytes. */
   types(): Promise<string[]> {
-    return this.database.transaction((session) => listTypes(session, this.database.schema));
+    return this.database.transaction((tx) => listTypes(tx, this.database.schema));
   }
 
   /** One page of the distinct tags in the log, in the order of their bytes. */
   tags(listing: TagListing = {}): Promise<string[]> {
-    return this.database.transaction((session) => listTags(session, this.database.schema, listing));
+    return this.database.transaction((tx) => listTags(tx, this.database.schema, listing));
   }
 
   /** The position of the last event; 0 in an empty log. */
   async head(): Promise<number> {
-    return (await this.database.transaction((session) => this.log.head(session))).position;
+    return (await this.database.transaction((tx) => this.log.head(tx))).position;
   }
 
   private async *pages(query: EventQuery, options: ReadOptions): AsyncIterable<StoredEvent[]> {
@@ -90,9 +90,9 @@ export class EventReader {
       const size = Math.min(remaining, PAGE_SIZE);
       const search = new Search(backwards, backwards ? after + 1 : before - 1);
       search.add(0, criteria, backwards ? before : after, size);
-      const page = await this.database.transaction(async (session) => {
-        const found = (await this.log.find(session, search, size)).map(({ stored }) => stored);
-        return options.sealed ? found : this.log.keys.open(session, found);
+      const page = await this.database.transaction(async (tx) => {
+        const found = (await this.log.find(tx, search, size)).map(({ stored }) => stored);
+        return options.sealed ? found : this.log.keys.open(tx, found);
       });
       yield page;
       const last = page[size - 1]?.position;

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type DataSource, MigrationExecutor } from 'typeorm';
 import { Database } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import { MIGRATIONS } from './migrations/index.js';
 import type { SchemaMigration } from './schema-migration.js';
 
@@ -24,8 +24,8 @@ export class StoreSchema {
 
   /** Every migration of this release, and whether it has run. */
   async status(): Promise<MigrationStatus[]> {
-    const executed = await this.database.transaction((session) =>
-      this.executorOn(session).getExecutedMigrations(),
+    const executed = await this.database.transaction((tx) =>
+      this.executorOn(tx).getExecutedMigrations(),
     );
     return this.migrations.map((migration) => ({
       name: migration.name,
@@ -37,26 +37,26 @@ export class StoreSchema {
   /** Runs the pending migrations in one transaction and returns their names. Instances take turns. */
   async migrate(): Promise<string[]> {
     if ((await this.status()).every(({ applied }) => applied)) return [];
-    return this.change(async (session) => {
+    return this.change(async (tx) => {
       // IF NOT EXISTS alone would need the right to create schemas even when this one exists.
-      const found = await session.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [
+      const found = await tx.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [
         this.database.options.schema,
       ]);
-      if (found.length === 0) await session.script(`CREATE SCHEMA ${this.database.schema}`);
-      const executed = await this.executorOn(session).executePendingMigrations();
+      if (found.length === 0) await tx.script(`CREATE SCHEMA ${this.database.schema}`);
+      const executed = await this.executorOn(tx).executePendingMigrations();
       return executed.map(({ name }) => name);
     });
   }
 
   /** @internal Runs DDL in a transaction, in turn with every other instance's. */
-  change<T>(work: (session: Session) => Promise<T>): Promise<T> {
-    return this.database.transaction(async (session) => {
-      await session.script(`SELECT pg_advisory_xact_lock(${this.database.lockKey('schema')})`);
-      return work(session);
+  change<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    return this.database.transaction(async (tx) => {
+      await tx.script(`SELECT pg_advisory_xact_lock(${this.database.lockKey('schema')})`);
+      return work(tx);
     }, this.database.idleLimit);
   }
 
-  private executorOn(session: Session): MigrationExecutor {
+  private executorOn(tx: Transaction): MigrationExecutor {
     const { dataSource, options } = this.database;
     const settings = { ...dataSource.options, schema: options.schema };
     const view = Object.assign(Object.create(dataSource) as DataSource, {
@@ -64,6 +64,6 @@ export class StoreSchema {
       options: { ...settings, migrationsTableName: 'store_migrations' },
       driver: Object.assign(Object.create(dataSource.driver) as object, { options: settings }),
     });
-    return new MigrationExecutor(view, this.database.managerOn(session).queryRunner);
+    return new MigrationExecutor(view, this.database.managerOn(tx).queryRunner);
   }
 }

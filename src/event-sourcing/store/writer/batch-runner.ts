@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
 import { isConnectionFailure, isDeadlock } from '../../database/sql-errors.js';
-import { OutcomeUnknown, StoreUnavailable } from '../../errors/failures.js';
-import { DomainError } from '../../errors/refusals.js';
+import { OutcomeUnknown, StoreUnavailable } from '../../kernel/failures.js';
+import { DomainError } from '../../kernel/refusals.js';
 import { type Committed, Committer } from './committer.js';
 import type { Caller, Entry, Outcome } from './entry.js';
 import { HistoryReader } from './history-reader.js';
@@ -53,7 +53,7 @@ export class BatchRunner {
       }
     };
     // An error of inline code may look like an outage: it can come from a socket of its own.
-    const isOwn = (): boolean => latest?.culprit !== undefined && !latest.session.lostConnection;
+    const isOwn = (): boolean => latest?.culprit !== undefined && !latest.tx.lostConnection;
     const mayRepeat = (error: unknown): boolean => isDeadlock(error) || !isOwn();
     try {
       this.announce(entries, await withRetries(attempt, mayRepeat));
@@ -81,7 +81,7 @@ export class BatchRunner {
       const attempt = (): Promise<Committed<Outcome[]>> => this.committer.commit(run);
       this.announce([queued], await withRetries(attempt, () => !working));
     } catch (error) {
-      const isOwn = working && !working.session.lostConnection;
+      const isOwn = working && !working.tx.lostConnection;
       await this.reject([queued], isOwn ? error : explained(error), true);
     }
   }

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { isConnectionFailure } from '../../database/sql-errors.js';
-import { OutcomeUnknown } from '../../errors/failures.js';
-import { ResolvedOptions } from '../../options.js';
+import { OutcomeUnknown } from '../../kernel/failures.js';
+import { ResolvedOptions } from '../../kernel/options.js';
 import { EventLog } from '../reads/event-log.js';
 import { FoldCache } from './fold-cache.js';
 import { HistoryReader } from './history-reader.js';
@@ -39,13 +39,13 @@ export class Committer {
     /** Set once COMMIT may be on its way. */
     let sent: { transaction: WriteTransaction; result: T } | undefined;
     try {
-      await this.lock.hold(async (session, locked) => {
+      await this.lock.hold(async (tx, locked) => {
         locked.then(() => (lockWaitMs = performance.now() - started)).catch(() => undefined);
-        const transaction = (begun = new WriteTransaction(session, this.parts));
+        const transaction = (begun = new WriteTransaction(tx, this.parts));
         const result = await work(transaction);
         await transaction.finish();
         sent = { transaction, result };
-        await session.commit();
+        await tx.commit();
       });
     } catch (error) {
       const replyLost = isConnectionFailure(error) || error instanceof HeldTooLong;
@@ -69,9 +69,7 @@ export class Committer {
     // With no event, nothing in the log tells whether the transaction's other writes are there.
     while (events.length > 0 && performance.now() < deadline) {
       try {
-        const found = await this.lock.hold((session) =>
-          this.parts.log.head(session, head.position),
-        );
+        const found = await this.lock.hold((tx) => this.parts.log.head(tx, head.position));
         return found.idAtPosition === head.id;
       } catch {
         await sleep(RECONNECT_PAUSE_MS);

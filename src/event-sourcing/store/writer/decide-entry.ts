@@ -1,4 +1,4 @@
-import { AppendConflict } from '../../errors/failures.js';
+import { AppendConflict } from '../../kernel/failures.js';
 import { Effect, type Entry } from './entry.js';
 import type { Inputs } from './history-reader.js';
 

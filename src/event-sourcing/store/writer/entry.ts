@@ -1,5 +1,5 @@
 import type { AsyncResource } from 'node:async_hooks';
-import type { InternalContext } from '../../context/message-context.js';
+import type { InternalContext } from '../../kernel/message-context.js';
 import type { Criterion } from '../../events/event-query.js';
 import type { EventRecord, Metadata } from '../../events/event-record.js';
 

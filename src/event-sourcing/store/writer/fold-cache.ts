@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import type { Criterion } from '../../events/event-query.js';
 import type { EventHeader } from '../../events/event-record.js';
-import { ResolvedOptions } from '../../options.js';
+import { ResolvedOptions } from '../../kernel/options.js';
 import type { Head } from '../reads/event-log.js';
 
 export interface FoldState {

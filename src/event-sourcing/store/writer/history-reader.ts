@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import { EventLog, type Head } from '../reads/event-log.js';
 import type { WriteRequest } from './entry.js';
 import { FoldCache, type FoldState } from './fold-cache.js';
@@ -39,14 +39,14 @@ export class HistoryReader {
    * @param own The states of a transaction that has had a step already. They are newer than the cache's.
    */
   async read(
-    session: Session,
+    tx: Transaction,
     requests: readonly WriteRequest[],
     own?: ReadonlyMap<string, FoldState>,
   ): Promise<Reading> {
     const { anchor, soleWriter } = this.cache;
-    const askedHead = this.log.head(session, anchor.position);
+    const askedHead = this.log.head(tx, anchor.position);
     // The database takes the lock while the folds are looked up.
-    if (requests.length >= LARGE_BATCH) session.sendNow();
+    if (requests.length >= LARGE_BATCH) tx.sendNow();
     const histories = new Histories(this.log, (key) => own?.get(key) ?? this.cache.get(key));
     const inputs = requests.map(({ reductions, condition }) => ({
       folds: reductions.map((reduction) => histories.fold(reduction)),
@@ -56,29 +56,26 @@ export class HistoryReader {
     const trusted = soleWriter && !own ? this.cache : undefined;
     const [{ position, id, epoch, idAtPosition }, first] = await Promise.all([
       askedHead,
-      histories.fetch(session, trusted),
+      histories.fetch(tx, trusted),
     ]);
-    if (!this.cache.verify(epoch, idAtPosition))
-      return this.read(session, requests, own && new Map());
-    const page = trusted && position !== anchor.position ? await histories.fetch(session) : first;
+    if (!this.cache.verify(epoch, idAtPosition)) return this.read(tx, requests, own && new Map());
+    const page = trusted && position !== anchor.position ? await histories.fetch(tx) : first;
     const complete = histories.absorb(page, position);
     return { histories, head: { position, id, epoch }, inputs, complete };
   }
 
-  /** Reads the remaining pages: in `session`, or else in a short transaction each. */
-  async finish(histories: Histories, last: number, session?: Session): Promise<void> {
-    const fetch = (open: Session): ReturnType<Histories['fetch']> => histories.fetch(open);
-    while (
-      !histories.absorb(await (session ? fetch(session) : this.database.briefly(fetch)), last)
-    ) {
+  /** Reads the remaining pages: in `tx`, or else in a short transaction each. */
+  async finish(histories: Histories, last: number, tx?: Transaction): Promise<void> {
+    const fetch = (open: Transaction): ReturnType<Histories['fetch']> => histories.fetch(open);
+    while (!histories.absorb(await (tx ? fetch(tx) : this.database.briefly(fetch)), last)) {
       await yieldToEventLoop();
     }
   }
 
   /** Brings long histories into the cache, with no lock held. */
   async warm(requests: readonly WriteRequest[]): Promise<void> {
-    const { histories, head, complete } = await this.database.briefly((session) =>
-      this.read(session, requests),
+    const { histories, head, complete } = await this.database.briefly((tx) =>
+      this.read(tx, requests),
     );
     if (!complete) await this.finish(histories, head.position);
     this.cache.remember(head, histories.collect(head.position));

@@ -1,10 +1,10 @@
-import type { IdSource } from '../../context/id-source.js';
-import { TooLarge } from '../../errors/refusals.js';
+import type { IdSource } from '../../kernel/id-source.js';
+import { TooLarge } from '../../kernel/refusals.js';
 import { decodeEvent, encodeEvent } from '../../events/event-codec.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { LIMITS } from '../../events/limits.js';
 import { checkMetadata } from '../../events/metadata.js';
-import { type PersonalField, withFallbacks } from '../../privacy/personal-fields.js';
+import { type PersonalField, withFallbacks } from '../../events/personal-fields.js';
 import { rowTextOf } from '../reads/event-rows.js';
 import type { Caller } from './entry.js';
 import type { WriterExtensions } from './writer-extensions.js';

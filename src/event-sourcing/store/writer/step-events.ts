@@ -1,6 +1,6 @@
 import { decodeEvent } from '../../events/event-codec.js';
-import { withFallbacks } from '../../privacy/personal-fields.js';
-import { type Keys, sealFields } from '../../privacy/sealed.js';
+import { withFallbacks } from '../../events/personal-fields.js';
+import { type Keys, sealFields } from '../keys/sealed.js';
 import { rowTextOf } from '../reads/event-rows.js';
 import type { AppendedEvent, Caller } from './entry.js';
 import type { StampedEvent, Unsealed } from './stamp-events.js';

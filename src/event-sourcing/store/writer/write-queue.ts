@@ -1,8 +1,8 @@
 import { AsyncResource } from 'node:async_hooks';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { StoreUnavailable } from '../../errors/failures.js';
-import { ResolvedOptions } from '../../options.js';
+import { StoreUnavailable } from '../../kernel/failures.js';
+import { ResolvedOptions } from '../../kernel/options.js';
 import { BatchRunner, type QueuedEntry, type QueuedWork } from './batch-runner.js';
 
 type Queued = QueuedEntry | QueuedWork;

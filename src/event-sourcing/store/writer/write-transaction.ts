@@ -1,10 +1,10 @@
-import { reactionContext, replaceContext } from '../../context/message-context.js';
+import { reactionContext, replaceContext } from '../../kernel/message-context.js';
 import { inOrder, type Pending } from '../../database/in-order.js';
-import { observed, type Session } from '../../database/session.js';
+import { observed, type Transaction } from '../../database/transaction.js';
 import { runInScope } from '../../database/transaction-scope.js';
 import type { EventRecord } from '../../events/event-record.js';
-import type { ResolvedOptions } from '../../options.js';
-import { Keyring } from '../../privacy/keyring.js';
+import type { ResolvedOptions } from '../../kernel/options.js';
+import { Keyring } from '../keys/keyring.js';
 import type { EventLog, Head } from '../reads/event-log.js';
 import { decideEntry } from './decide-entry.js';
 import type { AppendedEvent, Caller, Effect, Entry, Outcome } from './entry.js';
@@ -48,7 +48,7 @@ export class WriteTransaction implements WriterTransaction {
   private reacting: Promise<unknown> = Promise.resolve();
 
   constructor(
-    readonly session: Session,
+    readonly tx: Transaction,
     private readonly parts: WriterParts,
   ) {
     this.now = parts.options.clock.now();
@@ -58,7 +58,7 @@ export class WriteTransaction implements WriterTransaction {
 
   /** Made on first use, so that a batch with no personal data pays nothing. */
   get keyring(): Keyring {
-    return (this.keys ??= new Keyring(this.session, this.parts.log.keys));
+    return (this.keys ??= new Keyring(this.tx, this.parts.log.keys));
   }
 
   /** Reads for the entries, decides them in order, and sends their events to the log. */
@@ -99,7 +99,7 @@ export class WriteTransaction implements WriterTransaction {
           while (this.reacted < this.events.length) {
             const reaction = this.reactTo(this.reacted++);
             if (reaction) await reaction;
-            this.session.sendPostponed();
+            this.tx.sendPostponed();
           }
         } catch (error) {
           this.culprit ??= this.events[this.reacted - 1]?.caller;
@@ -145,11 +145,11 @@ export class WriteTransaction implements WriterTransaction {
     const { reader, options } = this.parts;
     const [, reading] = await Promise.all([
       this.ask('read', entries),
-      reader.read(this.session, entries, this.started ? this.states : undefined),
+      reader.read(this.tx, entries, this.started ? this.states : undefined),
     ]);
     const { histories, head, complete } = reading;
     if (!complete && !mayReadLong) throw new LongHistory();
-    if (!complete) await reader.finish(histories, head.position, this.session);
+    if (!complete) await reader.finish(histories, head.position, this.tx);
     this.head = head;
     if (!this.started) {
       this.started = true;
@@ -163,14 +163,14 @@ export class WriteTransaction implements WriterTransaction {
     entries: readonly Entry[],
     { histories, inputs }: Reading,
   ): Promise<Outcome[]> {
-    const { session, parts } = this;
+    const { tx, parts } = this;
     const step = new StepEvents();
     const half = entries.length >= LARGE_BATCH ? entries.length >> 1 : -1;
     const outcomes = entries.map((entry, index) => {
       // The database inserts the first half while the second is decided.
       if (index === half && step.hasSealedRows) {
-        void parts.log.insert(session, step.takeRows());
-        session.sendNow();
+        void parts.log.insert(tx, step.takeRows());
+        tx.sendNow();
       }
       const outcome =
         this.screen(entry.caller) ?? this.decide(entry, inputs[index] as Inputs, histories, step);
@@ -184,7 +184,7 @@ export class WriteTransaction implements WriterTransaction {
     }
     const rows = step.takeRows();
     // The rows that projectors ask for go first, so that they work while the database inserts.
-    if (rows.length > 0) session.postpone(() => parts.log.insert(session, rows));
+    if (rows.length > 0) tx.postpone(() => parts.log.insert(tx, rows));
     for (const participant of this.participants) participant.write?.();
     histories.collect(this.head.position, this.states);
     return outcomes;

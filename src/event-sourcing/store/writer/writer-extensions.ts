@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Pending } from '../../database/in-order.js';
 import type { HostTransaction } from '../../database/transaction-scope.js';
 import type { EventRecord, Metadata } from '../../events/event-record.js';
-import type { Keyring } from '../../privacy/keyring.js';
+import type { Keyring } from '../keys/keyring.js';
 import type { Head } from '../reads/event-log.js';
 import type { AppendedEvent, AppendResult, Caller, Entry, Outcome, WriteRequest } from './entry.js';
 

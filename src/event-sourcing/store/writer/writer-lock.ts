@@ -1,9 +1,9 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Session } from '../../database/session.js';
+import type { Transaction } from '../../database/transaction.js';
 import { isLockTimeout } from '../../database/sql-errors.js';
 import { withTimeLimit } from '../../database/time-limit.js';
-import { StoreUnavailable } from '../../errors/failures.js';
+import { StoreUnavailable } from '../../kernel/failures.js';
 
 /** A transaction held the writer lock or a checkpoint for longer than `holdLimitMs`. */
 export class HeldTooLong extends StoreUnavailable {
@@ -16,11 +16,11 @@ const UNLIMITED_IDLE_MS = 300_000;
 
 class LockBusy extends Error {}
 
-/** Runs `work`, and ends the session's transaction if it is still running after `limitMs`. */
-export function withHoldLimit<T>(session: Session, limitMs: number, work: Promise<T>): Promise<T> {
+/** Runs `work`, and ends the tx's transaction if it is still running after `limitMs`. */
+export function withHoldLimit<T>(tx: Transaction, limitMs: number, work: Promise<T>): Promise<T> {
   return withTimeLimit(work, limitMs, () => {
     const error = new HeldTooLong(limitMs);
-    session.abandon(error);
+    tx.abandon(error);
     return error;
   });
 }
@@ -50,7 +50,7 @@ export class WriterLock {
    * lock's round trip; they still run after it, on a snapshot of their own. Until `locked` resolves
    * it may do nothing but read, since it is started again when the lock was not granted.
    */
-  async hold<T>(work: (session: Session, locked: Promise<unknown>) => Promise<T>): Promise<T> {
+  async hold<T>(work: (tx: Transaction, locked: Promise<unknown>) => Promise<T>): Promise<T> {
     const { holdLimitMs, waitLimitMs } = this.database.options.writer;
     const deadline = performance.now() + waitLimitMs;
     for (;;) {
@@ -67,11 +67,11 @@ export class WriterLock {
   }
 
   /** Runs `work` under the lock and commits. */
-  exclusively<T>(work: (session: Session) => Promise<T>): Promise<T> {
-    return this.hold(async (session, locked) => {
+  exclusively<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    return this.hold(async (tx, locked) => {
       await locked;
-      const result = await work(session);
-      await session.commit();
+      const result = await work(tx);
+      await tx.commit();
       return result;
     });
   }
@@ -80,10 +80,10 @@ export class WriterLock {
    * Like `exclusively` for work of any length. It holds the lock in shared mode, which keeps writers
    * out just as well and is never evicted; a second lock keeps out others of its kind.
    */
-  withoutLimit<T>(work: (session: Session) => Promise<T>): Promise<T> {
+  withoutLimit<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const { waitLimitMs } = this.database.options.writer;
-    return this.database.transaction(async (session) => {
-      await session
+    return this.database.transaction(async (tx) => {
+      await tx
         .script(
           `SET LOCAL idle_in_transaction_session_timeout = ${UNLIMITED_IDLE_MS};
            SET LOCAL statement_timeout = 0;
@@ -95,7 +95,7 @@ export class WriterLock {
           if (!isLockTimeout(error)) throw error;
           throw new StoreUnavailable(`The writer lock was not free within ${waitLimitMs} ms.`);
         });
-      return work(session);
+      return work(tx);
     });
   }
 
@@ -105,8 +105,8 @@ export class WriterLock {
    */
   async evictFrozenHolder(key: string): Promise<void> {
     const limitMs = this.database.options.writer.holdLimitMs + this.patienceMs;
-    const evicted = await this.database.briefly((session) =>
-      session.query<{ pid: number }>(
+    const evicted = await this.database.briefly((tx) =>
+      tx.query<{ pid: number }>(
         `SELECT held.pid, pg_terminate_backend(held.pid)
        FROM pg_locks held JOIN pg_stat_activity holder USING (pid)
        WHERE held.locktype = 'advisory' AND held.granted AND held.mode = 'ExclusiveLock'
@@ -123,19 +123,19 @@ export class WriterLock {
   }
 
   private async attempt<T>(
-    work: (session: Session, locked: Promise<unknown>) => Promise<T>,
+    work: (tx: Transaction, locked: Promise<unknown>) => Promise<T>,
     limitMs: number,
   ): Promise<T> {
-    const session = await this.database.open();
+    const tx = await this.database.open();
     let busy = false;
-    const locked = session.begin(this.takeLock);
+    const locked = tx.begin(this.takeLock);
     locked.catch((error: unknown) => (busy = isLockTimeout(error)));
     try {
-      return await withHoldLimit(session, limitMs, work(session, locked));
+      return await withHoldLimit(tx, limitMs, work(tx, locked));
     } catch (error) {
       throw busy ? new LockBusy() : error;
     } finally {
-      await withHoldLimit(session, limitMs, session.close()).catch(() => undefined);
+      await withHoldLimit(tx, limitMs, tx.close()).catch(() => undefined);
     }
   }
 }

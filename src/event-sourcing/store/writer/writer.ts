@@ -5,13 +5,13 @@ import {
   type InternalContext,
   internalContext,
   replaceContext,
-} from '../../context/message-context.js';
+} from '../../kernel/message-context.js';
 import { Database } from '../../database/database.js';
 import { rejection } from '../../database/in-order.js';
 import { activeScope, joinedRunner, runInScope } from '../../database/transaction-scope.js';
-import { DomainError, invalid } from '../../errors/refusals.js';
+import { DomainError, invalid } from '../../kernel/refusals.js';
 import { metadataOf } from '../../events/metadata.js';
-import { activeTracer, inSpan } from '../../tracing/tracer.js';
+import { activeTracer, inSpan } from '../../kernel/tracer.js';
 import type { QueuedWork } from './batch-runner.js';
 import {
   type AppendResult,

@@ -7,10 +7,10 @@ import {
   AggregateNotFound,
   aggregateQuery,
   blankAggregate,
-} from '../../models/aggregate.js';
-import { progressOf } from '../../models/model-progress.js';
-import { type Model, recordedBy } from '../../models/model.js';
-import { replay } from '../../models/replay.js';
+} from '../../decisions/models/aggregate.js';
+import { progressOf } from '../../decisions/models/model-progress.js';
+import { type Model, recordedBy } from '../../decisions/models/model.js';
+import { replay } from '../../decisions/models/replay.js';
 import type { Play } from '../plays/play.js';
 import { type Acted, type MemoryLog, playAlone } from './memory-stage.js';
 

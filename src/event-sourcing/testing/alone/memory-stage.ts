@@ -1,5 +1,5 @@
 import { AsyncResource } from 'node:async_hooks';
-import { type MessageContext, runInContext } from '../../context/message-context.js';
+import { type MessageContext, runInContext } from '../../kernel/message-context.js';
 import type { EventRecord } from '../../events/event-record.js';
 import { metadataOf } from '../../events/metadata.js';
 import { Effect } from '../../store/writer/entry.js';

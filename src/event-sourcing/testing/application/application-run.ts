@@ -1,7 +1,7 @@
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import type { TestingModule } from '@nestjs/testing';
 import { DataSource } from 'typeorm';
-import { type MessageContext, runInContext } from '../../context/message-context.js';
+import { type MessageContext, runInContext } from '../../kernel/message-context.js';
 import type { EventRecord } from '../../events/event-record.js';
 import { EventStore } from '../../store/event-store.js';
 import {

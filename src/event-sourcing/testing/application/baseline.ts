@@ -72,13 +72,11 @@ export class Baseline {
       await dataSource.query(`VACUUM ${this.tables.map(({ path }) => path).join(', ')}`);
     }
     const pause = `UPDATE ${schema}.checkpoints SET halted = 'paused' WHERE kind LIKE '%-projector'`;
-    await this.database.transaction(async (session) => {
+    await this.database.transaction(async (tx) => {
       // Ids repeat from play to play, so only a higher epoch tells the caches that this is another log.
-      const [store] = await session.query<{ epoch: number }>(`SELECT epoch FROM ${schema}.store`);
+      const [store] = await tx.query<{ epoch: number }>(`SELECT epoch FROM ${schema}.store`);
       const newEpoch = `UPDATE ${schema}.store SET epoch = ${(store?.epoch ?? 0) + 1}`;
-      await session.script(
-        [this.restoreScript, newEpoch, ...(projection ? [] : [pause])].join('; '),
-      );
+      await tx.script([this.restoreScript, newEpoch, ...(projection ? [] : [pause])].join('; '));
     });
   }
 }

@@ -1,4 +1,4 @@
-import { Clock } from '../../context/clock.js';
+import { Clock } from '../../kernel/clock.js';
 
 /** A length of time. Its parts add up; a day has 24 hours. */
 export type Duration = {

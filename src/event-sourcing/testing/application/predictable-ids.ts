@@ -1,4 +1,4 @@
-import { IdSource } from '../../context/id-source.js';
+import { IdSource } from '../../kernel/id-source.js';
 
 const APPLICATION = '00000000';
 

@@ -5,7 +5,7 @@ import type { TestingModule } from '@nestjs/testing';
 import pLimit from 'p-limit';
 import { ConsumerCatalog } from '../../consumers/consumer-catalog.js';
 import { ConsumerRegistration } from '../../consumers/consumer-registration.js';
-import { runInContext, SYSTEM } from '../../context/message-context.js';
+import { runInContext, SYSTEM } from '../../kernel/message-context.js';
 import { Database } from '../../database/database.js';
 import { failureAt, PlayFailed } from '../plays/play-failed.js';
 import { Play } from '../plays/play.js';

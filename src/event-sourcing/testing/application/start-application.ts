@@ -2,12 +2,12 @@ import { type DynamicModule, Module, type ModuleMetadata, type Provider } from '
 import { Test, type TestingModule, type TestingModuleBuilder } from '@nestjs/testing';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { DataSource, type DataSourceOptions } from 'typeorm';
-import type { Clock } from '../../context/clock.js';
-import { IdSource } from '../../context/id-source.js';
+import type { Clock } from '../../kernel/clock.js';
+import { IdSource } from '../../kernel/id-source.js';
 import { quote } from '../../database/database.js';
 import { EventSourcingModule } from '../../event-sourcing.module.js';
 import { providersUnder } from '../../operations/cli/find-commands.js';
-import { type EventSourcingOptions, ResolvedOptions } from '../../options.js';
+import { type EventSourcingOptions, ResolvedOptions } from '../../kernel/options.js';
 import { createTestDatabase } from './test-database.js';
 
 type PostgresOptions = Extract<DataSourceOptions, { type: 'postgres' }>;

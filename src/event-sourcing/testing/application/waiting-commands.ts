@@ -1,5 +1,5 @@
 import { MoreThan } from 'typeorm';
-import type { Clock } from '../../context/clock.js';
+import type { Clock } from '../../kernel/clock.js';
 import type { Database } from '../../database/database.js';
 import { decodeCommand } from '../../scheduling/command-codec.js';
 import { schedule, unschedule } from '../../scheduling/schedule.js';

@@ -1,5 +1,5 @@
-import type { MessageContext } from '../../context/message-context.js';
-import { DomainError } from '../../errors/refusals.js';
+import type { MessageContext } from '../../kernel/message-context.js';
+import { DomainError } from '../../kernel/refusals.js';
 import { isEventClass } from '../../events/event-types.js';
 import { describeError } from '../assertions/errors.js';
 import { failureAt, PlayFailed } from './play-failed.js';

@@ -1,4 +1,4 @@
-import type { MessageContext } from '../../context/message-context.js';
+import type { MessageContext } from '../../kernel/message-context.js';
 import type { EventClass } from '../../events/event-record.js';
 import { assertError, type ExpectedError } from '../assertions/errors.js';
 import * as messages from '../assertions/messages.js';

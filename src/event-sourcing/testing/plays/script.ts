@@ -1,7 +1,7 @@
 import type { ObjectLiteral } from 'typeorm';
 import type { DocumentCollection } from '../../consumers/documents/document-collection.js';
-import type { MessageContext } from '../../context/message-context.js';
-import type { EntityDefinition } from '../../database/entity-view.js';
+import type { MessageContext } from '../../kernel/message-context.js';
+import type { EntityDefinition } from '../../database/internals/entity-view.js';
 import type { EventRecord } from '../../events/event-record.js';
 
 /** What a play's `when` caused. */

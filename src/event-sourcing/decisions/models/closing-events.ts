@@ -1,0 +1,29 @@
+import 'reflect-metadata';
+import { type Criterion, storedNamesOf } from '../../events/event-query.js';
+import type { EventClass } from '../../events/event-record.js';
+import { criteriaOfModel } from './model-progress.js';
+import type { Model, ModelClass } from './model.js';
+
+const CLOSING = Symbol('rollbook.closing');
+
+/** Loading starts at the model's last event of these classes, which must carry all of its state. */
+export function ClosedBy(...events: [EventClass, ...EventClass[]]): (type: ModelClass) => void {
+  const names = storedNamesOf(events);
+  return (type) => Reflect.defineMetadata(CLOSING, names, type);
+}
+
+/** The part of the model's query that its closing events match; empty if it declares none. */
+export function closingCriteriaOf(model: Model): Criterion[] {
+  const names = Reflect.getMetadata(CLOSING, model.constructor) as string[] | undefined;
+  if (!names) return [];
+  const closing = criteriaOfModel(model)
+    .map((criterion) => ({
+      ...criterion,
+      types: names.filter((name) => criterion.types.length === 0 || criterion.types.includes(name)),
+    }))
+    .filter(({ types }) => types.length > 0);
+  if (closing.length === 0) {
+    throw new Error(`${model.constructor.name} is @ClosedBy an event that is not in its query.`);
+  }
+  return closing;
+}

@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import type { DurableMark, DurableOptions } from '../../bus/delivery.js';
+import type { DurableConsumer, DurableContext } from '../../consumers/durable/durable-consumer.js';
+import { impersonal } from '../../events/event-codec.js';
+import { storedNamesOf } from '../../events/event-query.js';
+import type { EventClass } from '../../events/event-record.js';
+import { type CloudEvent, cloudEventOf } from './cloud-event.js';
+
+/** Hands events to another system. */
+export interface EventProducer {
+  /** Resolves once the other system has the event. If it throws, the event is tried again. */
+  produce(event: CloudEvent, context: DurableContext): Promise<void>;
+}
+
+/** Options of `@Relay`. */
+export interface RelayOptions extends DurableOptions {
+  /** The events that leave the application. */
+  readonly events: readonly EventClass[];
+  /** The CloudEvents `source`: a URI reference that names this application. */
+  readonly source: string;
+  /** Send personal fields, which no erasure can call back. Default: false, so their fallbacks are sent. */
+  readonly personal?: boolean;
+}
+
+export type RelayMark = RelayOptions & DurableMark;
+
+export const RELAY = Symbol('rollbook.relay');
+
+/** Makes an {@link EventProducer} a durable consumer: it gets each chosen event at least once, in order. */
+export function Relay(
+  name: string,
+  options: RelayOptions,
+): (producerClass: new (...args: never[]) => EventProducer) => void {
+  if (options.events.length === 0 || !options.source) {
+    throw new Error(`The relay "${name}" needs a source and at least one event class.`);
+  }
+  return (producerClass) => {
+    Injectable()(producerClass);
+    Reflect.defineMetadata(RELAY, { ...options, name }, producerClass);
+  };
+}
+
+export function relayOf(producer: EventProducer, mark: RelayMark): DurableConsumer {
+  return {
+    id: mark.name,
+    name: mark.name,
+    kind: 'handler',
+    types: storedNamesOf(mark.events),
+    options: mark,
+    handle: async (context) => {
+      const record = mark.personal ? context.record : impersonal(context.record);
+      await producer.produce(cloudEventOf(record, mark.source), { ...context, record });
+      return [];
+    },
+  };
+}

@@ -66,8 +66,8 @@ export function runCli(args: string[], options?: CliOptions): Promise<CliResult>
 export type ServeProcess = Awaited<ReturnType<typeof spawnServe>>;
 
 /** Starts `rollbook serve` on a free port. `token` is set when this start made one. */
-export async function spawnServe({ env, cwd }: CliOptions, ...flags: string[]) {
-  const server = spawnCli(['serve', ...flags], { cwd, env: { PORT: '0', ...env } });
+export async function spawnServe({ env, cwd, cli }: CliOptions, ...flags: string[]) {
+  const server = spawnCli(['serve', ...flags], { cli, cwd, env: { PORT: '0', ...env } });
   const [, url] = await server.waitFor(/listening on (\S+)[^]*capacity/);
   return { ...server, url: url!, token: /rb_\S+/.exec(server.output.stdout)?.[0] };
 }

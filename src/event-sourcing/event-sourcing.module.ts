@@ -21,6 +21,7 @@ import { IdSource } from './kernel/id-source.js';
 import { Database } from './database/database.js';
 import { EventRepository } from './decisions/event-repository.js';
 import { Providers } from './kernel/discovery.js';
+import { Mistakes } from './kernel/mistakes.js';
 import { Lifecycle } from './lifecycle.js';
 import { MODEL_PROVIDERS } from './decisions/models/providers.js';
 import { type EventSourcingOptions, ResolvedOptions } from './kernel/options.js';
@@ -80,6 +81,7 @@ export class EventSourcingModule {
       fromOptions(IdSource, 'ids'),
       Database,
       Providers,
+      Mistakes,
       ...STORE_PROVIDERS,
       EventRepository,
       ...MODEL_PROVIDERS,

@@ -60,6 +60,8 @@ export interface PrivacyOptions {
 export interface EventSourcingOptions {
   /** The PostgreSQL schema of the log and the read models. Default: `rollbook`. */
   readonly schema?: string;
+  /** Refuse the mistakes that are otherwise only warnings. Default: false. */
+  readonly strict?: boolean;
   /** Bring the schema up to date at start-up. Default: true. */
   readonly migrate?: boolean;
   /** Run background consumers and stored commands in this process. Default: true. */
@@ -86,6 +88,7 @@ export interface EventSourcingOptions {
 /** The options, checked and with defaults filled in. */
 export class ResolvedOptions {
   readonly schema: string;
+  readonly strict: boolean;
   readonly migrate: boolean;
   readonly runConsumers: boolean;
   readonly preparedStatements: boolean;
@@ -109,6 +112,7 @@ export class ResolvedOptions {
         `The schema name "${this.schema}" must be 1 to 48 letters, digits, hyphens or underscores, and start with a letter or underscore.`,
       );
     }
+    this.strict = options.strict ?? false;
     this.migrate = options.migrate ?? true;
     this.runConsumers = options.runConsumers ?? true;
     this.preparedStatements = options.preparedStatements ?? true;

@@ -199,6 +199,21 @@ describe('a background projector', () => {
   });
 });
 
+it('refuses an append of an inline projector, and stores nothing', async () => {
+  @Projector('meddler', { inline: true })
+  class Meddler {
+    constructor(@Inject(EventStore) private store: EventStore) {}
+    @On(MeterRead) async append() {
+      await Promise.resolve();
+      await this.store.append(new MeterCleaned());
+    }
+  }
+  const app = await meters.start([Meddler]);
+
+  await expect(app.store.append(readings(1))).rejects.toThrow('A projector cannot append');
+  expect(await app.store.head()).toBe(0);
+});
+
 describe('batched rows', () => {
   @Entity('samples')
   class Sample {

@@ -8,7 +8,6 @@ import { EventLog } from '../../store/reads/event-log.js';
 import { WriterExtensions } from '../../store/writer/writer-extensions.js';
 import { Checkpoints } from '../checkpoints/checkpoints.js';
 import { ConsumerCatalog } from '../consumer-catalog.js';
-import { RowForecast } from '../rows/row-forecast.js';
 import { type InlineHandler, InlineStage } from './inline-stage.js';
 
 /** Registers inline projectors and handlers with the writer. */
@@ -36,7 +35,6 @@ export class InlineCode {
       log,
       checkpoints,
       stuck,
-      forecast: new RowForecast(),
       projections,
       handlers,
     };

@@ -4,7 +4,6 @@ import { runInScope } from '../../database/transaction-scope.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { EventRecord } from '../../events/event-record.js';
 import type { EventLog, Head } from '../../store/reads/event-log.js';
-import type { Entry } from '../../store/writer/entry.js';
 import {
   type Participant,
   TryAgain,
@@ -20,7 +19,6 @@ import {
   type InlineContext,
 } from '../projectors/projection-context.js';
 import { RowBatch } from '../rows/row-batch.js';
-import type { RowForecast } from '../rows/row-forecast.js';
 
 /** The writer catches up an inline projector that is at most this far behind. */
 export const CATCH_UP_LIMIT = 1_000;
@@ -34,7 +32,6 @@ interface InlineParts {
   readonly log: EventLog;
   readonly checkpoints: Checkpoints;
   readonly stuck: Set<string>;
-  readonly forecast: RowForecast;
   readonly projections: readonly Projection[];
   readonly handlers: ReadonlyMap<string, readonly InlineHandler[]>;
 }
@@ -46,13 +43,12 @@ export class InlineStage implements Participant {
   private readonly batches: ProjectionBatch[] = [];
   private positions: Map<string, number> | undefined;
   private handlerContext: BatchContext | undefined;
-  private preloading: Promise<unknown> | undefined;
 
   constructor(
     private readonly transaction: WriterTransaction,
     private readonly parts: InlineParts,
   ) {
-    this.rows = new RowBatch(transaction.tx, parts.dataSource, parts.forecast);
+    this.rows = new RowBatch(transaction.tx, parts.dataSource);
   }
 
   async read(): Promise<void> {
@@ -64,19 +60,6 @@ export class InlineStage implements Participant {
       [projections.map(({ id }) => id)],
     );
     this.positions = new Map(active.map(({ id, position }) => [id, position]));
-  }
-
-  readAhead(entries: readonly Entry[]): Promise<unknown> | undefined {
-    const { forecast } = this.parts;
-    const keysByEntity = forecast.keysFor(entries);
-    if (keysByEntity.size === 0) return undefined;
-    const loads = Array.from(keysByEntity, ([entity, keys]) => this.rows.preload(entity, keys));
-    // A forecast must fail no command, also when its table has been dropped since.
-    return (this.preloading = Promise.all(loads).catch((error: unknown) => {
-      if (this.transaction.tx.lostConnection) throw error;
-      forecast.forget();
-      throw new TryAgain();
-    }));
   }
 
   async start(head: Head): Promise<void> {
@@ -95,7 +78,9 @@ export class InlineStage implements Participant {
     const record = events[index] as EventRecord;
     const { transaction, parts, rows } = this;
     rows.moveTo(events, index);
-    const projected = inOrder(this.batches, (batch) => batch.apply(record));
+    const projected = this.runWithoutAppends(() =>
+      inOrder(this.batches, (batch) => batch.apply(record)),
+    );
     const handlers = parts.handlers.get(record.type);
     if (!handlers) return projected;
     this.handlerContext ??= batchContextOf(transaction, parts.dataSource, rows, 'live');
@@ -132,7 +117,6 @@ export class InlineStage implements Participant {
   private async catchUp(batch: ProjectionBatch, after: number, last: number): Promise<void> {
     const { tx } = this.transaction;
     const { id, types } = batch.projection;
-    await this.preloading;
     try {
       const { log } = this.parts;
       const found = await log.range(tx, after, last, types);
@@ -154,7 +138,7 @@ export class InlineStage implements Participant {
   }
 
   /** Repositories still find the transaction, but the writer does not know it as its own. */
-  private runWithoutAppends(work: () => Promise<void>): Promise<void> {
+  private runWithoutAppends<Result>(work: () => Result): Result {
     const { transaction } = this;
     return runInScope(
       {

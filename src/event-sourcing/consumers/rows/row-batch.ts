@@ -3,7 +3,6 @@ import type { EntityDefinition } from '../../database/internals/entity-view.js';
 import type { Transaction } from '../../database/transaction.js';
 import type { EventRecord } from '../../events/event-record.js';
 import { likelyKeys } from './likely-keys.js';
-import type { RowForecast } from './row-forecast.js';
 import { TableMapping } from './table-mapping.js';
 import { type Rows, TableRows } from './table-rows.js';
 
@@ -16,7 +15,6 @@ export class RowBatch {
   constructor(
     private readonly tx: Transaction,
     private readonly view: DataSource,
-    private readonly forecast?: RowForecast,
   ) {}
 
   /** How many rows it holds. */
@@ -35,11 +33,6 @@ export class RowBatch {
     return this.tableOf(entity) as unknown as Rows<Row>;
   }
 
-  /** Loads rows before any event has asked for them. */
-  preload(entity: EntityDefinition, keys: readonly (readonly unknown[])[]): Promise<void> {
-    return this.tableOf(entity).load(keys);
-  }
-
   /** Makes pending rows visible to a statement of the application. */
   beforeStatement(mayWrite: boolean): void {
     this.flush();
@@ -54,11 +47,7 @@ export class RowBatch {
     let table = this.tables.get(entity);
     if (!table) {
       const mapping = TableMapping.of(this.view.getMetadata(entity));
-      table = new TableRows(mapping, this.tx, (key) => {
-        const record = this.events[this.index];
-        if (record) this.forecast?.learn(entity, mapping, key, record);
-        return likelyKeys(key, this.events, this.index);
-      });
+      table = new TableRows(mapping, this.tx, (key) => likelyKeys(key, this.events, this.index));
       this.tables.set(entity, table);
     }
     return table;

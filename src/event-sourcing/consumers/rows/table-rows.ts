@@ -139,7 +139,7 @@ export class TableRows implements Rows<ObjectLiteral> {
     for (const identity of wanted.keys()) if (isKnown(identity)) wanted.delete(identity);
     const json = [...wanted.values()].map((keyValues) => mapping.keyJson(keyValues));
     const found = new Map<string, ObjectLiteral>();
-    for (const raw of await this.tx.queryAhead<ObjectLiteral>(mapping.select, [
+    for (const raw of await this.tx.query<ObjectLiteral>(mapping.select, [
       `[${json.join()}]`,
     ])) {
       const row = mapping.hydrate(raw);

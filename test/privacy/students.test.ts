@@ -1,16 +1,12 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import request from 'supertest';
 import { DataSource } from 'typeorm';
 import { Rebuilds } from '../../src/event-sourcing/index.js';
 import { postGraphql } from '../support/graphql.js';
-import { describeWhen, findProgram, serverUrl } from '../support/postgres.js';
 import { ADMIN_TOKEN, type Service, startService } from '../support/service.js';
 import { tablesHolding } from '../support/traces.js';
 import { until } from '../support/until.js';
+import { enrol, eraseAda, MASTER_KEY, password, rebuildAll } from './fixtures/students.js';
 
-const MASTER_KEY = 'the master key of the tests';
-const password = 'a long password';
 let service: Service;
 
 beforeAll(async () => {
@@ -25,34 +21,8 @@ const logIn = (username: string, tried = password, at = service) =>
   request(at.url).post('/auth/login').send({ username, password: tried });
 const holding = (...texts: string[]) => tablesHolding(service.app.get(DataSource), ...texts);
 
-async function enrol(studentId: string, surname: string) {
-  const email = `${surname}@example.org`;
-  await service.http
-    .post('/students')
-    .set('Idempotency-Key', `register-${studentId}`)
-    .send({ studentId, name: `Dr ${surname}`, email })
-    .expect(201);
-  const username = `user.${surname}`;
-  const { accountId } = await post('/accounts', {
-    username,
-    password,
-    roles: ['student'],
-    studentId,
-  });
-  await post('/courses', { courseId: `of-${studentId}`, name: 'Maths', capacity: 1 });
-  await post(`/courses/of-${studentId}/subscriptions`, { studentId });
-  await logIn(username, 'not the password').expect(401);
-  const { token } = (await logIn(username).expect(200)).body;
-  return { email, username, accountId, token };
-}
-
-async function rebuildAll() {
-  const rebuilds = service.app.get(Rebuilds);
-  for (const name of rebuilds.projectors) await rebuilds.rebuild(name);
-}
-
 it('holds names, addresses and user names in the clear in read models alone', async () => {
-  await enrol('mary', 'Somerville');
+  await enrol(service, 'mary', 'Somerville');
   expect(await holding('Somerville')).toEqual(['accounts_v1', 'students_v1']);
   const { items } = await get('/admin/events?tag=student:mary&type=student.registered');
   expect(Object.keys(items[0].data)).toEqual(['studentId', 'name', 'email', 'mailboxHash']);
@@ -60,7 +30,7 @@ it('holds names, addresses and user names in the clear in read models alone', as
 });
 
 it('gives a student all that is held on them, as a file', async () => {
-  const { token, email, username } = await enrol('emmy', 'Noether');
+  const { token, email, username } = await enrol(service, 'emmy', 'Noether');
   const { body, headers } = await request(service.url)
     .get('/students/emmy/personal-data')
     .auth(token, { type: 'bearer' })
@@ -92,39 +62,16 @@ describe('an erased student', () => {
   let ada: Awaited<ReturnType<typeof enrol>>;
   const TRACES = ['Lovelace', 'Byron'];
 
-  beforeAll(async () => {
-    ada = await enrol('ada', 'Byron');
-    const changed = { name: 'Ada Lovelace', email: 'lovelace@example.org' };
-    await service.http
-      .patch('/students/ada')
-      .set('Idempotency-Key', 'wed')
-      .send(changed)
-      .expect(200);
-    await post('/students/ada/erasure', undefined, 200);
-  });
+  beforeAll(async () => (ada = await eraseAda(service)));
 
   it('is in no table, before and after a rebuild', async () => {
     expect(await holding(...TRACES)).toEqual([]);
     for (const name of ['students', 'accounts']) {
       expect(await service.app.get(Rebuilds).verify(name)).toMatchObject({ identical: true });
     }
-    await rebuildAll();
+    await rebuildAll(service);
     expect(await holding(...TRACES)).toEqual([]);
     expect(await holding('Somerville')).toEqual(['accounts_v1', 'students_v1']);
-  });
-
-  describeWhen(serverUrl && findProgram('pg_dump'), 'PostgreSQL installed', 'in a dump', () => {
-    const dump = async () =>
-      (await promisify(execFile)(findProgram('pg_dump')!, [service.settings.databaseUrl!])).stdout;
-
-    it('leaves no trace, before and after a rebuild', async () => {
-      const before = await dump();
-      await rebuildAll();
-      for (const text of [before, await dump()]) {
-        expect(text).toContain('Somerville');
-        expect(text).not.toMatch(/Lovelace|Byron/i);
-      }
-    });
   });
 
   it('reads as a fallback everywhere, and keeps their seat history', async () => {
@@ -185,7 +132,7 @@ describe('an erased student', () => {
 });
 
 it('frees the address and the user name, also through GraphQL and after a withdrawal', async () => {
-  const { email, username } = await enrol('sophie', 'Germain');
+  const { email, username } = await enrol(service, 'sophie', 'Germain');
   await post('/students/sophie/withdrawal', undefined, 200);
   expect((await post('/students', { name: 'Another', email }, 409)).code).toBe('email_taken');
 

@@ -1,5 +1,3 @@
-import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import {
   InMemorySpanExporter,
   NodeTracerProvider,
@@ -7,13 +5,10 @@ import {
   SimpleSpanProcessor,
 } from '@opentelemetry/sdk-trace-node';
 import request from 'supertest';
-import { DataSource } from 'typeorm';
 import { HandClock } from '../support/clock.js';
-import { runCli } from '../support/cli.js';
-import { describeOnServer } from '../support/postgres.js';
-import { describeOnRedis, startRedis } from '../support/redis.js';
 import { type Service, startService } from '../support/service.js';
 import { until } from '../support/until.js';
+import { failedDeadlines, mailsOf } from './fixtures/stored-commands.js';
 
 const exporter = new InMemorySpanExporter();
 const tracing = new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
@@ -26,7 +21,6 @@ afterAll(() => service.stop());
 
 const send = (name: string, payload?: unknown) =>
   service.http.post('/admin/commands').send({ name, payload });
-const mailsOf = ({ settings }: Service) => readdir(join(settings.dataDir, 'mail')).catch(() => []);
 
 it('keeps one trace from a request through a saga to its mail, with no payload in it', async () => {
   const student = { studentId: 'ada-1815', name: 'Ada Lovelace', email: 'ada@example.org' };
@@ -110,30 +104,9 @@ describe('the generic route', () => {
   });
 });
 
-/** Two deadlines that are far off, marked as failed. */
-async function failedDeadlines(prefix: string) {
-  for (const courseId of [`${prefix}-1`, `${prefix}-2`]) {
-    const course = { courseId, name: 'Late', capacity: 1, closesAt: '2999-01-01T00:00:00Z' };
-    await service.http.post('/courses').send(course).expect(201);
-  }
-  const list = async () =>
-    (await service.http.get('/admin/scheduled?name=close-enrolment')).body.items.filter(
-      ({ payload }) => payload.courseId.startsWith(prefix),
-    );
-  await until(async () => (await list()).length === 2);
-  const ids = (await list()).map(({ id }) => id);
-  await service.app
-    .get(DataSource)
-    .query(
-      `UPDATE rollbook.stored_commands SET status = 'failed', attempts = 10 WHERE id = ANY($1)`,
-      [ids],
-    );
-  return ids;
-}
-
 it('lists, retries and cancels stored commands over REST', async () => {
   const { http } = service;
-  const [first, second] = await failedDeadlines('rest');
+  const [first, second] = await failedDeadlines(service, 'rest');
   const page = (await http.get('/admin/scheduled?status=failed&limit=1').expect(200)).body;
   const rest = (await http.get(`/admin/scheduled?status=failed&after=${page.next}`)).body;
   expect([...page.items, ...rest.items].map(({ id }) => id)).toEqual([first, second]);
@@ -145,43 +118,4 @@ it('lists, retries and cancels stored commands over REST', async () => {
   await http.delete(`/admin/scheduled/${first}`).expect(200);
   await http.delete(`/admin/scheduled/${first}`).expect(404);
   await http.get('/admin/scheduled?status=done').expect(400);
-});
-
-describeOnServer('rollbook scheduled', () => {
-  it('lists, retries, cancels and runs', async () => {
-    const [first, second] = await failedDeadlines('cli');
-    const env = { DATABASE_URL: service.settings.databaseUrl, DATA_DIR: service.settings.dataDir };
-    const cli = (...args: string[]) => runCli(['scheduled', ...args], { env });
-    expect((await cli('list', '--status', 'failed')).stdout).toMatch(
-      new RegExp(`${first} +close-enrolment +failed +2999-01-01`),
-    );
-    expect(await cli('cancel', second)).toMatchObject({
-      code: 1,
-      stderr: expect.stringContaining('--yes'),
-    });
-    expect(JSON.parse((await cli('cancel', second, '--yes', '--json')).stdout).id).toBe(second);
-    expect(JSON.parse((await cli('retry', '--all', '--json')).stdout)).toEqual({ retried: 1 });
-    expect(await cli('run')).toMatchObject({ code: 0, stdout: 'No command was due.\n' });
-  }, 120_000);
-});
-
-describeOnRedis('the service with REDIS_URL', () => {
-  it('sends the welcome mail through BullMQ', async () => {
-    const { Queue } = await import('bullmq');
-    const redis = await startRedis();
-    const queued = await startService({ REDIS_URL: redis.url });
-    const queue = new Queue('rollbook-commands-rollbook', { connection: { url: redis.url } });
-    try {
-      await queue.pause();
-      await queued.http.post('/students').send({ name: 'Bo', email: 'bo@example.org' }).expect(201);
-      await until(async () => (await queue.count()) === 1);
-      expect(await mailsOf(queued)).toEqual([]);
-      await queue.resume();
-      await until(async () => (await mailsOf(queued)).length === 1);
-    } finally {
-      await queue.close();
-      await queued.stop();
-      await redis.stop();
-    }
-  });
 });

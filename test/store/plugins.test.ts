@@ -1,33 +1,23 @@
 import { EventsHandler } from '@nestjs/cqrs';
-import { DataSource } from 'typeorm';
 import {
   type Append,
   type AppendResult,
   currentContext,
   DomainError,
-  DomainEvent,
   type Enrichment,
   type EventRecord,
   fold,
   Inline,
-  ReplicaReader,
   runInContext,
   type StoredEvent,
   type StoreHooks,
   StorePlugin,
 } from '../../src/event-sourcing/index.js';
-import { serverOptions } from '../support/database.js';
-import { createDatabase, describeOnServer } from '../support/postgres.js';
-import { collect, outcomeOf, startToolkit } from '../support/toolkit.js';
+import { collect, outcomeOf } from '../support/toolkit.js';
 import { useToolkit } from '../support/use-toolkit.js';
-
-@DomainEvent('word.said', { tags: { word: 'word' } })
-class Said {
-  constructor(readonly word: string) {}
-}
+import { Said, words } from './fixtures/words.js';
 
 const calls: string[] = [];
-const words = (events: readonly object[]) => events.map((event) => (event as Said).word).join();
 
 function tracer(name: string, order: number) {
   @StorePlugin({ order })
@@ -136,28 +126,5 @@ describe('store plugins', () => {
     const page = (after?: string) => toolkit.store.tags({ prefix: 'word:%', after, limit: 2 });
     expect([await page(), await page('word:%2')]).toEqual([['word:%1', 'word:%2'], ['word:%3']]);
     await expect(toolkit.store.tags({ limit: 0 })).rejects.toThrow('limit must be');
-  });
-});
-
-describeOnServer('a ReplicaReader', () => {
-  it('reads from a database that refuses writes, while the store uses the primary', async () => {
-    const primary = await createDatabase();
-    const first = await startToolkit(serverOptions(primary.url));
-    await first.store.append(new Said('copied'));
-    await first.stop();
-    const copy = await createDatabase({ template: primary.url });
-    const readOnly = serverOptions(copy.url, { options: '-c default_transaction_read_only=on' });
-    const replica = await new DataSource(readOnly).initialize();
-    const { app, store, stop } = await startToolkit(serverOptions(primary.url), {
-      options: { replica },
-    });
-    try {
-      await store.append(new Said('not yet'));
-      const records = await collect(app.get(ReplicaReader).read());
-      expect([words(records.map(({ event }) => event)), await store.head()]).toEqual(['copied', 2]);
-    } finally {
-      await Promise.all([stop(), replica.destroy()]);
-      await Promise.all([primary.drop(), copy.drop()]);
-    }
   });
 });

@@ -9,7 +9,7 @@ import {
   unschedule,
 } from '../../src/event-sourcing/index.js';
 import { like, Scenario, testId } from '../../src/event-sourcing/testing/index.js';
-import { describeOnServer, queryOnce, serverUrl } from '../support/postgres.js';
+import { queryOnce, serverUrl } from '../support/postgres.js';
 import {
   CINEMA,
   failureOf,
@@ -36,12 +36,12 @@ const Visit = new EntitySchema<{ id: number }>({
   columns: { id: { type: 'integer', primary: true, generated: true } },
 });
 
-function scenarios(url?: string) {
+describe('a scenario', () => {
   let scenario: Scenario;
   beforeAll(async () => {
     scenario = await Scenario.start({
       providers: CINEMA,
-      serverUrl: url,
+      serverUrl,
       dataSource: { entities: [Visit], synchronize: true },
     });
   });
@@ -221,10 +221,7 @@ function scenarios(url?: string) {
       .when(async () => await scenario.when(oneSeat).thenCount(1))
       .thenThrows('inside another');
   });
-}
-
-describe('a scenario in memory', () => scenarios());
-describeOnServer('a scenario on a server', () => scenarios(serverUrl));
+});
 
 describe('starting and closing', () => {
   it("refuses a module that would connect to the application's own database", async () => {

@@ -10,10 +10,8 @@ import {
 } from '../store/writer/writer-extensions.js';
 import { Erase } from './erase.js';
 import { ERASED_TEXT, ErasureFence } from '../store/keys/erasure-fence.js';
-import {
-  overwriteColumns,
-  type PersonalColumns,
-} from '../consumers/projectors/personal-columns.js';
+import { Checkpoints } from '../consumers/checkpoints/checkpoints.js';
+import { overwriteColumns } from '../consumers/projectors/personal-columns.js';
 import { SubjectKeys } from '../store/keys/subject-keys.js';
 
 /** Carries out each `erase` in the transaction of its write. */
@@ -23,6 +21,7 @@ export class Erasures {
     private readonly database: Database,
     private readonly keys: SubjectKeys,
     private readonly fence: ErasureFence,
+    private readonly checkpoints: Checkpoints,
     private readonly commands: CommandTable,
     private readonly extensions: WriterExtensions,
   ) {}
@@ -37,7 +36,7 @@ export class Erasures {
     const removeTexts = (table: string, column = 'error'): void =>
       tx.send(`UPDATE ${schema}.${table} SET ${column} = $1 WHERE ${column} <> $1`, [ERASED_TEXT]);
     this.fence.close(tx);
-    removeTexts('checkpoints');
+    this.checkpoints.eraseErrors(tx);
     removeTexts('parked_events');
     removeTexts('lane_refusals', 'message');
     this.commands.lock(tx);
@@ -52,18 +51,9 @@ export class Erasures {
     );
     // The new epoch has made every one of them useless.
     tx.send(`DELETE FROM ${schema}.snapshots`);
-    for (const columns of await this.personalColumns(tx)) {
+    for (const columns of await this.checkpoints.personalColumns(tx)) {
       overwriteColumns(tx, columns, subjects);
     }
-  }
-
-  /** Of every version and copy, whether or not it runs. The lock keeps them from being dropped. */
-  private async personalColumns(tx: Transaction): Promise<PersonalColumns[]> {
-    const rows = await tx.query<{ personal: PersonalColumns[] }>(
-      `SELECT personal FROM ${this.database.schema}.checkpoints
-       WHERE personal <> '[]' ORDER BY id FOR KEY SHARE`,
-    );
-    return rows.flatMap(({ personal }) => personal);
   }
 }
 

@@ -3,6 +3,7 @@ import { Database } from '../../database/database.js';
 import type { Transaction } from '../../database/transaction.js';
 import { ERASED_TEXT, ErasureFence } from '../../store/keys/erasure-fence.js';
 import { WriterLock } from '../../store/writer/writer-lock.js';
+import type { PersonalColumns } from '../projectors/personal-columns.js';
 import type { Checkpoint, Phase } from './checkpoint.js';
 import { delayAfter, errorTextOf, type RetryPolicy } from './retry-policy.js';
 
@@ -123,5 +124,54 @@ export class Checkpoints {
     const message = `Consumer "${from.id}" failed${where}: ${errorTextOf(failure.error)} ${next}`;
     if (delay === null) this.logger.error(message, (failure.error as Error | undefined)?.stack);
     else this.logger.warn(message);
+  }
+
+  /** For the writer: locks those of these inline projectors that it keeps, and gives their positions. */
+  async lockActive(tx: Transaction, ids: readonly string[]): Promise<Map<string, number>> {
+    const active = await tx.query<{ id: string; position: number }>(
+      `SELECT id, position::float8 FROM ${this.table}
+       WHERE id = ANY($1) AND phase = 'active' AND halted IS NULL FOR NO KEY UPDATE`,
+      [ids],
+    );
+    return new Map(active.map(({ id, position }) => [id, position]));
+  }
+
+  /** For the writer: moves checkpoints that `lockActive` has locked. */
+  moveAll(tx: Transaction, ids: readonly string[], position: number): void {
+    tx.send(`UPDATE ${this.table} SET position = $2 WHERE id = ANY($1)`, [ids, position]);
+  }
+
+  /** Gives a projector the checkpoint of its rebuilt copy, and removes the copy's. */
+  replaceWithCopy(tx: Transaction, id: string, copyId: string): void {
+    tx.send(
+      `WITH copy AS (DELETE FROM ${this.table} WHERE id = $2 RETURNING phase, position, skipped)
+       UPDATE ${this.table} SET phase = copy.phase, position = copy.position,
+         skipped = copy.skipped, halted = nullif(halted, 'failed'),
+         attempts = 0, retry_at = NULL, failed_position = NULL, error = NULL
+       FROM copy WHERE id = $1`,
+      [id, copyId],
+    );
+  }
+
+  /** After an import, durable consumers go on from its end, and projectors replay it. */
+  resetAfterImport(tx: Transaction, head: number): void {
+    tx.send(
+      `UPDATE ${this.table} SET position = $1, start_after = $1, lease_token = NULL, lease_until = NULL
+       WHERE kind IN ('handler', 'saga')`,
+      [head],
+    );
+    tx.send(`UPDATE ${this.table} SET phase = 'new' WHERE kind LIKE '%-projector'`);
+  }
+
+  eraseErrors(tx: Transaction): void {
+    tx.send(`UPDATE ${this.table} SET error = $1 WHERE error <> $1`, [ERASED_TEXT]);
+  }
+
+  /** Of every version and copy, whether or not it runs. The lock keeps them from being dropped. */
+  async personalColumns(tx: Transaction): Promise<PersonalColumns[]> {
+    const rows = await tx.query<{ personal: PersonalColumns[] }>(
+      `SELECT personal FROM ${this.table} WHERE personal <> '[]' ORDER BY id FOR KEY SHARE`,
+    );
+    return rows.flatMap(({ personal }) => personal);
   }
 }

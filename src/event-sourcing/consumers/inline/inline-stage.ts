@@ -54,12 +54,8 @@ export class InlineStage implements Participant {
   async read(): Promise<void> {
     const { projections, checkpoints } = this.parts;
     if (this.positions || projections.length === 0) return;
-    const active = await this.transaction.tx.query<{ id: string; position: number }>(
-      `SELECT id, position::float8 FROM ${checkpoints.table}
-       WHERE id = ANY($1) AND phase = 'active' AND halted IS NULL FOR NO KEY UPDATE`,
-      [projections.map(({ id }) => id)],
-    );
-    this.positions = new Map(active.map(({ id, position }) => [id, position]));
+    const ids = projections.map(({ id }) => id);
+    this.positions = await checkpoints.lockActive(this.transaction.tx, ids);
   }
 
   async start(head: Head): Promise<void> {
@@ -102,11 +98,7 @@ export class InlineStage implements Participant {
     const moved = this.batches
       .map(({ projection }) => projection.id)
       .filter((id) => this.positions?.get(id) !== head.position);
-    if (moved.length === 0) return;
-    this.transaction.tx.send(
-      `UPDATE ${this.parts.checkpoints.table} SET position = $2 WHERE id = ANY($1)`,
-      [moved, head.position],
-    );
+    if (moved.length > 0) this.parts.checkpoints.moveAll(this.transaction.tx, moved, head.position);
   }
 
   async abort(): Promise<void> {

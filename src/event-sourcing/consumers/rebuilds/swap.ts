@@ -74,14 +74,7 @@ export class Swap {
       );
     }
     await copy.tables.replace(tx, live.tables);
-    tx.send(
-      `WITH copy AS (DELETE FROM ${this.checkpoints.table} WHERE id = $2 RETURNING phase, position, skipped)
-       UPDATE ${this.checkpoints.table} SET phase = copy.phase, position = copy.position,
-         skipped = copy.skipped, halted = nullif(halted, 'failed'),
-         attempts = 0, retry_at = NULL, failed_position = NULL, error = NULL
-       FROM copy WHERE id = $1`,
-      [live.id, copy.id],
-    );
+    this.checkpoints.replaceWithCopy(tx, live.id, copy.id);
     return head;
   }
 }

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
+import { Checkpoints } from '../../consumers/checkpoints/checkpoints.js';
 import { Database } from '../../database/database.js';
 import type { Transaction } from '../../database/transaction.js';
 import { codeOf } from '../../database/sql-errors.js';
@@ -30,6 +31,7 @@ export class LogImport {
     private readonly log: EventLog,
     private readonly lock: WriterLock,
     private readonly tables: SideTables,
+    private readonly checkpoints: Checkpoints,
     private readonly watcher: LogWatcher,
   ) {}
 
@@ -97,11 +99,8 @@ export class LogImport {
 
   private async settle(tx: Transaction, head: number): Promise<void> {
     const { schema } = this.database;
+    this.checkpoints.resetAfterImport(tx, head);
     await tx.script(`
-      UPDATE ${schema}.checkpoints
-        SET position = ${head}, start_after = ${head}, lease_token = NULL, lease_until = NULL
-        WHERE kind IN ('handler', 'saga');
-      UPDATE ${schema}.checkpoints SET phase = 'new' WHERE kind LIKE '%-projector';
       UPDATE ${schema}.store SET epoch = epoch + 1;
       ANALYZE ${schema}.events, ${schema}.event_tags`);
   }

@@ -2,6 +2,8 @@
 import { execSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { releasedBuild } from '../test/support/released-build.js';
+import { useBuild } from './harness/build.js';
 import { readOptions } from './harness/options.js';
 
 const path = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -13,7 +15,8 @@ const options = readOptions();
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
   run('npm ci --ignore-scripts', '.');
 }
-if (!existsSync(path('../dist/cli.js'))) run('npm run build', '..');
+if (!options.build && !existsSync(path('../dist/cli.js'))) run('npm run build', '..');
+useBuild(options.build === 'released' ? await releasedBuild() : options.build);
 
 const { runBenchmark } = await import('./harness/benchmark.js');
 await runBenchmark(options);

@@ -1,3 +1,4 @@
+import { importBuilt } from '../harness/build.js';
 import { percentile, summarise } from '../harness/statistics.js';
 
 const PLAYS_PER_ROUND = 100;
@@ -41,7 +42,7 @@ export default {
 
 // Not at the top, so that the other cases run without the service in the benchmark's own process.
 function load(...modules) {
-  return Promise.all(modules.map((module) => import(`../../dist/${module}.js`)));
+  return Promise.all(modules.map((module) => importBuilt(`${module}.js`)));
 }
 
 async function time(play) {

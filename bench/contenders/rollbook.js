@@ -1,26 +1,23 @@
-// The whole service as built in dist/, driven through Nest's CommandBus.
-import 'reflect-metadata';
-import { NestFactory } from '@nestjs/core';
-import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { DataSource } from 'typeorm';
-import { AppModule } from '../../dist/app.module.js';
-import { DefineCourse } from '../../dist/courses/index.js';
-import { EventStore, Rebuilds, runInContext } from '../../dist/index.js';
-import { loadSettings } from '../../dist/platform/index.js';
-import { RegisterStudent } from '../../dist/students/index.js';
-import {
-  GetCourseSeats,
-  StudentSubscribed,
-  SubscribeStudent,
-} from '../../dist/subscriptions/index.js';
+// The whole service as built, driven through Nest's CommandBus.
+import { importBuilt, importPackage } from '../harness/build.js';
 import { addHistory } from '../harness/history.js';
 import { measureRebuild } from '../harness/measure-rebuild.js';
 import { COURSE_LIMIT } from '../harness/workload.js';
 
+const { NestFactory } = await importPackage('@nestjs/core');
+const { CommandBus, QueryBus } = await importPackage('@nestjs/cqrs');
+const { DataSource } = await importPackage('typeorm');
+const { AppModule } = await importBuilt('app.module.js');
+const { DefineCourse } = await importBuilt('courses/index.js');
+const { EventStore, Rebuilds, runInContext } = await importBuilt('index.js');
+const { loadSettings } = await importBuilt('platform/index.js');
+const { RegisterStudent } = await importBuilt('students/index.js');
+const { GetCourseSeats, StudentSubscribed, SubscribeStudent } = await importBuilt('subscriptions/index.js');
+
 // What a request with the admin token runs as.
 const ADMIN = { actor: 'admin-token', principal: { id: 'admin-token', roles: ['admin'] } };
 
-export const environment = (url) => ({
+const environment = (url) => ({
   DATABASE_URL: url,
   ADMIN_TOKEN: 'benchmark-admin-token',
   MAX_COURSES_PER_STUDENT: String(COURSE_LIMIT),

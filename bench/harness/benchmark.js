@@ -6,14 +6,18 @@ import { Stores } from './stores.js';
 import { studentsFor } from './workload.js';
 
 // Ordinary sizing for a small server. Everything that makes a commit durable keeps its default.
-const SERVER_SETTINGS = { shared_buffers: '512MB', max_wal_size: '4GB' };
+const SERVER_SETTINGS = {
+  shared_buffers: '512MB',
+  max_wal_size: '4GB',
+  shared_preload_libraries: 'pg_stat_statements',
+  // Counting costs time, so only the databases that ask for it are counted.
+  'pg_stat_statements.track': 'none',
+};
 
 export async function runBenchmark(options) {
   const started = performance.now();
   const server = await openServer();
-  const warmUp = Math.min(1.5, options.seconds);
-  const students = studentsFor(warmUp + options.seconds * options.rounds);
-  const settings = { ...options, warmUp, students };
+  const settings = { ...options, ...durationsOf(options) };
   const stores = new Stores(server.url, settings);
   try {
     const report = { ratios: {}, cases: {}, settings, machine: await describeMachine(server.url) };
@@ -24,8 +28,9 @@ export async function runBenchmark(options) {
       const sides = await run(bench);
       report.cases[name] = { title, sides };
       for (const [ratio, [figure, side, baseline]] of Object.entries(ratios)) {
-        if (!sides[baseline]) continue;
-        report.ratios[ratio] = Number((sides[side][figure] / sides[baseline][figure]).toFixed(3));
+        if (baseline && !sides[baseline]) continue;
+        const divisor = baseline ? sides[baseline][figure] : 1;
+        report.ratios[ratio] = Number((sides[side][figure] / divisor).toFixed(3));
       }
     }
     report.elapsedSeconds = Math.round((performance.now() - started) / 1000);
@@ -34,6 +39,14 @@ export async function runBenchmark(options) {
   } finally {
     await stores.dropAll().finally(server.stop);
   }
+}
+
+function durationsOf(options) {
+  const { rounds, seconds = 2.5, warmUp = Math.min(1.5, seconds) } = options;
+  // wrk takes whole seconds.
+  const http = { seconds: Math.ceil(options.seconds ?? 3), warmUp: Math.ceil(options.warmUp ?? 10) };
+  const students = studentsFor(warmUp + seconds * rounds, http.warmUp + http.seconds * rounds);
+  return { seconds, warmUp, http, students };
 }
 
 async function openServer() {

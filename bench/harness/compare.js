@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { queryOnce } from '../../test/support/local-server.js';
+import { countStatements } from './statements.js';
 import { percentile, summarise } from './statistics.js';
 import { startWorker } from './worker-process.js';
 
@@ -9,10 +10,15 @@ import { startWorker } from './worker-process.js';
  * `route` may put something between the sides and the database.
  */
 export async function compare(bench, { sides: wanted, ...load }) {
-  const { rounds, seconds, warmUp, peers } = bench.settings;
   const sides = Object.entries(wanted)
     .map(([name, options]) => new Side(bench, load, { name, contender: name, ...options }))
-    .filter((side) => peers || side.isRollbook);
+    .filter((side) => bench.settings.peers || side.isRollbook);
+  return takeTurns(bench, sides, bench.settings);
+}
+
+/** Opens the sides, warms each up, measures them in turns, and gives their figures by name. */
+export async function takeTurns(bench, sides, { seconds, warmUp }) {
+  const { rounds } = bench.settings;
   try {
     for (const side of sides) await side.open();
     // So that writing out the copies does not fall into somebody's turn.
@@ -35,24 +41,25 @@ class Side {
   #workers = [];
   #database;
   #expected;
+  #statements;
 
   constructor(bench, load, options) {
     this.bench = bench;
     this.load = { processes: 1, route: (url) => url, ...load };
     this.options = options;
     this.name = options.name;
-    this.isRollbook = options.contender.startsWith('rollbook');
+    this.isRollbook = options.contender === 'rollbook';
   }
 
   async open() {
     const { contender, store = contender, pool = 16, ...rest } = this.options;
     const { clients, processes, route } = this.load;
     this.#database = await this.bench.stores.copy(store);
+    if (this.bench.settings.statements) this.#statements = await countStatements(this.#database);
     const options = {
       ...rest,
       url: route(this.#database.url),
       pool: Math.ceil(Math.min(clients, this.bench.settings.pool ?? pool) / processes),
-      cpuProf: this.bench.settings.cpuProf,
     };
     await Promise.all(
       Array.from({ length: processes }, async () => {
@@ -66,12 +73,16 @@ class Side {
     const { cpuProf } = this.bench.settings;
     const label = `${this.bench.name}-${this.name}-${this.rounds.length + 1}`;
     const profile = cpuProf && this.isRollbook ? resolve(cpuProf, label) : undefined;
+    await this.#statements?.reset();
     const results = await this.drive(seconds, profile);
+    const total = (figure) => results.reduce((sum, result) => sum + result[figure], 0);
     const latencies = results.flatMap((result) => result.latencies);
-    const perSecond = results.reduce((sum, { inTime }) => sum + inTime, 0) / seconds;
+    const perSecond = total('inTime') / seconds;
     const [p50Ms, p99Ms] = [0.5, 0.99].map((fraction) => percentile(latencies, fraction));
-    this.rounds.push({ perSecond, p50Ms, p99Ms });
+    const cpuMsPerCommand = total('cpuMs') / total('acknowledged');
+    this.rounds.push({ perSecond, p50Ms, p99Ms, cpuMsPerCommand });
     console.error(`  ${label}: ${Math.round(perSecond)}/s, p50 ${p50Ms.toFixed(2)} ms`);
+    await this.#statements?.perCommand(total('acknowledged'), true);
   }
 
   async drive(seconds, profile) {

@@ -9,7 +9,7 @@ export function summarise(rounds) {
     const sorted = Float64Array.from(rounds, (round) => round[figure]).sort();
     const middle = (sorted.length - 1) / 2;
     const median = (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-    return [figure, Number(median.toFixed(2))];
+    return [figure, Number(median.toFixed(3))];
   });
   return { ...Object.fromEntries(medians), rounds };
 }

@@ -5,15 +5,14 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
+import { builtFile } from './build.js';
 
-const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 const REPORTER = new URL('report-memory.js', import.meta.url).href;
 export const ADMIN_TOKEN = 'benchmark-admin-token';
 
 /** Runs `rollbook ... --json` with default settings. `memory` follows the process's own reports. */
 export function watchCli(args, { url, cwd }) {
-  const child = spawn(process.execPath, ['--import', REPORTER, CLI, ...args, '--json'], {
+  const child = spawn(process.execPath, ['--import', REPORTER, builtFile('cli.js'), ...args, '--json'], {
     cwd,
     env: { DATABASE_URL: url, ADMIN_TOKEN, PORT: '0' },
     stdio: ['ignore', 'pipe', 'ignore', 'pipe'],

@@ -1,7 +1,5 @@
 // One process of one contender. The parent calls the functions of `calls` by message.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { Session } from 'node:inspector/promises';
-import { dirname } from 'node:path';
+import { cpuMs, startProfile } from './cpu.js';
 import { checkRules } from './rules.js';
 import { CAPACITY, COURSES, courseId, inSlices, nthSubscription, studentId } from './workload.js';
 
@@ -24,6 +22,7 @@ const calls = {
   /** Each client sends its next command when the last one is answered. */
   async drive({ seconds, clients, processes, index, profile, ...workload }) {
     const stopProfile = profile && (await startProfile(profile));
+    const cpuBefore = cpuMs();
     const latencies = [];
     let acknowledged = 0;
     let inTime = 0;
@@ -41,8 +40,9 @@ const calls = {
       }
     };
     await Promise.all(Array.from({ length: clients }, client));
+    const cpuUsed = cpuMs() - cpuBefore;
     if (stopProfile) await stopProfile();
-    return { acknowledged, inTime, latencies };
+    return { acknowledged, inTime, latencies, cpuMs: cpuUsed };
   },
 
   /** Calls one of the contender's own functions, and times it. */
@@ -54,19 +54,6 @@ const calls = {
 
   close: () => contender?.close(),
 };
-
-async function startProfile(file) {
-  const session = new Session();
-  session.connect();
-  await session.post('Profiler.enable');
-  await session.post('Profiler.start');
-  return async () => {
-    const { profile } = await session.post('Profiler.stop');
-    session.disconnect();
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, JSON.stringify(profile));
-  };
-}
 
 // A failed call is an unhandled rejection: it ends this process, and with it the benchmark.
 process.on('message', async ({ name, args }) =>

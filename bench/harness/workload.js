@@ -4,6 +4,7 @@ export const CAPACITY = 1_000_000;
 /** In the large store, a tenth of all events are subscriptions to this course. */
 export const LARGE_COURSE = 'open-to-all';
 const MOST_COMMANDS_PER_SECOND = 25_000;
+const MOST_REQUESTS_PER_SECOND = 10_000;
 
 // Ids are scattered, as generated ones are, so that no index is only ever written at its end.
 const scatter = (n) => Math.imul(n + 1, 0x9e3779b1) >>> 0;
@@ -11,10 +12,13 @@ export const studentId = (n) => `s${scatter(n).toString(16)}`;
 export const courseId = (n) => `c${scatter(n).toString(16)}`;
 
 /** Enough that nobody reaches the course limit; odd, so that no student sticks to one process. */
-export const studentsFor = (seconds) =>
-  Math.ceil((seconds * MOST_COMMANDS_PER_SECOND) / COURSE_LIMIT) | 1;
+export const studentsFor = (seconds, httpSeconds) =>
+  Math.ceil(Math.max(seconds * MOST_COMMANDS_PER_SECOND, httpSeconds * MOST_REQUESTS_PER_SECOND) / COURSE_LIMIT) | 1;
 
-/** The nth subscription of a run. Students take turns, and each command should succeed. */
+/**
+ * The nth subscription of a run. Students take turns, and each command should succeed.
+ * subscribe.lua makes the same ones for wrk.
+ */
 export function nthSubscription(n, { students, rush }) {
   const student = n % students;
   const lap = Math.floor(n / students);

@@ -12,7 +12,8 @@ const { DefineCourse } = await importBuilt('courses/index.js');
 const { EventStore, Rebuilds, runInContext } = await importBuilt('index.js');
 const { loadSettings } = await importBuilt('platform/index.js');
 const { RegisterStudent } = await importBuilt('students/index.js');
-const { GetCourseSeats, StudentSubscribed, SubscribeStudent } = await importBuilt('subscriptions/index.js');
+const { GetCourseSeats, StudentSubscribed, SubscribeStudent } =
+  await importBuilt('subscriptions/index.js');
 
 // What a request with the admin token runs as.
 const ADMIN = { actor: 'admin-token', principal: { id: 'admin-token', roles: ['admin'] } };

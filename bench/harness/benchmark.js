@@ -44,7 +44,10 @@ export async function runBenchmark(options) {
 function durationsOf(options) {
   const { rounds, seconds = 2.5, warmUp = Math.min(1.5, seconds) } = options;
   // wrk takes whole seconds.
-  const http = { seconds: Math.ceil(options.seconds ?? 3), warmUp: Math.ceil(options.warmUp ?? 10) };
+  const http = {
+    seconds: Math.ceil(options.seconds ?? 3),
+    warmUp: Math.ceil(options.warmUp ?? 10),
+  };
   const students = studentsFor(warmUp + seconds * rounds, http.warmUp + http.seconds * rounds);
   return { seconds, warmUp, http, students };
 }

@@ -19,8 +19,10 @@ const CATCH_UP_LIMIT_MS = 120_000;
 
 /** A read model's table is named after its projector's version, which differs between builds. */
 async function tableOf(pool, projector) {
-  const { rows } = await pool.query('SELECT tables FROM rollbook.checkpoints WHERE name = $1', [projector]);
-  return `rollbook.${rows[0].tables[0]}`;
+  const { rows } = await pool.query('SELECT tables FROM rollbook.checkpoints WHERE name = $1', [
+    projector,
+  ]);
+  return rows[0].tables[0];
 }
 
 const rollbook = {

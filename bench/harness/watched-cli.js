@@ -12,11 +12,15 @@ export const ADMIN_TOKEN = 'benchmark-admin-token';
 
 /** Runs `rollbook ... --json` with default settings. `memory` follows the process's own reports. */
 export function watchCli(args, { url, cwd }) {
-  const child = spawn(process.execPath, ['--import', REPORTER, builtFile('cli.js'), ...args, '--json'], {
-    cwd,
-    env: { DATABASE_URL: url, ADMIN_TOKEN, PORT: '0' },
-    stdio: ['ignore', 'pipe', 'ignore', 'pipe'],
-  });
+  const child = spawn(
+    process.execPath,
+    ['--import', REPORTER, builtFile('cli.js'), ...args, '--json'],
+    {
+      cwd,
+      env: { DATABASE_URL: url, ADMIN_TOKEN, PORT: '0' },
+      stdio: ['ignore', 'pipe', 'ignore', 'pipe'],
+    },
+  );
   const kill = () => child.kill('SIGKILL');
   process.once('exit', kill);
   const exited = once(child, 'close').finally(() => process.off('exit', kill));

@@ -13,7 +13,10 @@ export const courseId = (n) => `c${scatter(n).toString(16)}`;
 
 /** Enough that nobody reaches the course limit; odd, so that no student sticks to one process. */
 export const studentsFor = (seconds, httpSeconds) =>
-  Math.ceil(Math.max(seconds * MOST_COMMANDS_PER_SECOND, httpSeconds * MOST_REQUESTS_PER_SECOND) / COURSE_LIMIT) | 1;
+  Math.ceil(
+    Math.max(seconds * MOST_COMMANDS_PER_SECOND, httpSeconds * MOST_REQUESTS_PER_SECOND) /
+      COURSE_LIMIT,
+  ) | 1;
 
 /**
  * The nth subscription of a run. Students take turns, and each command should succeed.

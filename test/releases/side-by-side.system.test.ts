@@ -279,8 +279,14 @@ describeOnServer('the released version and this one, side by side on one store',
     };
 
     await current.stop();
-    expect(await handOver(released, current, 'upgrade', 's5')).toEqual(['s6 offered', 's6 expired']);
-    expect(await handOver(current, released, 'way-back', 's7')).toEqual(['s8 offered', 's8 expired']);
+    expect(await handOver(released, current, 'upgrade', 's5')).toEqual([
+      's6 offered',
+      's6 expired',
+    ]);
+    expect(await handOver(current, released, 'way-back', 's7')).toEqual([
+      's8 offered',
+      's8 expired',
+    ]);
     await released.expectExactReadModels();
   }, 120_000);
 });

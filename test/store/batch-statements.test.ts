@@ -9,12 +9,12 @@ describe('the statements of a batch', () => {
   async function statementsFor(size: number) {
     const rooms = await Promise.all(range(size).map(() => hostel.openRoom(2)));
     // Every statement of a transaction, TypeORM's too, passes through this method.
-    const prototype = Transaction.prototype as unknown as { dispatch(...args: unknown[]): unknown };
-    const { dispatch } = prototype;
+    const prototype = Transaction.prototype as unknown as { enqueue(...args: unknown[]): unknown };
+    const { enqueue } = prototype;
     const counts = new Map<unknown, number>();
-    prototype.dispatch = function (...args) {
+    prototype.enqueue = function (...args) {
       counts.set(this, (counts.get(this) ?? 0) + 1);
-      return dispatch.apply(this, args);
+      return enqueue.apply(this, args);
     };
     try {
       await hostel.inOneBatch(() =>
@@ -23,7 +23,7 @@ describe('the statements of a batch', () => {
         ),
       );
     } finally {
-      prototype.dispatch = dispatch;
+      prototype.enqueue = enqueue;
     }
     for (const room of rooms.slice(-1)) await hostel.expectRoom(room, { guests: 1, free: 1 });
     return Math.max(...counts.values());

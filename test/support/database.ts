@@ -15,7 +15,7 @@ export function serverOptions(url: string, extra = {}): PostgresOptions {
   return {
     type: 'postgres',
     url,
-    extra: { pipeline: true, connectionTimeoutMillis: 10_000, ...extra },
+    extra: { connectionTimeoutMillis: 10_000, ...extra },
   };
 }
 

@@ -211,7 +211,7 @@ export class Consumers {
     decide: (checkpoint: Checkpoint, tx: Transaction) => Promise<Partial<Checkpoint>>,
   ): Promise<ConsumerReport> {
     const { id } = await this.get(name);
-    await this.database.briefly(async (tx) => {
+    await this.database.limitedTransaction(async (tx) => {
       const checkpoints = this.database.repository(Checkpoint, tx);
       const checkpoint = await checkpoints.findOneOrFail({
         where: { id },

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import type { PoolClient } from 'pg';
 import { DataSource, type EntityManager, type ObjectLiteral, type Repository } from 'typeorm';
+import { HeldTooLong } from '../kernel/failures.js';
 import { ResolvedOptions } from '../kernel/options.js';
 import {
   bindTable,
@@ -9,26 +9,42 @@ import {
   type EntityDefinition,
   viewOf,
 } from './internals/entity-view.js';
-import { survivePoolErrors } from './pool-errors.js';
-import { Transaction } from './transaction.js';
-import { ConnectionLost } from './sql-errors.js';
+import { PooledConnection, survivePoolErrors } from './internals/pool.js';
+import type { Answer, Statement } from './internals/round-trip.js';
+import { ConnectionLost, isConnectionFailure, isSerializationFailure } from './sql-errors.js';
+import {
+  localSetting,
+  type Queryable,
+  quote,
+  rowsOf,
+  statementOf,
+  USE_PLANNER,
+} from './statements.js';
 import { withTimeLimit } from './time-limit.js';
 import { activeScope, joinedRunner, routeToTransactions } from './transaction-scope.js';
+import { type Beginning, Transaction } from './transaction.js';
+
+export { quote };
 
 /** That of node-postgres. */
 const DEFAULT_POOL_SIZE = 10;
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
-export function quote(identifier: string): string {
-  return `"${identifier.replaceAll('"', '""')}"`;
+interface Limits extends Pick<Beginning, 'expressions'> {
+  readonly limitMs?: number;
+  /** Never joins the transaction that the caller is in. */
+  readonly separate?: boolean;
 }
 
 /** The application's DataSource, as one store in one schema uses it. */
 @Injectable()
-export class Database {
+export class Database implements Queryable {
   /** The schema's name, quoted for SQL. */
   readonly schema: string;
   readonly poolSize: number;
+  /** An expression that has the server end a transaction if this process freezes in it. */
+  readonly idleLimit: string;
+  /** For work that may wait for a transaction that is itself limited. */
+  private readonly defaultLimitMs: number;
   private view: DataSource;
 
   constructor(
@@ -41,6 +57,9 @@ export class Database {
     const extra = dataSource.options.extra as { max?: number } | undefined;
     this.schema = quote(options.schema);
     this.poolSize = extra?.max ?? dataSource.options.poolSize ?? DEFAULT_POOL_SIZE;
+    const { holdLimitMs, waitLimitMs } = options.writer;
+    this.idleLimit = localSetting('idle_in_transaction_session_timeout', holdLimitMs);
+    this.defaultLimitMs = holdLimitMs + waitLimitMs;
     this.view = dataSource;
     routeToTransactions(dataSource);
     survivePoolErrors(dataSource);
@@ -77,62 +96,107 @@ export class Database {
     return digest.digest().readBigInt64BE().toString();
   }
 
-  /** Takes a connection from the pool. The caller begins, and must commit or close. */
-  async open(): Promise<Transaction> {
-    const runner = this.dataSource.driver.createQueryRunner('master');
-    const connecting = runner.connect() as Promise<PoolClient>;
-    const client = await withTimeLimit(connecting, this.options.writer.waitLimitMs, () => {
-      connecting.then(() => runner.release()).catch(() => undefined);
-      return new ConnectionLost('No database connection became free in time.');
-    });
-    return new Transaction(runner, client, this.options.preparedStatements);
+  /**
+   * Runs one statement, in the transaction that the caller is in, or else with nothing around it.
+   * There it is planned afresh for the tables as they are, and given up if the server falls silent.
+   */
+  async query<Row>(text: string, values: unknown[] = []): Promise<Row[]> {
+    const joined = this.joinedTransaction();
+    if (joined) return joined.query(text, values);
+    try {
+      return await this.sendAlone([statementOf(text, values, false)], this.defaultLimitMs);
+    } catch (error) {
+      // The server's default isolation applied, and was stricter than the store's statements need.
+      if (!isSerializationFailure(error)) throw error;
+      return this.limitedTransaction((tx) => tx.query(text, values));
+    }
+  }
+
+  /** Like `query`, for reads of any duration that must walk indexes. They are prepared. */
+  readonly byIndex: Queryable = {
+    query: async <Row>(text: string, values: unknown[] = []): Promise<Row[]> => {
+      const joined = this.joinedTransaction();
+      if (joined) return joined.query(text, values);
+      const { preparedStatements } = this.options;
+      return this.sendAlone([
+        statementOf(USE_PLANNER.store, [], preparedStatements),
+        statementOf(text, values, preparedStatements),
+      ]);
+    },
+  };
+
+  /** Runs `work` in the transaction that the caller is in, or else in a new one, which it commits. */
+  transaction<T>(work: (tx: Transaction) => Promise<T>, beginning: Beginning = {}): Promise<T> {
+    const joined = this.joinedTransaction();
+    return joined ? work(joined) : this.newTransaction(work, beginning);
   }
 
   /**
-   * Runs `work` in the transaction that the caller is in, or else in one of its own.
-   * @param start SQL that begins a transaction of its own.
+   * A `transaction` that others may wait for. The server ends it if this process freezes, and this
+   * process ends it with `HeldTooLong` after `limitMs`, also if the server has fallen silent.
    */
-  async transaction<T>(work: (tx: Transaction) => Promise<T>, start?: string): Promise<T> {
-    const scope = activeScope(this.dataSource);
-    if (scope) return work(scope.transaction.tx);
-    const tx = await this.open();
-    try {
-      void tx.begin(start);
+  limitedTransaction<T>(
+    work: (tx: Transaction) => Promise<T>,
+    { limitMs = this.defaultLimitMs, expressions = [], separate = false }: Limits = {},
+  ): Promise<T> {
+    const joined = !separate && this.joinedTransaction();
+    if (joined) return work(joined);
+    return this.newTransaction(work, { expressions: [this.idleLimit, ...expressions] }, limitMs);
+  }
+
+  /** Begins a transaction that outlives the call. The caller must commit or close it. */
+  async begin(beginning: Beginning): Promise<Transaction> {
+    return new Transaction(await this.connect(), this.options.preparedStatements, beginning);
+  }
+
+  private joinedTransaction(): Transaction | undefined {
+    return activeScope(this.dataSource)?.transaction.tx;
+  }
+
+  private connect(): Promise<PooledConnection> {
+    return PooledConnection.take(this.dataSource, this.options.writer.waitLimitMs);
+  }
+
+  private async newTransaction<T>(
+    work: (tx: Transaction) => Promise<T>,
+    beginning: Beginning,
+    limitMs?: number,
+  ): Promise<T> {
+    const tx = await this.begin(beginning);
+    const limited = <Result>(running: Promise<Result>): Promise<Result> =>
+      withTimeLimit(running, limitMs, () => {
+        const error = new HeldTooLong(limitMs as number);
+        tx.abandon(error);
+        return error;
+      });
+    const workAndCommit = async (): Promise<T> => {
       const result = await work(tx);
       await tx.commit();
       return result;
-    } finally {
-      await tx.close();
-    }
-  }
-
-  /**
-   * A `transaction` that others wait for. The server ends it if this process freezes, and this
-   * process does if the server falls silent.
-   */
-  async briefly<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    if (activeScope(this.dataSource)) return this.transaction(work);
-    const { holdLimitMs, waitLimitMs } = this.options.writer;
-    let timer: NodeJS.Timeout | undefined;
+    };
     try {
-      return await this.transaction((tx) => {
-        const giveUp = (): void =>
-          tx.abandon(new ConnectionLost('The database did not answer in time.'));
-        timer = setTimeout(giveUp, Math.min(holdLimitMs + waitLimitMs, MAX_TIMER_MS));
-        return work(tx);
-      }, this.idleLimit);
-    } finally {
-      clearTimeout(timer);
+      return await limited(workAndCommit());
+    } catch (error) {
+      await limited(tx.close()).catch(() => undefined);
+      throw error;
     }
   }
 
-  /** Runs one prepared statement of the store, of any duration. */
-  query<Row>(text: string, values?: unknown[]): Promise<Row[]> {
-    return this.transaction((tx) => tx.query<Row>(text, values), this.idleLimit);
-  }
-
-  /** Starts a transaction that the server ends if this process freezes in it. */
-  get idleLimit(): string {
-    return `SET LOCAL idle_in_transaction_session_timeout = ${this.options.writer.holdLimitMs}`;
+  /** Gives the rows of the last statement. */
+  private async sendAlone<Row>(statements: Statement[], limitMs?: number): Promise<Row[]> {
+    const connection = await this.connect();
+    try {
+      const { answers, error } = await withTimeLimit(connection.send(statements), limitMs, () => {
+        const silence = new ConnectionLost('The database did not answer in time.');
+        connection.discard(silence);
+        return silence;
+      });
+      // The server may be about to close the socket, and the pool must not hand it out meanwhile.
+      if (isConnectionFailure(error)) connection.discard(error);
+      if (error) throw error;
+      return rowsOf<Row>(answers.at(-1) as Answer);
+    } finally {
+      await connection.release();
+    }
   }
 }

@@ -3,10 +3,10 @@ import { Client, type ClientBase } from 'pg';
 
 const CONNECTION_WAIT_MS = 30_000;
 
-/** Parse, Bind, Describe and Execute. Their answers are not due before the Sync that follows them. */
-const PARTS_OF_A_STATEMENT = new Set(Buffer.from('PBDE'));
+/** Close, Parse, Bind, Describe and Execute. Their answers are not due before the Sync that follows them. */
+const PARTS_OF_A_STATEMENT = new Set(Buffer.from('CPBDE'));
 
-/** The adapter calls into WebAssembly for each message of the protocol; this makes it once a statement. */
+/** The adapter calls into WebAssembly for each message of the protocol; this makes it once a round trip. */
 function wholeStatements(pglite: PGlite): PGlite {
   const held: Uint8Array[] = [];
   const gathering: Pick<PGlite, 'waitReady' | 'execProtocolStream'> = {

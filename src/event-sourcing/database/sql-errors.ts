@@ -36,3 +36,7 @@ export function isLockTimeout(error: unknown): boolean {
 export function isDeadlock(error: unknown): boolean {
   return codeOf(error) === '40P01';
 }
+
+export function isSerializationFailure(error: unknown): boolean {
+  return codeOf(error) === '40001';
+}

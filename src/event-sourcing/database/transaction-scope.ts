@@ -86,11 +86,9 @@ export function joinedRunner(transaction: HostTransaction, view: DataSource): Qu
       );
     }
     if (!undoes) transaction.beforeStatement(!/^\s*SELECT/i.test(text), text);
-    // What was postponed precedes a savepoint, so it must be counted before it.
-    tx.sendPostponed();
     if (/^\s*SAVEPOINT/i.test(text)) savepoints.push(tx.statements);
     if (/^\s*RELEASE/i.test(text)) savepoints.pop();
-    const result = await tx.foreign(() => run(text, ...rest));
+    const result = await tx.runUserStatement(() => run(text, ...rest));
     if (undoes) tx.forgetFailure();
     return result;
   };

@@ -1,104 +1,74 @@
-import { createHash } from 'node:crypto';
-import type { PoolClient, QueryResult } from 'pg';
+import type { QueryResult } from 'pg';
 import type { QueryRunner } from 'typeorm';
+import type { PooledConnection } from './internals/pool.js';
+import type { Answer, Statement } from './internals/round-trip.js';
 import { codeOf, ConnectionLost, isConnectionFailure } from './sql-errors.js';
+import { type Queryable, statementOf, USE_PLANNER } from './statements.js';
 
-// A plan made on a nearly empty store would keep its sequential scan for ever, so the store's
-// statements forbid one. The application's own statements get the server's settings back.
-const PLANNER = { enable_seqscan: 'off', jit: 'off', plan_cache_mode: 'force_generic_plan' };
-const plannerScript = (value: (storeValue: string) => string): string =>
-  Object.entries(PLANNER)
-    .map(([name, storeValue]) => `SET LOCAL ${name} TO ${value(storeValue)}`)
-    .join('; ');
-const PLANS = { store: plannerScript((value) => value), own: plannerScript(() => 'DEFAULT') };
+/** How a transaction begins. */
+export interface Beginning {
+  /** What follows `BEGIN`. Default: `ISOLATION LEVEL READ COMMITTED`, whatever the server's is. */
+  readonly mode?: string;
+  /** SQL expressions that its first statement evaluates, such as settings and locks. */
+  readonly expressions?: readonly string[];
+}
+
+/** A statement that waits for its round trip. With none, its caller waits to use the connection. */
+interface Waiting {
+  readonly statement: Statement | undefined;
+  readonly resolve: (rows: unknown[]) => void;
+  readonly reject: (error: unknown) => void;
+}
 
 const ENDED = new Error('The transaction has ended. Await all work inside it.');
 const IN_FAILED_TRANSACTION = '25P02';
-const statementNames = new Map<string, string>();
-
-function nameOf(text: string): string {
-  let name = statementNames.get(text);
-  if (!name) {
-    name = `rollbook_${createHash('sha256').update(text).digest('hex').slice(0, 24)}`;
-    statementNames.set(text, name);
-  }
-  return name;
-}
 
 function ignore(): void {}
 
+/** A statement sent ahead may fail before anyone awaits it; that is no unhandled rejection. */
+export function observed<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(ignore);
+  return promise;
+}
+
 /**
- * One transaction on one pooled connection. Statements run in the order of the calls. Those sent
- * without waiting in between share a round trip when the pool has `pipeline: true`.
+ * One transaction on one pooled connection. Statements run in the order of the calls, and all that
+ * are issued before the process next waits for anything share one round trip.
  */
-export class Transaction {
+export class Transaction implements Queryable {
+  /** Resolves once the first statement has run, and so has taken its locks. */
+  readonly begun: Promise<unknown>;
   /** Counts the toolkit's own statements. */
   statements = 0;
   /** Whether a statement failed because the database could not be reached. */
   lostConnection = false;
-  private plans: keyof typeof PLANS = 'store';
-  private tail: Promise<unknown> = Promise.resolve();
-  private inFlight = 0;
+  private readonly waiting: Waiting[] = [];
+  private busy = false;
+  private planner: keyof typeof USE_PLANNER = 'store';
   private failure: { error: unknown } | undefined;
   private ended: Error | undefined;
-  private postponed: (() => unknown) | undefined;
-  private corked = false;
+  private committing: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
-  private readonly pipelined: boolean;
 
   constructor(
-    readonly runner: QueryRunner,
-    private readonly client: PoolClient,
+    private readonly connection: PooledConnection,
     private readonly prepared: boolean,
+    { mode = 'ISOLATION LEVEL READ COMMITTED', expressions = [] }: Beginning,
   ) {
-    this.pipelined = (client as { pipeline?: boolean }).pipeline === true;
+    void this.enqueue(statementOf(`BEGIN ${mode}`, [], prepared));
+    const first = [USE_PLANNER.store, ...expressions].join(', ');
+    this.begun = this.enqueue(statementOf(first, [], prepared));
   }
 
-  /** `then` is more SQL with no parameters, to run at the start of the transaction. */
-  begin(then = ''): Promise<unknown> {
-    return this.script(`BEGIN ISOLATION LEVEL READ COMMITTED; ${PLANS.store}; ${then}`);
+  get runner(): QueryRunner {
+    return this.connection.runner;
   }
 
   /** Runs one statement. It is prepared, so its text must come from a small fixed set. */
   query<Row>(text: string, values: unknown[] = []): Promise<Row[]> {
-    this.sendPostponed();
-    this.usePlans('store');
+    this.usePlanner('store');
     this.statements++;
-    const name = this.prepared ? nameOf(text) : undefined;
-    // Through the driver's own promise, rows reach the old heap, and a long read grows the process.
-    return this.dispatch(
-      () =>
-        new Promise((resolve, reject) => {
-          this.client.query({ name, text, values }, (error: Error | null, result) =>
-            error ? reject(error) : resolve(result.rows as Row[]),
-          );
-        }),
-    );
-  }
-
-  /** Has a statement wait for the next one, which it still precedes unless that is `queryAhead`. */
-  postpone(send: () => unknown): void {
-    this.sendPostponed();
-    this.statements++;
-    this.postponed = send;
-  }
-
-  sendPostponed(): void {
-    const send = this.postponed;
-    if (!send) return;
-    this.postponed = undefined;
-    send();
-    this.sendNow();
-  }
-
-  /** Like `query`, for a read that does not depend on the postponed statement. */
-  queryAhead<Row>(text: string, values: unknown[]): Promise<Row[]> {
-    const { postponed } = this;
-    this.postponed = undefined;
-    const answer = this.query<Row>(text, values);
-    this.postponed = postponed;
-    this.sendPostponed();
-    return answer;
+    return this.enqueue(statementOf(text, values, this.prepared)) as Promise<Row[]>;
   }
 
   /** Like `query` for a statement whose answer is not needed. If it fails, so does the commit. */
@@ -106,17 +76,15 @@ export class Transaction {
     void this.query(text, values);
   }
 
-  /** Runs statements that have no parameters, unprepared. */
+  /** Runs statements that have no parameters, unprepared, in a round trip of their own. */
   script(text: string): Promise<QueryResult> {
-    this.sendPostponed();
-    return this.dispatch(() => this.client.query(text));
+    return observed(this.withConnection(() => this.connection.client.query(text)));
   }
 
-  /** Runs a statement of TypeORM's in its turn. */
-  foreign<T>(run: () => Promise<T>): Promise<T> {
-    this.sendPostponed();
-    this.usePlans('own');
-    return this.dispatch(run);
+  /** Runs a statement of the application's, which TypeORM sends, in its turn. */
+  runUserStatement<T>(run: () => Promise<T>): Promise<T> {
+    this.usePlanner('user');
+    return this.withConnection(run);
   }
 
   /** After a rollback to a savepoint, the transaction is sound again. */
@@ -124,14 +92,12 @@ export class Transaction {
     this.failure = undefined;
   }
 
-  async commit(): Promise<void> {
-    const answer = this.script('COMMIT');
+  commit(): Promise<void> {
+    this.committing ??= this.enqueue(statementOf('COMMIT', [], this.prepared)).then(() =>
+      this.connection.release(),
+    );
     this.ended ??= ENDED;
-    // PostgreSQL answers the COMMIT of a failed transaction with ROLLBACK, and no error.
-    if ((await answer).command !== 'COMMIT') {
-      throw this.failure ? this.failure.error : new Error('The transaction was rolled back.');
-    }
-    await this.runner.release();
+    return this.committing;
   }
 
   /** Rolls back what is not committed and gives the connection up. It never fails. */
@@ -139,78 +105,78 @@ export class Transaction {
     return (this.closing ??= this.rollBack());
   }
 
-  private async rollBack(): Promise<void> {
-    if (this.runner.isReleased) return;
-    this.ended = this.postponed = undefined;
-    const answer = this.script('ROLLBACK');
-    this.ended = ENDED;
-    await answer.catch((error: unknown) => this.cut(error));
-    await this.runner.release();
-  }
-
   /** Ends the transaction now, without waiting for a server that may never answer. */
   abandon(reason: Error): void {
-    if (this.inFlight > 0) this.cut(reason);
-    else void this.close();
     this.ended = reason;
+    if (this.busy) this.connection.discard(reason);
+    else void this.close();
   }
 
-  private cut(cause: unknown): void {
-    if (this.runner.isReleased) return;
-    // TypeORM listens for this, and makes the pool discard the client.
-    this.client.emit('error', new ConnectionLost('The connection was given up.', { cause }));
-    this.client.connection.stream.destroy();
+  private async rollBack(): Promise<void> {
+    const reason = this.ended ?? ENDED;
+    for (const { reject } of this.waiting.splice(0)) reject(reason);
+    this.ended = undefined;
+    const answer = this.connection.isReleased ? undefined : this.script('ROLLBACK');
+    this.ended = reason;
+    await answer?.catch((error: unknown) => this.connection.discard(error));
+    await this.connection.release();
   }
 
-  private usePlans(plans: keyof typeof PLANS): void {
-    if (this.plans === plans || this.failure) return;
-    this.plans = plans;
-    void this.script(PLANS[plans]);
+  private usePlanner(planner: keyof typeof USE_PLANNER): void {
+    if (this.planner === planner || this.failure) return;
+    this.planner = planner;
+    void this.enqueue(statementOf(USE_PLANNER[planner], [], this.prepared));
   }
 
-  /** Statements that are sent together leave in one system call. */
-  private cork(): void {
-    if (this.corked) return;
-    this.corked = true;
-    this.client.connection.stream.cork();
-    process.nextTick(this.sendNow);
+  private enqueue(statement: Statement | undefined): Promise<unknown[]> {
+    if (this.ended) return observed(Promise.reject(this.ended));
+    if (!this.busy && this.waiting.length === 0) process.nextTick(this.sendWaiting);
+    return observed(
+      new Promise((resolve, reject) => this.waiting.push({ statement, resolve, reject })),
+    );
   }
 
-  /** Lets the database start on them, ahead of some long work in this process. */
-  readonly sendNow = (): void => {
-    if (this.corked) this.client.connection.stream.uncork();
-    this.corked = false;
+  /** Starts the next round trip, unless one is under way. Call it ahead of long work in this process. */
+  readonly sendWaiting = (): void => {
+    if (this.busy || this.waiting.length === 0) return;
+    this.busy = true;
+    const alone = this.waiting.findIndex(({ statement }) => !statement);
+    if (alone === 0) return this.waiting.shift()?.resolve([]);
+    const trip = this.waiting.splice(0, alone < 0 ? this.waiting.length : alone);
+    void this.connection.send(trip.map(({ statement }) => statement as Statement)).then((sent) => {
+      const error = sent.error && this.causeOf(sent.error);
+      trip.forEach((waiting, index) => this.settle(waiting, sent.answers[index], error));
+      this.busy = false;
+      this.sendWaiting();
+    });
   };
 
-  private dispatch<T>(run: () => Promise<T>): Promise<T> {
-    if (this.ended) return observed(Promise.reject(this.ended));
-    const attempt = (): Promise<T> =>
-      this.runner.isReleased
-        ? Promise.reject(new ConnectionLost('The database connection was lost.'))
-        : run();
-    if (this.pipelined) this.cork();
-    const sent = this.pipelined || this.inFlight === 0 ? attempt() : this.tail.then(attempt);
-    this.inFlight++;
-    const answer = sent.then(
-      (result) => {
-        this.inFlight--;
-        return result;
-      },
-      (error: unknown) => {
-        this.inFlight--;
-        this.failure ??= { error };
-        this.lostConnection ||= isConnectionFailure(error);
-        // The statements behind a failed one only report that it failed. Report the cause.
-        throw codeOf(error) === IN_FAILED_TRANSACTION ? this.failure.error : error;
-      },
-    );
-    this.tail = answer.catch(ignore);
-    return answer;
+  private settle(waiting: Waiting, answer: Answer | undefined, error: unknown): void {
+    if (!answer) waiting.reject(error);
+    else if (answer.unreadable) waiting.reject(answer.unreadable.error);
+    // PostgreSQL answers the COMMIT of a failed transaction with ROLLBACK, and no error.
+    else if (answer.command === 'ROLLBACK') {
+      waiting.reject(this.failure?.error ?? new Error('The transaction was rolled back.'));
+    } else waiting.resolve(answer.rows);
   }
-}
 
-/** A statement sent ahead may fail before anyone awaits it; that is no unhandled rejection. */
-export function observed<T>(promise: Promise<T>): Promise<T> {
-  promise.catch(ignore);
-  return promise;
+  private async withConnection<T>(use: () => Promise<T>): Promise<T> {
+    await this.enqueue(undefined);
+    try {
+      if (this.connection.isReleased) throw new ConnectionLost('The database connection was lost.');
+      return await use();
+    } catch (error) {
+      throw this.causeOf(error);
+    } finally {
+      this.busy = false;
+      this.sendWaiting();
+    }
+  }
+
+  /** The statements behind a failed one only report that it failed. This gives the first error. */
+  private causeOf(error: unknown): unknown {
+    this.failure ??= { error };
+    this.lostConnection ||= isConnectionFailure(error);
+    return codeOf(error) === IN_FAILED_TRANSACTION ? this.failure.error : error;
+  }
 }

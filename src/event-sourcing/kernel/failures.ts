@@ -8,6 +8,13 @@ export class StoreUnavailable extends Error {
   }
 }
 
+/** A transaction held the writer lock or a checkpoint for longer than it may. */
+export class HeldTooLong extends StoreUnavailable {
+  constructor(readonly limitMs: number) {
+    super(`A transaction was ended because it ran for more than ${limitMs} ms.`);
+  }
+}
+
 /** The connection broke during COMMIT, and whether the commit happened could not be learned. */
 export class OutcomeUnknown extends Error {
   override readonly name = 'OutcomeUnknown';

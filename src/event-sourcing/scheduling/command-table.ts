@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
+import { localSetting } from '../database/statements.js';
 import type { Transaction } from '../database/transaction.js';
 import { isLockTimeout } from '../database/sql-errors.js';
 import { type Keys, sealFields } from '../store/keys/sealed.js';
 import { SubjectKeys } from '../store/keys/subject-keys.js';
-import { withHoldLimit, WriterLock } from '../store/writer/writer-lock.js';
+import { WriterLock } from '../store/writer/writer-lock.js';
 import type { Schedule, Unschedule } from './schedule.js';
 import type { Origin, StoredContext } from './stored-command.js';
 
@@ -56,14 +57,8 @@ export class CommandTable {
   /** A short transaction that the server ends if this process freezes in it. */
   transaction<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const { holdLimitMs } = this.database.options.writer;
-    return this.database.transaction((tx) => {
-      tx.send(
-        `SELECT set_config('idle_in_transaction_session_timeout', $1, true),
-           set_config('lock_timeout', $1, true)`,
-        [String(holdLimitMs)],
-      );
-      return withHoldLimit(tx, 2 * holdLimitMs, work(tx));
-    });
+    const expressions = [localSetting('lock_timeout', holdLimitMs)];
+    return this.database.limitedTransaction(work, { limitMs: 2 * holdLimitMs, expressions });
   }
 
   /** Runs `work` in a transaction that holds the lock. */

@@ -37,7 +37,6 @@ export async function connectToServer(
     applicationName: 'rollbook',
     extra: {
       max: settings.databasePoolSize,
-      pipeline: true,
       keepAlive: true,
       keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
       connectionTimeoutMillis: CONNECTION_TIMEOUT_MS,

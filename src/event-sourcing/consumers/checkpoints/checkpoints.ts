@@ -53,7 +53,7 @@ export class Checkpoints {
   /** One snapshot of the head and these checkpoints. */
   outlook(ids: readonly string[]): Promise<Outlook[]> {
     const { schema } = this.database;
-    return this.database.briefly((tx) =>
+    return this.database.limitedTransaction((tx) =>
       tx.query<Outlook>(
         `SELECT ${PROGRESS}, ${millisecondsUntil('lease_until')} AS "leaseWaitMs",
          coalesce((SELECT max(position) FROM ${schema}.events), 0)::float8 AS head,
@@ -107,7 +107,7 @@ export class Checkpoints {
   ): Promise<void> {
     const attempts = from.attempts + 1;
     const delay = delayAfter(attempts, policy);
-    const noted = await this.database.briefly(async (tx) => {
+    const noted = await this.database.limitedTransaction(async (tx) => {
       const isCurrent = (await this.fence.hold(tx)) === failure.epoch;
       const text = isCurrent ? errorTextOf(failure.error) : ERASED_TEXT;
       return tx.query(

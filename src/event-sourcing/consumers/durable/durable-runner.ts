@@ -23,7 +23,7 @@ export class DurableRunner {
     private readonly fence: ErasureFence,
   ) {
     const limit = pLimit(database.options.consumers.concurrency);
-    this.transact = (work) => limit(() => database.briefly(work));
+    this.transact = (work) => limit(() => database.limitedTransaction(work));
   }
 
   async turn(consumer: DurableConsumer, outlook: Outlook, stopping: AbortSignal): Promise<Turn> {

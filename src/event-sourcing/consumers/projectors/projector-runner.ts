@@ -3,7 +3,6 @@ import { Database } from '../../database/database.js';
 import type { Transaction } from '../../database/transaction.js';
 import { ErasureFence, OvertakenByErasure } from '../../store/keys/erasure-fence.js';
 import { EventLog } from '../../store/reads/event-log.js';
-import { withHoldLimit } from '../../store/writer/writer-lock.js';
 import type { Phase } from '../checkpoints/checkpoint.js';
 import { Checkpoints, type Progress } from '../checkpoints/checkpoints.js';
 import type { Turn } from '../turn.js';
@@ -65,16 +64,10 @@ export class ProjectorRunner {
     }
   }
 
-  /** Runs `work` in a transaction that is ended if it outlasts the hold limit. The work commits. */
-  async bounded<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    const { holdLimitMs } = this.database.options.writer;
-    const tx = await this.database.open();
-    try {
-      void tx.begin(`SET LOCAL idle_in_transaction_session_timeout = ${holdLimitMs}`);
-      return await withHoldLimit(tx, holdLimitMs, work(tx));
-    } finally {
-      await withHoldLimit(tx, holdLimitMs, tx.close()).catch(() => undefined);
-    }
+  /** Runs `work` in a transaction that is ended if it outlasts the hold limit. */
+  bounded<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    const limitMs = this.database.options.writer.holdLimitMs;
+    return this.database.limitedTransaction(work, { limitMs, separate: true });
   }
 
   /** Applies one batch after a checkpoint that `tx` has claimed. Returns the new position. */
@@ -124,7 +117,6 @@ export class ProjectorRunner {
       if (!from || !mayRun(projection, from)) return { result: 'blocked' };
       const last = Math.max(from.position, Math.min(head.position, upTo));
       const position = await this.project(tx, projection, from, last, attempt);
-      await tx.commit();
       return { result: 'moved', position, head: last };
     });
   }

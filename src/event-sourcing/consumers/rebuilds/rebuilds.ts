@@ -157,32 +157,34 @@ export class Rebuilds {
 
   /** One snapshot holds the live rows with their checkpoint; the copy is brought to it there. */
   private compare(copy: Projection, live: Projection): Promise<Verification> {
-    return this.database.transaction(async (tx) => {
-      await tx.script('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ');
-      const { position } = await this.database
-        .repository(Checkpoint, tx)
-        .findOneByOrFail({ id: live.id });
-      await tx.script('SAVEPOINT unchanged');
-      for (;;) {
-        const from = await this.checkpoints.claim(tx, copy.id);
-        if (!from) throw wrongState(`Another process is verifying "${live.name}".`);
-        if (from.position >= position) break;
-        await this.runner.project(tx, copy, from, position, { most: Infinity });
-      }
-      const tables: TableComparison[] = [];
-      for (const metadata of live.tables.metadatas) {
-        const rebuilt = copy.tables.view.getMetadata(metadata.target);
-        tables.push(await compareTables(this.database.managerOn(tx), metadata, rebuilt));
-      }
-      // This snapshot may be older than an erasure, so nothing that it wrote may commit.
-      await tx.script('ROLLBACK TO unchanged');
-      return {
-        name: live.name,
-        position,
-        identical: tables.every(({ differing }) => differing === 0),
-        tables,
-      };
-    });
+    return this.database.transaction(
+      async (tx) => {
+        const { position } = await this.database
+          .repository(Checkpoint, tx)
+          .findOneByOrFail({ id: live.id });
+        await tx.script('SAVEPOINT unchanged');
+        for (;;) {
+          const from = await this.checkpoints.claim(tx, copy.id);
+          if (!from) throw wrongState(`Another process is verifying "${live.name}".`);
+          if (from.position >= position) break;
+          await this.runner.project(tx, copy, from, position, { most: Infinity });
+        }
+        const tables: TableComparison[] = [];
+        for (const metadata of live.tables.metadatas) {
+          const rebuilt = copy.tables.view.getMetadata(metadata.target);
+          tables.push(await compareTables(this.database.managerOn(tx), metadata, rebuilt));
+        }
+        // This snapshot may be older than an erasure, so nothing that it wrote may commit.
+        await tx.script('ROLLBACK TO unchanged');
+        return {
+          name: live.name,
+          position,
+          identical: tables.every(({ differing }) => differing === 0),
+          tables,
+        };
+      },
+      { mode: 'ISOLATION LEVEL REPEATABLE READ' },
+    );
   }
 
   /** Queries must not meet the new tables before the planner has statistics of them. */

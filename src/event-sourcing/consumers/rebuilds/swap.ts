@@ -29,8 +29,7 @@ export class Swap {
 
   async attempt(copy: Projection, live: Projection): Promise<SwapResult> {
     const attempt: Attempt = { most: Infinity };
-    const swap = async (tx: Transaction, locked?: Promise<unknown>): Promise<SwapResult> => {
-      await locked;
+    const swap = async (tx: Transaction): Promise<SwapResult> => {
       const started = performance.now();
       const result = await this.swap(tx, copy, live, attempt);
       await tx.commit();
@@ -41,7 +40,7 @@ export class Swap {
     try {
       // Writers do not touch a background projector's tables, so they need not wait for its swap.
       return await (live.kind === 'inline-projector'
-        ? this.lock.hold(swap)
+        ? this.lock.exclusively(swap)
         : this.runner.bounded(swap));
     } catch (error) {
       await attempt.application?.transaction.batch.rollback();

@@ -19,7 +19,7 @@ export class LogIndex {
   /** For each time, the last position recorded before it: a binary search, as the log is in time order. */
   async positionsBefore(times: readonly Date[]): Promise<number[]> {
     const { schema } = this.database;
-    const rows = await this.database.query<{ position: number }>(
+    const rows = await this.database.byIndex.query<{ position: number }>(
       `SELECT (
          WITH RECURSIVE search (low, high) AS (
            SELECT 0::bigint, (SELECT max(position) FROM ${schema}.events)
@@ -38,7 +38,7 @@ export class LogIndex {
   }
 
   async positionOf(id: string): Promise<number | undefined> {
-    const [row] = await this.database.query<{ position: number }>(
+    const [row] = await this.database.byIndex.query<{ position: number }>(
       `SELECT position::float8 FROM ${this.database.schema}.events WHERE id = $1`,
       [id],
     );
@@ -47,7 +47,7 @@ export class LogIndex {
 
   async tags({ prefix, after, limit }: TagParams): Promise<Page<TagCount>> {
     checkStorable(prefix, 'prefix');
-    const rows = await this.database.query<TagCount>(
+    const rows = await this.database.byIndex.query<TagCount>(
       `SELECT tag, count(*)::float8 AS events FROM ${this.database.schema}.event_tags
        WHERE tag >= $1 AND tag <= $2 AND tag > $3 GROUP BY tag ORDER BY tag LIMIT $4`,
       [prefix, prefix + LAST_CHARACTER, after ? decodeCursor(after)[0] : '', limit + 1],

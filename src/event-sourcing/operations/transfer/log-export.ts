@@ -27,9 +27,8 @@ export class LogExport {
     let [head, rows, events] = [0, 0, 0];
 
     // Only the tables need a snapshot: the log up to its head can never change.
-    const tx = await this.database.open();
+    const tx = await this.database.begin({ mode: 'ISOLATION LEVEL REPEATABLE READ, READ ONLY' });
     try {
-      await tx.begin('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY');
       head += (await this.log.head(tx)).position;
       yield piece([JSON.stringify({ format: FORMAT, version: FORMAT_VERSION, events: head })]);
       for await (const lines of this.tables.lines(tx)) {
@@ -43,7 +42,7 @@ export class LogExport {
     onProgress?.({ events, rows }, head);
     while (events < head) {
       const last = Math.min(head, events + PAGE_EVENTS);
-      const page = await this.database.transaction((own) => this.log.range(own, events, last, []));
+      const page = await this.log.range(this.database.byIndex, events, last, []);
       if (page.length !== last - events) throw new Error('The log was replaced during the export.');
       yield piece(page.map((event) => JSON.stringify(event)));
       events = last;

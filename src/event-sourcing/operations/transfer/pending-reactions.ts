@@ -15,7 +15,7 @@ export class PendingReactions {
     const { schema } = this.database;
     const names: string[] = [];
     for (const { id, name, types } of this.catalog.durables) {
-      const pending = await this.database.query(
+      const pending = await this.database.byIndex.query(
         `SELECT FROM ${schema}.checkpoints checkpoint WHERE id = $1 AND (
            EXISTS (SELECT FROM ${schema}.parked_events WHERE consumer = $1)
            OR EXISTS (SELECT FROM ${schema}.events event WHERE event.position > checkpoint.position

@@ -17,7 +17,7 @@ export class KeyWrapping {
   /** Each page commits alone, so an interrupted run is finished by the next start. */
   async reconcile(): Promise<void> {
     const { masterKeys } = this;
-    const inUse = await this.database.query<{ id: string | null }>(
+    const inUse = await this.database.byIndex.query<{ id: string | null }>(
       `SELECT DISTINCT wrapped_by AS id FROM ${this.keys.table} WHERE key IS NOT NULL`,
     );
     for (const { id } of inUse) masterKeys.named(id);

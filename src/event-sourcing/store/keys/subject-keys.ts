@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import type { Queryable } from '../../database/statements.js';
 import type { Transaction } from '../../database/transaction.js';
 import type { JsonObject, JsonValue } from '../../events/event-record.js';
 import { KEY_BYTES } from './cipher.js';
@@ -58,13 +59,13 @@ export class SubjectKeys {
 
   /** Gives the very same list if nothing in it is sealed. */
   async open<Item extends { readonly data: JsonObject }>(
-    tx: Transaction,
+    db: Queryable,
     items: Item[],
   ): Promise<Item[]> {
     const subjects = new Set<string>();
     const sealed = items.map(({ data }) => collectSubjects(data, subjects));
     if (subjects.size === 0) return items;
-    const keys = await this.read(tx, [...subjects]);
+    const keys = await this.read(db, [...subjects]);
     return items.map((item, index) =>
       sealed[index] ? { ...item, data: openFields(item.data, keys) } : item,
     );
@@ -72,20 +73,20 @@ export class SubjectKeys {
 
   /** Each value, or nothing for one that went with a subject. */
   async openWholes(
-    tx: Transaction,
+    db: Queryable,
     wholes: readonly SealedWhole[],
   ): Promise<(JsonValue | undefined)[]> {
-    const keys = await this.read(tx, [...new Set(wholes.flatMap(({ subjects }) => subjects))]);
+    const keys = await this.read(db, [...new Set(wholes.flatMap(({ subjects }) => subjects))]);
     return wholes.map((whole) => openWhole(whole, keys));
   }
 
   /** @param known Keys that need no unwrapping, by their stored form. */
   private async read(
-    tx: Transaction,
+    db: Queryable,
     subjects: readonly string[],
     known?: ReadonlyMap<string, Buffer>,
   ): Promise<Keys> {
-    const rows = await tx.query<Row>(
+    const rows = await db.query<Row>(
       `SELECT subject, translate(encode(key, 'base64'), E'\\n', '') AS key, wrapped_by AS "wrappedBy"
        FROM ${this.table} WHERE subject = ANY($1)`,
       [subjects],

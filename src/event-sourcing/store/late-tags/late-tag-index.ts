@@ -1,4 +1,4 @@
-import type { Transaction } from '../../database/transaction.js';
+import type { Queryable } from '../../database/statements.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { Criterion } from '../../events/event-query.js';
 import type { StoredEvent } from '../../events/event-record.js';
@@ -39,7 +39,7 @@ export class LateTagIndex {
 
   constructor(
     private readonly schema: string,
-    private readonly eventsAt: (tx: Transaction, at: readonly number[]) => Promise<StoredEvent[]>,
+    private readonly eventsAt: (db: Queryable, at: readonly number[]) => Promise<StoredEvent[]>,
   ) {}
 
   /** Whether a search for these criteria is known not to be refused. */
@@ -49,12 +49,12 @@ export class LateTagIndex {
   }
 
   /** Returns a position up to which the index holds all of these tags, or throws `TagNotIndexed`. */
-  async cover(tx: Transaction, lateTags: readonly LateTag[]): Promise<number> {
+  async cover(db: Queryable, lateTags: readonly LateTag[]): Promise<number> {
     let covered = Infinity;
     for (let pending = lateTags, indexed = 0; pending.length > 0;) {
-      const backlogs = await this.backlogs(tx, pending);
+      const backlogs = await this.backlogs(db, pending);
       for (const backlog of backlogs) {
-        indexed += await this.coverInPassing(tx, backlog, indexed < MOST_IN_PASSING);
+        indexed += await this.coverInPassing(db, backlog, indexed < MOST_IN_PASSING);
         if (isLastPage(backlog)) covered = Math.min(covered, backlog.head);
       }
       pending = backlogs.filter((backlog) => !isLastPage(backlog)).map(({ late }) => late);
@@ -63,9 +63,9 @@ export class LateTagIndex {
     return covered;
   }
 
-  async backlogs(tx: Transaction, lateTags: readonly LateTag[]): Promise<Backlog[]> {
+  async backlogs(db: Queryable, lateTags: readonly LateTag[]): Promise<Backlog[]> {
     const { schema } = this;
-    const rows = await tx.query<Omit<Backlog, 'late'>>(
+    const rows = await db.query<Omit<Backlog, 'late'>>(
       `SELECT coalesce(kept.complete, false) AS complete, coalesce(kept.position, 0)::float8 AS cursor,
               (SELECT coalesce(max(position), 0) FROM ${schema}.events)::float8 AS head,
               current_setting('transaction_read_only')::boolean AS "readOnly",
@@ -84,30 +84,26 @@ export class LateTagIndex {
   }
 
   /** Indexes one page, moves the cursor past it, and returns how many events gained the tag. */
-  async indexPage(tx: Transaction, backlog: Backlog, complete: boolean): Promise<number> {
-    const entries = await this.entriesFor(tx, backlog);
-    await this.store(tx, backlog, entries, complete, true);
+  async indexPage(db: Queryable, backlog: Backlog, complete: boolean): Promise<number> {
+    const entries = await this.entriesFor(db, backlog);
+    await this.store(db, backlog, entries, complete, true);
     return new Set(entries.map(({ position }) => position)).size;
   }
 
-  private async coverInPassing(
-    tx: Transaction,
-    backlog: Backlog,
-    mayGoOn: boolean,
-  ): Promise<number> {
+  private async coverInPassing(db: Queryable, backlog: Backlog, mayGoOn: boolean): Promise<number> {
     const { late, complete, cursor, head, readOnly, positions } = backlog;
     const refusal = (): TagNotIndexed => new TagNotIndexed(late.tag, late.type);
     if (!isLastPage(backlog) && (readOnly || !mayGoOn)) throw refusal();
-    const entries = await this.entriesFor(tx, backlog);
+    const entries = await this.entriesFor(db, backlog);
     // A log in which no event lacks the tag is complete with no command.
     if (entries.length > 0 && (readOnly || !complete)) throw refusal();
     if (readOnly || (complete && positions.length === 0 && head - cursor < CURSOR_SLACK)) return 0;
-    await this.store(tx, backlog, entries, isLastPage(backlog), false);
+    await this.store(db, backlog, entries, isLastPage(backlog), false);
     return entries.length;
   }
 
-  private async entriesFor(tx: Transaction, { late, positions }: Backlog): Promise<Entry[]> {
-    const events = positions.length > 0 ? await this.eventsAt(tx, positions) : [];
+  private async entriesFor(db: Queryable, { late, positions }: Backlog): Promise<Entry[]> {
+    const events = positions.length > 0 ? await this.eventsAt(db, positions) : [];
     return events.flatMap((stored) =>
       decodeEvent(stored)
         .tags.filter((tag) => tag.startsWith(`${late.tag}:`))
@@ -116,7 +112,7 @@ export class LateTagIndex {
   }
 
   private async store(
-    tx: Transaction,
+    db: Queryable,
     backlog: Backlog,
     entries: readonly Entry[],
     complete: boolean,
@@ -126,7 +122,7 @@ export class LateTagIndex {
     const { late, head, positions } = backlog;
     const reached = isLastPage(backlog) ? head : positions.at(-1);
     // A search leaves the cursor to another search that is moving it, whose transaction may be long.
-    await tx.query(
+    await db.query(
       `WITH indexed AS (
          INSERT INTO ${schema}.event_tags (position, tag, type)
          SELECT position, tag, $1::text FROM json_to_recordset($5) AS (position bigint, tag text)

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import type { Queryable } from '../../database/statements.js';
 import { observed, type Transaction } from '../../database/transaction.js';
 import type { JsonObject, Metadata, StoredEvent } from '../../events/event-record.js';
 import { SubjectKeys } from '../keys/subject-keys.js';
@@ -67,12 +68,12 @@ export class EventLog {
     readonly keys: SubjectKeys,
   ) {
     this.schema = database.schema;
-    this.lateTags = new LateTagIndex(this.schema, (tx, at) => this.at(tx, at));
+    this.lateTags = new LateTagIndex(this.schema, (db, at) => this.at(db, at));
   }
 
   /** The head, and the id of the event at `position`, if there is one. */
-  head(tx: Transaction, position = 0): Promise<Head & { idAtPosition: string | null }> {
-    const answer = tx.query<Head & { idAtPosition: string | null }>(
+  head(db: Queryable, position = 0): Promise<Head & { idAtPosition: string | null }> {
+    const answer = db.query<Head & { idAtPosition: string | null }>(
       `SELECT store.epoch, coalesce(head.position, 0)::float8 AS position, head.id,
               (SELECT id FROM ${this.schema}.events WHERE position = $1) AS "idAtPosition"
        FROM ${this.schema}.store LEFT JOIN LATERAL (
@@ -89,12 +90,12 @@ export class EventLog {
   }
 
   /** The first `limit` matches of a search, in order. No match before the last of them is missing. */
-  async find(tx: Transaction, search: Search, limit: number): Promise<Hit[]> {
+  async find(db: Queryable, search: Search, limit: number): Promise<Hit[]> {
     if (search.isEmpty) return [];
-    if (search.lateTags) search.endAt(await this.lateTags.cover(tx, [...search.lateTags]));
+    if (search.lateTags) search.endAt(await this.lateTags.cover(db, [...search.lateTags]));
     const { sql, values } = search.hits(this.schema);
     const order = search.backwards ? 'DESC' : 'ASC';
-    const rows = await tx.query<Row & { askers: number[] }>(
+    const rows = await db.query<Row & { askers: number[] }>(
       `SELECT page.askers, found.* FROM (
          SELECT position, json_agg(probe) AS askers FROM (${sql}) hits
          GROUP BY position ORDER BY position ${order} LIMIT $${values.length + 1}) page
@@ -108,10 +109,10 @@ export class EventLog {
     return hits;
   }
 
-  async count(tx: Transaction, search: Search): Promise<number> {
-    if (search.lateTags) search.endAt(await this.lateTags.cover(tx, [...search.lateTags]));
+  async count(db: Queryable, search: Search): Promise<number> {
+    if (search.lateTags) search.endAt(await this.lateTags.cover(db, [...search.lateTags]));
     const { sql, values } = search.hits(this.schema);
-    const [row] = await tx.query<{ count: string }>(
+    const [row] = await db.query<{ count: string }>(
       `SELECT count(DISTINCT position) FROM (${sql}) hits`,
       values,
     );
@@ -120,12 +121,12 @@ export class EventLog {
 
   /** The events of these types (none means all) after `after`, up to and including `last`. */
   async range(
-    tx: Transaction,
+    db: Queryable,
     after: number,
     last: number,
     types: readonly string[],
   ): Promise<StoredEvent[]> {
-    const rows = await tx.query<Row>(
+    const rows = await db.query<Row>(
       `SELECT ${COLUMNS} FROM ${this.schema}.events e
        WHERE e.position > $1 AND e.position <= $2
          AND (cardinality($3::text[]) = 0 OR e.type = ANY($3))
@@ -149,8 +150,8 @@ export class EventLog {
     );
   }
 
-  private async at(tx: Transaction, positions: readonly number[]): Promise<StoredEvent[]> {
-    const rows = await tx.query<Row>(
+  private async at(db: Queryable, positions: readonly number[]): Promise<StoredEvent[]> {
+    const rows = await db.query<Row>(
       `SELECT found.* FROM unnest($1::bigint[]) wanted (position) CROSS JOIN LATERAL (
          SELECT ${COLUMNS} FROM ${this.schema}.events e WHERE e.position = wanted.position LIMIT 1) found`,
       [positions],

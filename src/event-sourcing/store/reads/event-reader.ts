@@ -60,22 +60,22 @@ export class EventReader {
     const last = checkCount(range.before ?? END_OF_LOG, 'before') - 1;
     if (query.length === 0) return Math.max(0, Math.min(last, await this.head()) - after);
     const search = new Search(false, last).add(0, criteria, after, null);
-    return this.database.transaction((tx) => this.log.count(tx, search));
+    return this.log.count(this.database.byIndex, search);
   }
 
   /** The type names in the log, as they are stored, in the order of their bytes. */
   types(): Promise<string[]> {
-    return this.database.transaction((tx) => listTypes(tx, this.database.schema));
+    return listTypes(this.database.byIndex, this.database.schema);
   }
 
   /** One page of the distinct tags in the log, in the order of their bytes. */
   tags(listing: TagListing = {}): Promise<string[]> {
-    return this.database.transaction((tx) => listTags(tx, this.database.schema, listing));
+    return listTags(this.database.byIndex, this.database.schema, listing);
   }
 
   /** The position of the last event; 0 in an empty log. */
   async head(): Promise<number> {
-    return (await this.database.transaction((tx) => this.log.head(tx))).position;
+    return (await this.log.head(this.database)).position;
   }
 
   private async *pages(query: EventQuery, options: ReadOptions): AsyncIterable<StoredEvent[]> {
@@ -90,10 +90,9 @@ export class EventReader {
       const size = Math.min(remaining, PAGE_SIZE);
       const search = new Search(backwards, backwards ? after + 1 : before - 1);
       search.add(0, criteria, backwards ? before : after, size);
-      const page = await this.database.transaction(async (tx) => {
-        const found = (await this.log.find(tx, search, size)).map(({ stored }) => stored);
-        return options.sealed ? found : this.log.keys.open(tx, found);
-      });
+      const { byIndex } = this.database;
+      const found = (await this.log.find(byIndex, search, size)).map(({ stored }) => stored);
+      const page = options.sealed ? found : await this.log.keys.open(byIndex, found);
       yield page;
       const last = page[size - 1]?.position;
       if (last === undefined) return;

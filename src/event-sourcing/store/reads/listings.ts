@@ -1,4 +1,4 @@
-import type { Transaction } from '../../database/transaction.js';
+import type { Queryable } from '../../database/statements.js';
 import { invalid } from '../../kernel/refusals.js';
 import { checkStorable } from '../../events/storable-text.js';
 
@@ -16,8 +16,8 @@ const MOST_TAGS = 10_000;
 
 // Both statements seek from one distinct value to the next, so they cost what they return.
 
-export async function listTypes(tx: Transaction, schema: string): Promise<string[]> {
-  const rows = await tx.query<{ type: string }>(
+export async function listTypes(db: Queryable, schema: string): Promise<string[]> {
+  const rows = await db.query<{ type: string }>(
     `WITH RECURSIVE found (type) AS (
        (SELECT type FROM ${schema}.events ORDER BY type LIMIT 1)
        UNION ALL
@@ -29,14 +29,14 @@ export async function listTypes(tx: Transaction, schema: string): Promise<string
 }
 
 export async function listTags(
-  tx: Transaction,
+  db: Queryable,
   schema: string,
   { prefix = '', after = '', limit = 100 }: TagListing,
 ): Promise<string[]> {
   if (!Number.isInteger(limit) || limit < 1 || limit > MOST_TAGS) {
     throw invalid('limit', `must be an integer from 1 to ${MOST_TAGS}`);
   }
-  const rows = await tx.query<{ tag: string }>(
+  const rows = await db.query<{ tag: string }>(
     `WITH RECURSIVE found (tag) AS (
        (SELECT tag FROM ${schema}.event_tags WHERE tag >= $1 AND tag > $2 ORDER BY tag LIMIT 1)
        UNION ALL

@@ -50,10 +50,13 @@ export class StoreSchema {
 
   /** @internal Runs DDL in a transaction, in turn with every other instance's. */
   change<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
-    return this.database.transaction(async (tx) => {
-      await tx.script(`SELECT pg_advisory_xact_lock(${this.database.lockKey('schema')})`);
-      return work(tx);
-    }, this.database.idleLimit);
+    return this.database.transaction(
+      async (tx) => {
+        await tx.script(`SELECT pg_advisory_xact_lock(${this.database.lockKey('schema')})`);
+        return work(tx);
+      },
+      { expressions: [this.database.idleLimit] },
+    );
   }
 
   private executorOn(tx: Transaction): MigrationExecutor {

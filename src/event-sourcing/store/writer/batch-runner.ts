@@ -1,14 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
 import { isConnectionFailure, isDeadlock } from '../../database/sql-errors.js';
-import { OutcomeUnknown, StoreUnavailable } from '../../kernel/failures.js';
+import { HeldTooLong, OutcomeUnknown, StoreUnavailable } from '../../kernel/failures.js';
 import { DomainError } from '../../kernel/refusals.js';
 import { type Committed, Committer } from './committer.js';
 import type { Caller, Entry, Outcome } from './entry.js';
 import { HistoryReader } from './history-reader.js';
 import { LongHistory, type WriteTransaction } from './write-transaction.js';
 import { TryAgain, WriterExtensions } from './writer-extensions.js';
-import { HeldTooLong } from './writer-lock.js';
 
 interface Waiting {
   readonly caller: Caller;

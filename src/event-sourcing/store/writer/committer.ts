@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { isConnectionFailure } from '../../database/sql-errors.js';
-import { OutcomeUnknown } from '../../kernel/failures.js';
+import { HeldTooLong, OutcomeUnknown } from '../../kernel/failures.js';
 import { ResolvedOptions } from '../../kernel/options.js';
 import { EventLog } from '../reads/event-log.js';
 import { FoldCache } from './fold-cache.js';
 import { HistoryReader } from './history-reader.js';
 import { type WriterParts, WriteTransaction } from './write-transaction.js';
 import { type Commit, WriterExtensions } from './writer-extensions.js';
-import { HeldTooLong, WriterLock } from './writer-lock.js';
+import { WriterLock } from './writer-lock.js';
 
 export interface Committed<T> extends Omit<Commit, 'writes'> {
   readonly result: T;
@@ -39,8 +39,8 @@ export class Committer {
     /** Set once COMMIT may be on its way. */
     let sent: { transaction: WriteTransaction; result: T } | undefined;
     try {
-      await this.lock.hold(async (tx, locked) => {
-        locked.then(() => (lockWaitMs = performance.now() - started)).catch(() => undefined);
+      await this.lock.hold(async (tx) => {
+        tx.begun.then(() => (lockWaitMs = performance.now() - started)).catch(() => undefined);
         const transaction = (begun = new WriteTransaction(tx, this.parts));
         const result = await work(transaction);
         await transaction.finish();

@@ -1,4 +1,4 @@
-import type { Transaction } from '../../database/transaction.js';
+import type { Queryable } from '../../database/statements.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import { matches } from '../../events/event-query.js';
 import type { EventHeader, EventRecord, StoredEvent } from '../../events/event-record.js';
@@ -39,14 +39,14 @@ export class Histories {
    * Sends the read for the next page of what the followers have not seen.
    * @param trusted Leaves out those that this cache knows to be current at its anchor.
    */
-  fetch(tx: Transaction, trusted?: FoldCache): Promise<Hit[]> {
+  fetch(db: Queryable, trusted?: FoldCache): Promise<Hit[]> {
     const search = new Search();
     this.followers.forEach(({ criteria, position, wants }, asker) => {
       if (wants === 0) return;
       if (trusted?.isQuietAfter(criteria, position) && this.log.lateTags.allows(criteria)) return;
       search.add(asker, criteria, position, Math.min(wants, PAGE_SIZE));
     });
-    return this.log.find(tx, search, PAGE_SIZE);
+    return this.log.find(db, search, PAGE_SIZE);
   }
 
   /** Hands a page to those who asked for it. Returns whether they have now seen all up to `last`. */

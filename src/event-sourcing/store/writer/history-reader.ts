@@ -46,7 +46,7 @@ export class HistoryReader {
     const { anchor, soleWriter } = this.cache;
     const askedHead = this.log.head(tx, anchor.position);
     // The database takes the lock while the folds are looked up.
-    if (requests.length >= LARGE_BATCH) tx.sendNow();
+    if (requests.length >= LARGE_BATCH) tx.sendWaiting();
     const histories = new Histories(this.log, (key) => own?.get(key) ?? this.cache.get(key));
     const inputs = requests.map(({ reductions, condition }) => ({
       folds: reductions.map((reduction) => histories.fold(reduction)),
@@ -67,14 +67,16 @@ export class HistoryReader {
   /** Reads the remaining pages: in `tx`, or else in a short transaction each. */
   async finish(histories: Histories, last: number, tx?: Transaction): Promise<void> {
     const fetch = (open: Transaction): ReturnType<Histories['fetch']> => histories.fetch(open);
-    while (!histories.absorb(await (tx ? fetch(tx) : this.database.briefly(fetch)), last)) {
+    while (
+      !histories.absorb(await (tx ? fetch(tx) : this.database.limitedTransaction(fetch)), last)
+    ) {
       await yieldToEventLoop();
     }
   }
 
   /** Brings long histories into the cache, with no lock held. */
   async warm(requests: readonly WriteRequest[]): Promise<void> {
-    const { histories, head, complete } = await this.database.briefly((tx) =>
+    const { histories, head, complete } = await this.database.limitedTransaction((tx) =>
       this.read(tx, requests),
     );
     if (!complete) await this.finish(histories, head.position);

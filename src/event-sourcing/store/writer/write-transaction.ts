@@ -99,7 +99,6 @@ export class WriteTransaction implements WriterTransaction {
           while (this.reacted < this.events.length) {
             const reaction = this.reactTo(this.reacted++);
             if (reaction) await reaction;
-            this.tx.sendPostponed();
           }
         } catch (error) {
           this.culprit ??= this.events[this.reacted - 1]?.caller;
@@ -170,7 +169,7 @@ export class WriteTransaction implements WriterTransaction {
       // The database inserts the first half while the second is decided.
       if (index === half && step.hasSealedRows) {
         void parts.log.insert(tx, step.takeRows());
-        tx.sendNow();
+        tx.sendWaiting();
       }
       const outcome =
         this.screen(entry.caller) ?? this.decide(entry, inputs[index] as Inputs, histories, step);
@@ -183,8 +182,7 @@ export class WriteTransaction implements WriterTransaction {
       this.records.push(event.record);
     }
     const rows = step.takeRows();
-    // The rows that projectors ask for go first, so that they work while the database inserts.
-    if (rows.length > 0) tx.postpone(() => parts.log.insert(tx, rows));
+    if (rows.length > 0) void parts.log.insert(tx, rows);
     for (const participant of this.participants) participant.write?.();
     histories.collect(this.head.position, this.states);
     return outcomes;

@@ -33,7 +33,7 @@ async function onServer(serverUrl: string): Promise<TestDatabase> {
     );
   });
   return {
-    connection: { url, extra: { pipeline: true, connectionTimeoutMillis: CONNECTION_TIMEOUT_MS } },
+    connection: { url, extra: { connectionTimeoutMillis: CONNECTION_TIMEOUT_MS } },
     drop: () => runOn(serverUrl, `DROP DATABASE ${name} WITH (FORCE)`),
   };
 }

@@ -1,0 +1,62 @@
+import type { Pool, PoolClient } from 'pg';
+import type { DataSource, QueryRunner } from 'typeorm';
+import { ConnectionLost } from '../sql-errors.js';
+import { withTimeLimit } from '../time-limit.js';
+import { roundTrip, type RoundTripResult, type Statement } from './round-trip.js';
+
+function ignore(): void {}
+
+function listen(client: PoolClient): void {
+  if (!client.listeners('error').includes(ignore)) client.on('error', ignore);
+}
+
+/**
+ * The pool stops listening for a client's errors as it hands the client out, and TypeORM starts a
+ * tick later. An error in between, such as a shutdown notice that arrives with the greeting, would
+ * end the process. With a listener, the client's next statement fails and the pool discards it.
+ */
+export function survivePoolErrors(dataSource: DataSource): void {
+  const { master } = dataSource.driver as { master?: Pool };
+  if (master && !master.listeners('acquire').includes(listen)) master.on('acquire', listen);
+}
+
+/** One connection to the primary, taken from the DataSource's pool. */
+export class PooledConnection {
+  private constructor(
+    readonly runner: QueryRunner,
+    readonly client: PoolClient,
+  ) {}
+
+  static async take(dataSource: DataSource, waitLimitMs: number): Promise<PooledConnection> {
+    const runner = dataSource.driver.createQueryRunner('master');
+    const connecting = runner.connect() as Promise<PoolClient>;
+    const client = await withTimeLimit(connecting, waitLimitMs, () => {
+      connecting.then(() => runner.release()).catch(ignore);
+      return new ConnectionLost('No database connection became free in time.');
+    });
+    return new PooledConnection(runner, client);
+  }
+
+  /** Whether it is back in the pool, or was discarded after an error. */
+  get isReleased(): boolean {
+    return this.runner.isReleased;
+  }
+
+  send(statements: readonly Statement[]): Promise<RoundTripResult> {
+    if (!this.isReleased) return roundTrip(this.client, statements);
+    const error = new ConnectionLost('The database connection was lost.');
+    return Promise.resolve({ answers: [], error });
+  }
+
+  release(): Promise<void> {
+    return this.runner.release();
+  }
+
+  /** Closes the socket, without waiting for a server that may never answer. */
+  discard(cause: unknown): void {
+    if (this.isReleased) return;
+    // TypeORM listens for this event, and has the pool drop the client.
+    this.client.emit('error', new ConnectionLost('The connection was given up.', { cause }));
+    (this.client as Partial<PoolClient>).connection?.stream.destroy();
+  }
+}

@@ -1,0 +1,51 @@
+import { createHash } from 'node:crypto';
+import { type Answer, type Statement, wireValues } from './internals/round-trip.js';
+
+/** Somewhere to run a statement: a transaction, or the database outside one. */
+export interface Queryable {
+  query<Row>(text: string, values?: unknown[]): Promise<Row[]>;
+}
+
+// A prepared statement keeps its plan. One made on a nearly empty store would keep its sequential
+// scan for ever, so the store's statements forbid that kind of plan.
+const PLANNER = { enable_seqscan: 'off', jit: 'off', plan_cache_mode: 'force_generic_plan' };
+
+/** An expression that changes a setting until the transaction ends. Null gives the server's own. */
+export function localSetting(name: string, value: string | number | null): string {
+  return `set_config('${name}', ${value === null ? 'NULL' : `'${value}'`}, true)`;
+}
+
+/** Statements that set the planner for the store's statements, and back for the application's. */
+export const USE_PLANNER = {
+  store: `SELECT ${Object.entries(PLANNER)
+    .map(([name, value]) => localSetting(name, value))
+    .join(', ')}`,
+  user: `SELECT ${Object.keys(PLANNER)
+    .map((name) => localSetting(name, null))
+    .join(', ')}`,
+};
+
+const names = new Map<string, string>();
+
+function nameOf(text: string): string {
+  let name = names.get(text);
+  if (!name) {
+    name = `rollbook_${createHash('sha256').update(text).digest('hex').slice(0, 24)}`;
+    names.set(text, name);
+  }
+  return name;
+}
+
+/** @param prepared The text of a prepared statement must come from a small fixed set. */
+export function statementOf(text: string, values: unknown[], prepared: boolean): Statement {
+  return { text, values: wireValues(values), name: prepared ? nameOf(text) : undefined };
+}
+
+export function rowsOf<Row>({ rows, unreadable }: Answer): Row[] {
+  if (unreadable) throw unreadable.error;
+  return rows as Row[];
+}
+
+export function quote(identifier: string): string {
+  return `"${identifier.replaceAll('"', '""')}"`;
+}

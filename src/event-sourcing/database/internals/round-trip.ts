@@ -58,7 +58,9 @@ class RoundTrip extends pg.Query {
 
   override submit = (connection: Connection): void => {
     const parsed = new Set<string>();
-    connection.stream.cork();
+    // The stream of PGlite has no cork.
+    const stream: Partial<Connection['stream']> = connection.stream;
+    stream.cork?.();
     for (const { text, values, name = '' } of this.statements) {
       const isNew = !this.prepared.has(name) && !parsed.has(name);
       if (isNew && name) {
@@ -72,7 +74,7 @@ class RoundTrip extends pg.Query {
       connection.execute({}, true);
     }
     connection.sync();
-    connection.stream.uncork();
+    stream.uncork?.();
   };
 
   handleRowDescription({ fields }: { fields: FieldDef[] }): void {

@@ -10,7 +10,13 @@ import { HistoryModule } from './history/index.js';
 import { IdentityModule } from './identity/index.js';
 import { ImportsModule } from './imports/index.js';
 import { NotificationsModule } from './notifications/index.js';
-import { PlatformModule, Settings, databaseModule, type FolderLock } from './platform/index.js';
+import {
+  APPLICATION,
+  PlatformModule,
+  Settings,
+  databaseModule,
+  type FolderLock,
+} from './platform/index.js';
 import { StudentsModule } from './students/index.js';
 import { SubscriptionsModule } from './subscriptions/index.js';
 
@@ -50,7 +56,14 @@ export class AppModule {
       global: true,
       imports: [
         databaseModule(effective, lock),
-        EventSourcingModule.forRoot({ ...connection, privacy, ...overrides, schema }),
+        EventSourcingModule.forRoot({
+          application: APPLICATION,
+          strict: true,
+          ...connection,
+          privacy,
+          ...overrides,
+          schema,
+        }),
         ...(settings.redisUrl ? [BullMqModule.forRoot({ url: settings.redisUrl })] : []),
       ],
       providers: [{ provide: Settings, useValue: effective }],

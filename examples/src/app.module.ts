@@ -27,7 +27,12 @@ export class AppModule implements NestModule {
       module: AppModule,
       imports: [
         TypeOrmModule.forRoot({ type: 'postgres', autoLoadEntities: true, ...connection }),
-        EventSourcingModule.forRoot({ schema: 'bank', notifications: 'url' in connection }),
+        EventSourcingModule.forRoot({
+          application: 'bank',
+          strict: true,
+          schema: 'bank',
+          notifications: 'url' in connection,
+        }),
       ],
     };
   }

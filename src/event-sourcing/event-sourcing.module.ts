@@ -16,6 +16,8 @@ import { BUS_PROVIDERS } from './bus/providers.js';
 import { MiddlewareQueryBus } from './bus/query-bus.js';
 import { ValidationMiddleware } from './bus/validation.middleware.js';
 import { CONSUMER_PROVIDERS } from './consumers/providers.js';
+import { FoldChecks } from './decisions/fold-checks.js';
+import { PossibleTags } from './events/possible-tags.js';
 import { Clock } from './kernel/clock.js';
 import { IdSource } from './kernel/id-source.js';
 import { Database } from './database/database.js';
@@ -28,6 +30,7 @@ import { type EventSourcingOptions, ResolvedOptions } from './kernel/options.js'
 import { exportedTable } from './operations/transfer/exported-table.js';
 import { Erasures } from './privacy/erasures.js';
 import { SCHEDULING_PROVIDERS } from './scheduling/providers.js';
+import { StartUpChecks } from './start-up-checks.js';
 import { STORE_PROVIDERS } from './store/providers.js';
 import { Inbox } from './transports/relay/inbox.js';
 
@@ -70,6 +73,11 @@ export class EventSourcingModule {
     inject,
     useFactory,
   }: EventSourcingAsyncOptions): DynamicModule {
+    if (typeof useFactory !== 'function') {
+      throw new TypeError(
+        'EventSourcingModule.forRootAsync needs a useFactory. For plain options, call forRoot.',
+      );
+    }
     const providers: Provider[] = [
       {
         provide: ResolvedOptions,
@@ -82,7 +90,9 @@ export class EventSourcingModule {
       Database,
       Providers,
       Mistakes,
+      PossibleTags,
       ...STORE_PROVIDERS,
+      FoldChecks,
       EventRepository,
       ...MODEL_PROVIDERS,
       ConflictRetryMiddleware,
@@ -95,6 +105,7 @@ export class EventSourcingModule {
       Inbox,
       Erasures,
       exportedTable('subject_keys'),
+      StartUpChecks,
       Lifecycle,
     ];
     return {

@@ -77,6 +77,7 @@ export {
   type StorePluginOptions,
 } from './store/plugins/store-plugin.decorator.js';
 export type { Enrichment } from './store/writer/writer-extensions.js';
+export { describeStore, type StoreDescription } from './store/schema/describe-store.js';
 export { StoreSchema, type MigrationStatus } from './store/schema/store-schema.js';
 export type { AppendResult } from './store/writer/entry.js';
 

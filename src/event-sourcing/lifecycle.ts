@@ -6,10 +6,7 @@ import {
   type OnApplicationShutdown,
   type OnModuleInit,
 } from '@nestjs/common';
-import { ModulesContainer } from '@nestjs/core';
-import { CqrsModule } from '@nestjs/cqrs';
 import { Enrichers } from './bus/enrichers.js';
-import { assertMessageNamesAreUnique } from './bus/message-names.js';
 import { Checkpoint, ParkedEventRow } from './consumers/checkpoints/checkpoint.js';
 import { ConsumerCatalog } from './consumers/consumer-catalog.js';
 import { ConsumerLoop } from './consumers/consumer-loop.js';
@@ -18,8 +15,8 @@ import { InlineCatchUp } from './consumers/inline/inline-catch-up.js';
 import { InlineCode } from './consumers/inline/inline-code.js';
 import { startMode } from './kernel/start-mode.js';
 import { Database } from './database/database.js';
-import { assertEventNamesAreUnique } from './events/event-types.js';
 import { Erasures } from './privacy/erasures.js';
+import { StartUpChecks } from './start-up-checks.js';
 import { KeyWrapping } from './store/keys/key-wrapping.js';
 import { SubjectKeyRow } from './store/keys/subject-key.entity.js';
 import { InboxEntry } from './transports/relay/inbox-entry.js';
@@ -38,7 +35,7 @@ export class Lifecycle
   implements OnModuleInit, OnApplicationBootstrap, BeforeApplicationShutdown, OnApplicationShutdown
 {
   constructor(
-    private readonly modules: ModulesContainer,
+    private readonly checks: StartUpChecks,
     private readonly database: Database,
     private readonly schema: StoreSchema,
     private readonly catalog: ConsumerCatalog,
@@ -56,9 +53,7 @@ export class Lifecycle
   ) {}
 
   async onModuleInit(): Promise<void> {
-    assertEventNamesAreUnique();
-    assertMessageNamesAreUnique();
-    this.assertOneSetOfBuses();
+    this.checks.checkDeclarations();
     await this.database.addEntities([
       ...STORE_ENTITIES,
       Checkpoint,
@@ -70,6 +65,7 @@ export class Lifecycle
     ]);
     await this.catalog.discover();
     this.sagas.register();
+    this.checks.checkDurables(this.catalog.durables);
     this.enrichers.register();
     this.inline.register();
     this.erasures.register();
@@ -82,6 +78,7 @@ export class Lifecycle
       );
       return;
     }
+    await this.schema.claim();
     await this.wrapping.reconcile();
     await this.registration.register(this.catalog.all);
     await this.catchUp.levelNearOnes();
@@ -101,17 +98,5 @@ export class Lifecycle
   async onApplicationShutdown(): Promise<void> {
     await this.queue.close();
     await this.watcher.close();
-  }
-
-  private assertOneSetOfBuses(): void {
-    const count = [...this.modules.values()].filter(
-      ({ metatype }) => metatype === CqrsModule,
-    ).length;
-    if (count > 1) {
-      throw new Error(
-        'CqrsModule is imported beside EventSourcingModule, which makes a second set of buses with no middleware. ' +
-          'Remove CqrsModule from every "imports": EventSourcingModule provides the buses to all modules.',
-      );
-    }
   }
 }

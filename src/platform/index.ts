@@ -22,3 +22,4 @@ export { SERVE } from './launch/serve.js';
 export { PlatformModule } from './platform.module.js';
 export { VERSION } from './version.js';
 export { contended } from './database/contended.js';
+export { APPLICATION } from './database/own-store.js';

@@ -1,16 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { ofType, Saga } from '@nestjs/cqrs';
-import { filter, map, merge, mergeMap, type Observable, take } from 'rxjs';
+import { from, ignoreElements, map, merge, mergeMap, type Observable, take, tap } from 'rxjs';
 import {
   Durable,
-  type DurableOptions,
+  type DurableSagaOptions,
   recordOf,
   runInContext,
   schedule,
   SYSTEM,
   unschedule,
 } from '../../src/event-sourcing/index.js';
-import { eventTypesOf } from '../../src/event-sourcing/scheduling/saga-events.js';
 import { until } from '../support/until.js';
 import { BookLent, BookReturned, RecallBook, useLibrary } from './fixtures/library.js';
 
@@ -18,7 +17,7 @@ type React = (events: Observable<object>) => Observable<unknown>;
 
 const library = useLibrary();
 
-function saga(react: React, options?: DurableOptions) {
+function saga(react: React, options?: DurableSagaOptions) {
   @Injectable()
   class Recalls {
     @Saga() @Durable('recalls', options) react = react;
@@ -127,12 +126,32 @@ describe('a durable saga', () => {
     expect(await app.recalled()).toEqual(['attempt-2']);
   });
 
-  it('reads only the types of a leading ofType, and otherwise all', () => {
-    const namesOf = (react: React) => eventTypesOf(react).map(({ name }) => name);
-    const all = ['book.lent', 'book.recalled', 'book.returned'];
-    expect(namesOf(recallOnce)).toEqual(['book.lent']);
-    expect(namesOf((events) => merge(recallOnce(events), events))).toEqual(all);
-    expect(namesOf((events) => events.pipe(filter(Boolean), ofType(BookLent)))).toEqual(all);
+  it('handles the events of a branch that subscribes after an await', async () => {
+    const Recalls = saga((events) =>
+      merge(
+        recallOnce(events),
+        from(Promise.resolve()).pipe(
+          mergeMap(() => events.pipe(ofType(BookReturned))),
+          map(({ bookId }) => new RecallBook(`late-${bookId}`)),
+        ),
+      ),
+    );
+    const app = await library.start([Recalls]);
+    await app.store.append([new BookLent('a'), new BookReturned('b')]);
+    await until(async () => (await app.recalled()).length === 2);
+    expect((await app.recalled()).sort()).toEqual(['a', 'late-b']);
+  });
+
+  it('is given only the events that it lists, and is not run at start-up', async () => {
+    const seen: unknown[] = [];
+    const watch: React = (events) => {
+      seen.push('subscribed');
+      return events.pipe(tap((event) => seen.push(event)), ignoreElements());
+    };
+    const app = await library.start([saga(watch, { events: [BookReturned] })]);
+    await app.store.append([new BookLent('a'), new BookReturned('a')]);
+    await app.consumers.waitFor('recalls', 2);
+    expect(seen).toEqual(['subscribed', new BookReturned('a')]);
   });
 
   it('fails at start-up without @Saga', async () => {

@@ -2,7 +2,7 @@ import { type Enrichment, type StoreHooks, StorePlugin } from 'rollbook';
 import { currentTenant } from './tenant.js';
 
 /** Tags every event with its tenant, so no event class names one. A write with none is refused. */
-@StorePlugin()
+@StorePlugin({ tags: ['tenant'] })
 export class TenantPlugin implements StoreHooks {
   enrich(): Enrichment {
     return { tags: [`tenant:${currentTenant()}`] };

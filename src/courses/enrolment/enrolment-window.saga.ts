@@ -5,13 +5,15 @@ import { Durable } from '../../event-sourcing/index.js';
 import { CourseCancelled, CourseDefined } from '../events.js';
 import { scheduleClosing, scheduleOpening, unscheduleWindow } from './deadlines.js';
 
+const EVENTS = [CourseDefined, CourseCancelled] as const;
+
 @Injectable()
 export class EnrolmentWindowSaga {
   @Saga()
-  @Durable('enrolment-windows', { start: 'beginning' })
+  @Durable('enrolment-windows', { events: EVENTS, start: 'beginning' })
   keepWindow = (events$: Observable<object>): Observable<object> =>
     events$.pipe(
-      ofType(CourseDefined, CourseCancelled),
+      ofType(...EVENTS),
       mergeMap((event) =>
         event instanceof CourseDefined ? deadlinesOf(event) : unscheduleWindow(event.courseId),
       ),

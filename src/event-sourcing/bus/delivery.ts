@@ -1,4 +1,19 @@
+import type { Type } from '@nestjs/common';
+import { eventsHandledBy, sagaPropertiesOf } from '../database/internals/nest-cqrs.js';
 import type { EventClass, EventRecord } from '../events/event-record.js';
+import { noteMistakes } from '../kernel/mistakes.js';
+import {
+  ANY,
+  assertParentheses,
+  choice,
+  COUNT,
+  isSynchronous,
+  NUMBER,
+  optionMistakes,
+  rule,
+  type Rules,
+  TIMER,
+} from '../kernel/option-rules.js';
 
 /** Options of `@Inline`. */
 export interface InlineOptions {
@@ -21,11 +36,17 @@ export interface DurableOptions {
   readonly timeoutMs?: number;
 }
 
+/** Options of `@Durable` on a saga. */
+export interface DurableSagaOptions extends DurableOptions {
+  /** The only events that the saga is given, with their subclasses. Default: every declared one. */
+  readonly events?: readonly EventClass[];
+}
+
 export interface DurableMark extends DurableOptions {
   readonly name: string;
 }
 
-export interface DurableSagaMark extends DurableMark {
+export interface DurableSagaMark extends DurableMark, DurableSagaOptions {
   readonly property: string | symbol;
 }
 
@@ -33,9 +54,33 @@ export const INLINE = Symbol('rollbook.inline');
 export const DURABLE = Symbol('rollbook.durable');
 export const DURABLE_SAGAS = Symbol('rollbook.durable-sagas');
 
+export const DURABLE_RULES: Rules<DurableOptions> = {
+  start: choice('now', 'beginning'),
+  parkBy: rule(
+    "a tag's name or a function that is not async",
+    (value) => typeof value === 'string' || isSynchronous(value),
+  ),
+  maxAttempts: rule(COUNT.expected, (value) => value === Infinity || COUNT.accepts(value)),
+  timeoutMs: TIMER,
+};
+const SAGA_RULES: Rules<DurableSagaOptions> = { ...DURABLE_RULES, events: ANY };
+
 /** Runs an `@EventsHandler` in the writer's transaction. If it throws, nothing is stored. */
 export function Inline(options: InlineOptions = {}): ClassDecorator {
-  return (handlerClass) => Reflect.defineMetadata(INLINE, options, handlerClass);
+  assertParentheses('Inline', options);
+  return (handlerClass: object, property?: string | symbol): void => {
+    if (property !== undefined) {
+      const { constructor } = handlerClass;
+      const place = `${constructor.name}.${String(property)}`;
+      return noteMistakes(
+        [`@Inline has no effect on ${place}. Put it on an @EventsHandler class.`],
+        constructor,
+      );
+    }
+    const subject = `@Inline on ${(handlerClass as Type).name}`;
+    noteMistakes(optionMistakes(subject, options, { order: NUMBER }), handlerClass);
+    Reflect.defineMetadata(INLINE, options, handlerClass);
+  };
 }
 
 /**
@@ -44,12 +89,21 @@ export function Inline(options: InlineOptions = {}): ClassDecorator {
  */
 export function Durable(
   name: string,
-  options: DurableOptions = {},
+  options: DurableOptions | DurableSagaOptions = {},
 ): ClassDecorator & PropertyDecorator {
+  assertParentheses('Durable', name);
+  if (typeof name !== 'string') {
+    throw new TypeError("@Durable needs the name of its checkpoint first: @Durable('some-name').");
+  }
+  const subject = `@Durable('${name}')`;
   return (target: object, property?: string | symbol): void => {
     const mark = { ...options, name };
-    if (property === undefined) return Reflect.defineMetadata(DURABLE, mark, target);
+    if (property === undefined) {
+      noteMistakes(optionMistakes(subject, options, DURABLE_RULES), target);
+      return Reflect.defineMetadata(DURABLE, mark, target);
+    }
     const { constructor } = target;
+    noteMistakes(optionMistakes(subject, options, SAGA_RULES), constructor);
     const marks = [...durableSagasOf(constructor), { ...mark, property }];
     Reflect.defineMetadata(DURABLE_SAGAS, marks, constructor);
   };
@@ -59,17 +113,9 @@ export function durableSagasOf(sagaClass: object): readonly DurableSagaMark[] {
   return (Reflect.getMetadata(DURABLE_SAGAS, sagaClass) ?? []) as DurableSagaMark[];
 }
 
-/** The properties of a class that carry `@Saga`. */
-export function sagaPropertiesOf(sagaClass: object): readonly (string | symbol)[] {
-  // @nestjs/cqrs does not export the key.
-  return (Reflect.getMetadata('__saga__', sagaClass) ?? []) as string[];
-}
-
 /** The event classes given to a class's `@EventsHandler`. */
 export function handledEventsOf(handler: object): readonly EventClass[] {
-  // @nestjs/cqrs does not export the key.
-  const events = Reflect.getMetadata('__eventsHandler__', handler.constructor) as
-    EventClass[] | undefined;
+  const events = eventsHandledBy(handler.constructor);
   if (!events?.length) {
     const isSaga = sagaPropertiesOf(handler.constructor).length > 0;
     const hint = isSaga ? ' For a saga, put @Durable on the property, beside @Saga().' : '';

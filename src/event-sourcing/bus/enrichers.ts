@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { declareAddedTags, PossibleTags, TAG_NAMES } from '../events/possible-tags.js';
 import { currentContext, type MessageContext } from '../kernel/message-context.js';
 import { Providers } from '../kernel/discovery.js';
 import type { Metadata } from '../events/event-record.js';
 import { checkOwnMetadata } from '../events/metadata.js';
+import { noteMistakes } from '../kernel/mistakes.js';
+import { assertParentheses, NUMBER, optionMistakes, type Rules } from '../kernel/option-rules.js';
 import { type Enrichment, WriterExtensions } from '../store/writer/writer-extensions.js';
 import { TRACEPARENT, traceparentNow } from '../kernel/spans.js';
 import { activeTracer } from '../kernel/tracer.js';
@@ -17,16 +20,23 @@ export interface Enricher {
 export interface EventEnricherOptions {
   /** Lower runs first; of two values for one key, the later is stored. Default: 0. */
   readonly order?: number;
+  /** The names of all tags that it adds. Without them, no fold's tags can be checked. */
+  readonly tags?: readonly string[];
 }
 
 const ENRICHER = Symbol('rollbook.enricher');
+const RULES: Rules<EventEnricherOptions> = { order: NUMBER, tags: TAG_NAMES };
 const TOOLKIT_KEYS = ['correlationId', 'causationId', 'actor', 'command'];
 
 /** Registers a provider as an {@link Enricher}. */
 export function EventEnricher(
   options: EventEnricherOptions = {},
 ): (enricherClass: new (...args: never[]) => Enricher) => void {
+  assertParentheses('EventEnricher', options);
   return (enricherClass) => {
+    const subject = `@EventEnricher on ${enricherClass.name}`;
+    noteMistakes(optionMistakes(subject, options, RULES), enricherClass);
+    declareAddedTags(enricherClass, options.tags);
     Injectable()(enricherClass);
     Reflect.defineMetadata(ENRICHER, options, enricherClass);
   };
@@ -38,6 +48,7 @@ export class Enrichers {
   constructor(
     private readonly providers: Providers,
     private readonly extensions: WriterExtensions,
+    private readonly tags: PossibleTags,
   ) {}
 
   register(): void {
@@ -52,6 +63,7 @@ export class Enrichers {
           throw new TypeError(`${instance.constructor.name}.enrich must be synchronous.`);
         }
         if (enrichment?.metadata) assertOwnKeys(instance, enrichment.metadata);
+        if (enrichment) this.tags.checkEnrichment(instance, enrichment);
         return enrichment;
       });
     }

@@ -11,6 +11,7 @@ import {
   UnsupportedSagaScopeException,
 } from '@nestjs/cqrs';
 import { catchError, Observable, tap } from 'rxjs';
+import { eventsHandledBy, sagaPropertiesOf } from '../database/internals/nest-cqrs.js';
 import {
   reactionContext,
   replaceContext,
@@ -19,10 +20,10 @@ import {
 } from '../kernel/message-context.js';
 import { Providers } from '../kernel/discovery.js';
 import { hasRecord } from '../events/event-record.js';
-import { isEventClass } from '../events/event-types.js';
+import { isEventClass, subtypesOf } from '../events/event-types.js';
 import { type AppendedEvent, Effect } from '../store/writer/entry.js';
 import { WriterExtensions } from '../store/writer/writer-extensions.js';
-import { DURABLE, durableSagasOf, INLINE, sagaPropertiesOf } from './delivery.js';
+import { DURABLE, durableSagasOf, INLINE } from './delivery.js';
 import { MiddlewareChain } from './middleware.js';
 
 function assertStored(event: IEvent): void {
@@ -102,6 +103,20 @@ export class StoreEventBus extends EventBus {
         this.registerSaga(Object.defineProperty(saga, 'name', { value: String(property) }));
       }
     }
+  }
+
+  /**
+   * Nest gives a subclass to the handlers of its parent only while no handler names the subclass.
+   * A declared event always reaches them, and reaches each once.
+   */
+  protected override registerHandler(handler: Parameters<EventBus['bind']>[0]): void {
+    const named = eventsHandledBy((handler.instance as object).constructor) ?? [];
+    const classes = named.flatMap((one) => [
+      one,
+      ...subtypesOf(one).map((type) => type.eventClass),
+    ]);
+    const ids = new Set(classes.map((one) => this.eventIdProvider.getEventId(one as Type)));
+    for (const id of ids) this.bind(handler, id as string);
   }
 
   /** Nest lets a saga die at its first error. Here it is subscribed again. */

@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { currentContext, type MessageContext } from '../kernel/message-context.js';
 import type { Providers } from '../kernel/discovery.js';
-import { type BusName, matches, type Matching } from './matching.js';
+import { noteMistakes } from '../kernel/mistakes.js';
+import { assertParentheses, NUMBER, optionMistakes, type Rules } from '../kernel/option-rules.js';
+import { type BusName, matches, type Matching, matchingRules } from './matching.js';
 import type { MessageKind } from './message-names.js';
 
 /** Decides whether the caller may send a message, or see a result. It throws to refuse. */
@@ -22,6 +24,7 @@ export interface BusGuardOptions extends Matching<MessageKind> {
 export const GUARDS_ORDER = -300;
 
 const GUARD = Symbol('rollbook.guard');
+const RULES: Rules<BusGuardOptions> = { ...matchingRules('command', 'query'), order: NUMBER };
 
 type Next = () => Promise<unknown>;
 
@@ -29,7 +32,17 @@ type Next = () => Promise<unknown>;
 export function BusGuard(
   options: BusGuardOptions,
 ): (guardClass: new (...args: never[]) => Guard<never>) => void {
+  assertParentheses('BusGuard', options);
   return (guardClass) => {
+    const { name } = guardClass;
+    noteMistakes(optionMistakes(`@BusGuard on ${name}`, options, RULES), guardClass);
+    if (
+      Object.hasOwn(guardClass.prototype as object, 'checkResult') &&
+      ![options?.bus].flat().includes('query')
+    ) {
+      const mistake = `${name}.checkResult never runs, because it is only for queries. Add 'query' to "bus".`;
+      noteMistakes([mistake], guardClass);
+    }
     Injectable()(guardClass);
     Reflect.defineMetadata(GUARD, options, guardClass);
   };

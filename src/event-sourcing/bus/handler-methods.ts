@@ -24,7 +24,18 @@ function handles<Message extends object>(
   kind: MessageKind,
   messageClass: MessageClass<Message>,
 ): HandlerDecorator<Message> {
-  return ({ constructor }, method) => {
+  return (prototype, method) => {
+    if (typeof prototype === 'function') {
+      throw new TypeError(
+        `${prototype.name}.${String(method)} cannot handle a ${kind}. Remove "static".`,
+      );
+    }
+    const { constructor } = prototype;
+    if (typeof messageClass !== 'function') {
+      throw new TypeError(
+        `${constructor.name}.${String(method)} needs the class of the ${kind} that it handles. Check for an import cycle.`,
+      );
+    }
     const earlier = (Reflect.getMetadata(METHODS, constructor) ?? []) as HandlerMethod[];
     Reflect.defineMetadata(METHODS, [...earlier, { kind, messageClass, method }], constructor);
     Injectable()(constructor);

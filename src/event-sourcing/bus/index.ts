@@ -1,4 +1,10 @@
-export { Durable, Inline, type DurableOptions, type InlineOptions } from './delivery.js';
+export {
+  Durable,
+  Inline,
+  type DurableOptions,
+  type DurableSagaOptions,
+  type InlineOptions,
+} from './delivery.js';
 export { EventEnricher, type Enricher, type EventEnricherOptions } from './enrichers.js';
 export { BusGuard, type BusGuardOptions, type Guard } from './guards.js';
 export { HandlesCommand, HandlesQuery } from './handler-methods.js';

@@ -1,3 +1,5 @@
+import { types } from 'node:util';
+import { list, rule, type Rules, SYNCHRONOUS } from '../kernel/option-rules.js';
 import { type MessageClass, nameOf } from './message-names.js';
 
 /** One of Nest's buses. */
@@ -10,6 +12,23 @@ export interface Matching<Bus extends BusName = BusName> {
   readonly match?: readonly (MessageClass | RegExp)[];
   /** Only for the classes that this accepts, such as those that carry a decorator of yours. */
   readonly when?: (messageClass: MessageClass) => boolean;
+}
+
+const MATCH = list(
+  'classes and patterns',
+  (one) => typeof one === 'function' || types.isRegExp(one),
+);
+
+export function matchingRules(...buses: readonly BusName[]): Rules<Matching> {
+  const bus = rule(`one of '${buses.join("', '")}', or a list of them`, (value) => {
+    const names = [value].flat() as BusName[];
+    return names.length > 0 && names.every((name) => buses.includes(name));
+  });
+  const match = rule(
+    `${MATCH.expected} that is not empty`,
+    (value) => MATCH.accepts(value) && (value as unknown[]).length > 0,
+  );
+  return { bus: { ...bus, required: true }, match, when: SYNCHRONOUS };
 }
 
 export function matches({ bus, match, when }: Matching, name: BusName, message: object): boolean {

@@ -1,4 +1,14 @@
 import { type EventData, eventTypeOf, isEventClass } from '../events/event-types.js';
+import { idleUpcasters, UPCASTERS } from '../events/upcasters.js';
+import { noteMistakes } from '../kernel/mistakes.js';
+import {
+  ANY,
+  assertParentheses,
+  BOOLEAN,
+  NAMES,
+  optionMistakes,
+  type Rules,
+} from '../kernel/option-rules.js';
 
 /** The class of a command, query or event. */
 export type MessageClass<Message extends object = object> = abstract new (
@@ -35,6 +45,14 @@ export interface MessageType {
   readonly concurrency: number | undefined;
 }
 
+const RULES: Rules<DomainCommandOptions> = {
+  formerNames: NAMES,
+  version: ANY,
+  upcasters: UPCASTERS,
+  async: BOOLEAN,
+  concurrency: ANY,
+};
+
 const byClass = new Map<unknown, MessageType>();
 const commandsByName = new Map<string, MessageType>();
 
@@ -43,6 +61,9 @@ function declare(
   name: string,
   options: DomainCommandOptions = {},
 ): (messageClass: MessageClass) => void {
+  const decorator = kind === 'command' ? 'DomainCommand' : 'DomainQuery';
+  assertParentheses(decorator, name);
+  if (typeof name !== 'string') throw new TypeError(`@${decorator} needs a name first.`);
   const { formerNames = [], version = 1, async = false, concurrency } = options;
   const names = [...new Set([name, ...formerNames])];
   const wrong = names.find((one) => !/^[A-Za-z][\w.-]{0,199}$/.test(one));
@@ -61,7 +82,15 @@ function declare(
     if (upcast) return upcast;
     throw new Error(`The ${kind} "${name}" needs an upcaster from version ${index + 1}.`);
   });
+  const subject = `@${decorator}('${name}')`;
+  noteMistakes(optionMistakes(subject, options, RULES));
+  noteMistakes(idleUpcasters(subject, version, options.upcasters));
   return (messageClass) => {
+    if (byClass.has(messageClass)) {
+      noteMistakes([
+        `${messageClass.name} is declared twice. Keep one name, and list older ones in formerNames.`,
+      ]);
+    }
     const type = { kind, name, names, messageClass, version, upcasters, async, concurrency };
     byClass.set(messageClass, type);
     if (kind === 'command') for (const one of names) commandsByName.set(one, type);

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
 import { plainToClassFromExist } from 'class-transformer';
 import { isISO8601, validateSync } from 'class-validator';
+import { messageHandledBy } from '../database/internals/nest-cqrs.js';
 import { Providers } from '../kernel/discovery.js';
 import { fieldErrorsOf } from '../kernel/field-errors.js';
 import { DomainError, invalid, InvalidInput } from '../kernel/refusals.js';
@@ -92,8 +93,7 @@ export class MessageRegistry {
   private discover(kind: MessageKind): MessageType[] {
     const classes = this.discovery.getProviders().map(({ instance, metatype }): unknown => {
       const handlerClass = (instance as object | null)?.constructor ?? metatype;
-      // @nestjs/cqrs does not export the keys.
-      return handlerClass && Reflect.getMetadata(`__${kind}Handler__`, handlerClass);
+      return handlerClass && messageHandledBy(handlerClass, kind);
     });
     classes.push(...handlerMethodsOf(this.providers, kind).map((one) => one.messageClass));
     return [...new Set(classes)]

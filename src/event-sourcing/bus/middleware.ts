@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { rejection } from '../database/in-order.js';
 import type { Marked, Providers } from '../kernel/discovery.js';
+import { noteMistakes } from '../kernel/mistakes.js';
+import { assertParentheses, NUMBER, optionMistakes, type Rules } from '../kernel/option-rules.js';
 import { GUARDS_ORDER, guardsFor } from './guards.js';
-import { type BusName, matches, type Matching } from './matching.js';
+import { type BusName, matches, type Matching, matchingRules } from './matching.js';
 
 /** Code around the handling of a message. It calls `next` to go on, and returns the result. */
 export interface Middleware<Message extends object = object> {
@@ -20,12 +22,19 @@ interface EventHandler<Rest extends unknown[]> {
 }
 
 const MIDDLEWARE = Symbol('rollbook.middleware');
+const RULES: Rules<BusMiddlewareOptions> = {
+  ...matchingRules('command', 'query', 'event'),
+  order: NUMBER,
+};
 
 /** Puts a provider on a bus as {@link Middleware}. */
 export function BusMiddleware(
   options: BusMiddlewareOptions,
 ): (middlewareClass: new (...args: never[]) => Middleware<never>) => void {
+  assertParentheses('BusMiddleware', options);
   return (middlewareClass) => {
+    const subject = `@BusMiddleware on ${middlewareClass.name}`;
+    noteMistakes(optionMistakes(subject, options, RULES), middlewareClass);
     Injectable()(middlewareClass);
     Reflect.defineMetadata(MIDDLEWARE, options, middlewareClass);
   };

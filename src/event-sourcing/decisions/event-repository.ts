@@ -1,4 +1,7 @@
+import { types } from 'node:util';
 import { Injectable } from '@nestjs/common';
+import { rejection } from '../database/in-order.js';
+import { invalid } from '../kernel/refusals.js';
 import { listOfEvents } from '../store/event-store.js';
 import { EventLog } from '../store/reads/event-log.js';
 import { checkCount, EventReader } from '../store/reads/event-reader.js';
@@ -6,7 +9,8 @@ import type { AppendResult } from '../store/writer/entry.js';
 import { Histories } from '../store/writer/histories.js';
 import { HistoryReader } from '../store/writer/history-reader.js';
 import { Writer } from '../store/writer/writer.js';
-import type { BoundFold } from './fold.js';
+import { FoldChecks } from './fold-checks.js';
+import { type BoundFold, boundFoldsOf } from './fold.js';
 
 /** Bound folds, each under the name by which a decision gets its state. */
 export type Folds<Named = Record<string, BoundFold>> = {
@@ -57,6 +61,7 @@ export class EventRepository {
     private readonly log: EventLog,
     private readonly events: EventReader,
     private readonly histories: HistoryReader,
+    private readonly checks: FoldChecks,
   ) {}
 
   /**
@@ -69,32 +74,50 @@ export class EventRepository {
     decision: Decision<Named>,
     options: { readonly reply?: Reply } = {},
   ): Promise<AppendResult & Reply> {
+    let reductions: BoundFold[];
+    try {
+      reductions = boundFoldsOf(folds);
+    } catch (error) {
+      return rejection(error);
+    }
     const decide = (states: readonly unknown[], now: Date): object[] => {
+      this.checks.checkFolded(reductions);
       const decided = decision(named(folds, states), { now });
       if (decided && 'then' in decided && typeof decided.then === 'function') {
         Promise.resolve(decided).catch(() => undefined);
         throw new TypeError('A decision must be synchronous. Fetch what it needs before decide().');
       }
-      return listOfEvents(decided);
+      const events = listOfEvents(decided);
+      this.checks.checkDecided(reductions, states, events);
+      return events;
     };
-    const request = { reductions: Object.values<BoundFold>(folds), decide, reply: options.reply };
+    const request = { reductions, decide, reply: options.reply };
     return this.writer.write(request) as Promise<AppendResult & Reply>;
   }
 
   /** The states of folds at one point of the log, by default its head. It takes no lock. */
   async state<Named extends Folds<Named>>(folds: Named, asOf: AsOf = {}): Promise<StatesOf<Named>> {
+    const reductions = boundFoldsOf(folds);
+    checkAsOf(asOf);
     const head = await this.events.head();
     const last = Math.min(head, checkCount(asOf.position ?? head, 'position'));
     const histories = new Histories(this.log);
-    const followers = Object.values<BoundFold>(folds).map((bound) =>
-      histories.fold(until(bound, asOf.time)),
-    );
+    const followers = reductions.map((bound) => histories.fold(until(bound, asOf.time)));
     await this.histories.finish(histories, last);
+    this.checks.checkFolded(reductions);
     return named(
       folds,
       followers.map((follower) => follower.state),
     );
   }
+}
+
+/** A point that is not understood would give the present state, as if it were the past one. */
+function checkAsOf(asOf: AsOf): void {
+  if (typeof asOf !== 'object' || types.isDate(asOf)) {
+    throw invalid('asOf', 'must be { position } or { time }');
+  }
+  if (asOf.time && Number.isNaN(Number(asOf.time))) throw invalid('time', 'must be a valid Date');
 }
 
 function until(bound: BoundFold, time: Date | undefined): BoundFold {

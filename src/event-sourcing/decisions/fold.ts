@@ -1,9 +1,12 @@
-import { deepFreeze } from '../events/deep-freeze.js';
-import { storedNamesOf } from '../events/event-query.js';
 import type { EventClass, EventOf, EventRecord } from '../events/event-record.js';
-import { eventTypeOf } from '../events/event-types.js';
+import { eventTypeOf, isEventClass } from '../events/event-types.js';
+import { noteTagUse } from '../events/possible-tags.js';
 import { checkTagName, tagOf, type TagValue } from '../events/tags.js';
+import { noteMistakes } from '../kernel/mistakes.js';
+import { ANY, isSynchronous, optionMistakes } from '../kernel/option-rules.js';
 import type { Reduction } from '../store/writer/entry.js';
+import { asyncReducerMistake, FoldDefinition } from './fold-definition.js';
+import { InitialState } from './initial-state.js';
 
 /** A fold with a value for each of its tags: one piece of state, ready to be decided on. */
 export type BoundFold<State = unknown> = Reduction<State>;
@@ -22,12 +25,7 @@ export interface Fold<Tag extends string, State> {
   ): Fold<Tag, State>;
 }
 
-type Reducers<State> = ReadonlyMap<
-  EventClass,
-  (state: State, event: never, record: EventRecord) => State
->;
-
-let definitions = 0;
+const DEFINITION = Symbol('rollbook.fold');
 
 /** Starts a fold. Define it once, at the top of a module: its states are cached by definition. */
 export function fold<State, const Tag extends string = never>(definition: {
@@ -35,35 +33,75 @@ export function fold<State, const Tag extends string = never>(definition: {
   readonly initial: State;
 }): Fold<Tag, State> {
   const { tags = [], initial } = definition;
+  if (!Array.isArray(tags as unknown)) {
+    throw new TypeError(
+      "The tags of a fold are a list of names, as in fold({ tags: ['order'], initial }).",
+    );
+  }
   tags.forEach(checkTagName);
-  return define(tags, deepFreeze(initial), new Map());
+  noteMistakes(optionMistakes('fold()', definition, { tags: ANY, initial: ANY }));
+  return define(new FoldDefinition(tags, new InitialState(initial), new Map()));
 }
 
-function define<Tag extends string, State>(
-  tagNames: readonly Tag[],
-  initial: State,
-  reducers: Reducers<State>,
-): Fold<Tag, State> {
-  const id = ++definitions;
-  const events = [...reducers.keys()];
-  const types = storedNamesOf(events);
-  const byType = new Map(events.map((event) => [eventTypeOf(event).name, reducers.get(event)]));
-  const apply = (state: State, record: EventRecord): State => {
-    const reduce = byType.get(record.type);
-    return reduce ? reduce(state, record.event as never, record) : state;
-  };
+function define<Tag extends string, State>(definition: FoldDefinition<State>): Fold<Tag, State> {
+  const { initial, reducers } = definition;
+  const tagNames = definition.tags as readonly Tag[];
   const bind = (values?: Readonly<Record<Tag, TagValue>>): BoundFold<State> => {
+    const { id, types, apply } = definition.following;
     if (types.length === 0) throw new Error('This fold follows no event. Add one with .on().');
     const tags = tagNames.map((name) => tagOf(name, values?.[name]));
-    return { key: `${id}\0${tags.join('\0')}`, criteria: [{ types, tags }], initial, apply };
+    const bound = {
+      key: `${id}\0${tags.join('\0')}`,
+      criteria: [{ types, tags }],
+      initial: initial.value,
+      apply,
+      [DEFINITION]: definition,
+    };
+    return bound;
   };
   const on: Fold<Tag, State>['on'] = (classes, reducer) => {
     const more = new Map(reducers);
-    for (const event of [classes].flat() as EventClass[]) {
-      if (more.has(event)) throw new Error(`This fold already follows ${event.name}.`);
-      more.set(event, reducer);
+    for (const eventClass of [classes].flat() as EventClass[]) {
+      const { name } = eventTypeOf(eventClass).eventClass;
+      if (more.has(eventClass)) throw new Error(`This fold already follows ${name}.`);
+      if (typeof reducer !== 'function' || isEventClass(reducer)) {
+        throw new TypeError(
+          `A fold needs a reducer for ${name}. For several events, write .on([A, B], reducer).`,
+        );
+      }
+      if (!isSynchronous(reducer)) noteMistakes([asyncReducerMistake(eventClass)]);
+      more.set(eventClass, reducer);
     }
-    return define(tagNames, initial, more);
+    const wider = new FoldDefinition(tagNames, initial, more);
+    wider.tagUses.forEach(noteTagUse);
+    return define(wider);
   };
-  return Object.assign(bind, { tags: tagNames, events, on });
+  return Object.assign(bind, { tags: tagNames, events: [...reducers.keys()], on });
+}
+
+/** Nothing for one that `fold` did not make. */
+export function definitionOf(bound: BoundFold): FoldDefinition | undefined {
+  return (bound as { [DEFINITION]?: FoldDefinition })[DEFINITION];
+}
+
+/** The values of what `decide` or `state` was given, each of which must be a bound fold. */
+export function boundFoldsOf(folds: object): BoundFold[] {
+  if (typeof folds !== 'object' || folds === null || DEFINITION in folds) {
+    throw new TypeError(
+      'Give the folds in an object, each under a name: { stock: stockOf({ item }) }.',
+    );
+  }
+  const values = Object.values(folds) as (Partial<BoundFold & Fold<string, unknown>> | undefined)[];
+  const index = values.findIndex((value) => !value?.criteria);
+  if (index < 0) return values as BoundFold[];
+  const name = Object.keys(folds)[index];
+  const tags = values[index]?.tags;
+  if (!tags)
+    throw new TypeError(
+      `"${name}" is not a fold. Make one with fold(), and call it with its tags.`,
+    );
+  const call = tags.length > 0 ? `({ ${tags.join(', ')} })` : '()';
+  throw new TypeError(
+    `The fold "${name}" was given without its tags. Call it: { ${name}: theFold${call} }.`,
+  );
 }

@@ -1,12 +1,26 @@
+import { noteMistakes } from '../kernel/mistakes.js';
+import {
+  ANY,
+  assertParentheses,
+  having,
+  isSynchronous,
+  NAMES,
+  OBJECT,
+  optionMistakes,
+  rule,
+  type Rules,
+} from '../kernel/option-rules.js';
 import type { EventClass } from './event-record.js';
 import {
   declareEventType,
   type EventData,
   type EventSerializer,
   type EventType,
+  isEventClass,
 } from './event-types.js';
 import { declareLateTags } from './late-tags.js';
 import { checkTagName, type TagValue } from './tags.js';
+import { idleUpcasters, UPCASTERS } from './upcasters.js';
 
 /** Where a tag's value comes from: a field, a list field or a function. Null and undefined give no tag. */
 export type TagSource<Event> =
@@ -27,11 +41,31 @@ export interface DomainEventOptions<Event extends object> {
   readonly serializer?: EventSerializer<Event>;
 }
 
+const TAGS = rule(
+  "an object such as { order: 'orderId' }, with a field's name or a function that is not async for each tag",
+  (tags) =>
+    OBJECT.accepts(tags) &&
+    Object.values(tags as object).every((one) => typeof one === 'string' || isSynchronous(one)),
+);
+const RULES: Rules<DomainEventOptions<object>> = {
+  tags: TAGS,
+  lateTags: TAGS,
+  version: ANY,
+  formerNames: NAMES,
+  upcasters: UPCASTERS,
+  serializer: having('serialize', 'deserialize'),
+};
+
 /** Declares an event. The name is what is stored, so the class can be renamed freely. */
 export function DomainEvent<Event extends object>(
   name: string,
   options: DomainEventOptions<Event> = {},
 ): (eventClass: EventClass<Event>) => void {
+  assertParentheses('DomainEvent', name);
+  const subject = `@DomainEvent('${name}')`;
+  if (Array.isArray(options.tags) && options.tags.length > 0) {
+    throw new TypeError(`The option "tags" of ${subject} must be ${TAGS.expected}.`);
+  }
   const { version = 1, formerNames = [], upcasters = {}, serializer } = options;
   const names = [name, ...formerNames];
   names.forEach(checkEventName);
@@ -41,7 +75,12 @@ export function DomainEvent<Event extends object>(
   if (twice) throw new Error(`Event "${name}" has "${twice}" in both tags and lateTags.`);
   const lateTags = tagReaders(options.lateTags);
   const tags = [...tagReaders(options.tags), ...lateTags];
+  noteMistakes(optionMistakes(subject, options, RULES));
+  noteMistakes(idleUpcasters(subject, version, upcasters));
   return (eventClass) => {
+    if (isEventClass(eventClass)) {
+      noteMistakes([`${eventClass.name} has @DomainEvent twice. List older names in formerNames.`]);
+    }
     declareEventType({ name, names, version, eventClass, tags, lateTags, upcasters, serializer });
     declareLateTags(names, lateNames);
   };
@@ -58,7 +97,7 @@ function tagReaders<Event>(
 }
 
 function checkEventName(name: string): void {
-  if (!/^[A-Za-z][\w.:/-]{0,199}$/.test(name)) {
+  if (typeof name !== 'string' || !/^[A-Za-z][\w.:/-]{0,199}$/.test(name)) {
     throw new Error(
       `The event name "${name}" must start with a letter and hold up to 200 letters, digits and ". : / - _".`,
     );

@@ -1,3 +1,4 @@
+import { AsyncContext } from '@nestjs/cqrs';
 import { messageOf, UnknownEventType } from '../kernel/failures.js';
 import { invalid } from '../kernel/refusals.js';
 import {
@@ -14,6 +15,7 @@ import { type EventData, type EventType, eventTypeNamed, eventTypeOf } from './e
 import { fieldsToJson, fromJson, reviveInto } from './json-codec.js';
 import { LIMITS } from './limits.js';
 import { checkTag, tagOf } from './tags.js';
+import { checkFields } from './upcasters.js';
 
 export interface EncodedEvent extends Pick<StoredEvent, 'type' | 'version' | 'tags' | 'data'> {
   /** The fields of `data` that are still in the clear, and must not be stored so. */
@@ -23,7 +25,12 @@ export interface EncodedEvent extends Pick<StoredEvent, 'type' | 'version' | 'ta
 export function encodeEvent(event: object, extraTags: readonly string[] = []): EncodedEvent {
   const type = eventTypeOf((event as object | null)?.constructor);
   checkEventRules(event, type.eventClass);
-  const data = fieldsToJson(type.serializer ? type.serializer.serialize(event) : event);
+  const { serializer, name } = type;
+  const data = fieldsToJson(
+    serializer ? checkFields(serializer.serialize(event), 'The serializer', name) : event,
+  );
+  // Handlers get the copy that is decoded from this data, and Nest looks for the request on it.
+  AsyncContext.merge(event, data);
   const personal = personalFieldsOf(event, data, type.serializer);
   if (personal) assertTagsAreImpersonal(event, type);
   return {
@@ -84,6 +91,7 @@ export function decodeEvent(stored: StoredEvent): EventRecord {
     occurredAt: stored.occurredAt,
   });
   attachRecord(record);
+  AsyncContext.merge(stored.data, event);
   deepFreeze(record.event);
   return record;
 }
@@ -117,10 +125,10 @@ function instanceOf(type: EventType, stored: StoredEvent): object {
         `Event "${stored.type}" at position ${stored.position} has version ${stored.version}, but this release knows it only up to version ${type.version}. Run the newer release.`,
       );
     }
-    data = upcast(data);
+    data = checkFields(upcast(data), 'An upcaster', type.name);
   }
   if (!type.serializer) return Object.assign(blank, data);
-  const made = type.serializer.deserialize(data);
+  const made = checkFields(type.serializer.deserialize(data), 'The serializer', type.name);
   if (hasRecord(made))
     throw new Error(`The serializer of "${type.name}" must make a new event each time.`);
   return made;

@@ -1,6 +1,6 @@
 import { invalid } from '../kernel/refusals.js';
 import type { EventClass, EventHeader, Metadata } from './event-record.js';
-import { eventTypeNamed, eventTypeOf } from './event-types.js';
+import { eventTypeNamed, typesUnder } from './event-types.js';
 import { LIMITS } from './limits.js';
 import { checkMetadata } from './metadata.js';
 import { checkStorable } from './storable-text.js';
@@ -52,12 +52,12 @@ function listOf<Item>(list: readonly Item[], field: string, most: number): reado
   return list as readonly Item[];
 }
 
-/** Every name under which events of these types may be stored. */
+/** Every name under which events of these types may be stored. A class stands for its subclasses too. */
 export function storedNamesOf(types: readonly (EventClass | string)[]): string[] {
   const names = types.flatMap((type) =>
     typeof type === 'string'
       ? (eventTypeNamed(type)?.names ?? [checkStorable(type, 'type')])
-      : eventTypeOf(type).names,
+      : typesUnder([type]).flatMap((one) => one.names),
   );
   return [...new Set(names)];
 }

@@ -24,10 +24,15 @@ export interface EventType {
 
 const byClass = new Map<unknown, EventType>();
 const byName = new Map<string, EventType>();
+/** For each class, the declared types that are it or extend it. */
+const subtypes = new Map<unknown, EventType[]>();
 const clashes: string[] = [];
 
 export function declareEventType(type: EventType): void {
   byClass.set(type.eventClass, type);
+  for (const ancestor of lineageOf(type.eventClass)) {
+    subtypes.set(ancestor, [...(subtypes.get(ancestor) ?? []), type]);
+  }
   for (const name of type.names) {
     const rival = byName.get(name);
     if (rival) {
@@ -64,4 +69,32 @@ export function eventTypeNamed(name: string): EventType | undefined {
 
 export function allEventTypes(): EventType[] {
   return [...byClass.values()];
+}
+
+/** It grows with each declaration, so it tells whether something derived from them is out of date. */
+export function eventTypeCount(): number {
+  return byClass.size;
+}
+
+/** The declared types that are this class or extend it. The class itself need not be declared. */
+export function subtypesOf(eventClass: unknown): readonly EventType[] {
+  return subtypes.get(eventClass) ?? [];
+}
+
+/** The types of these event classes and of their declared subclasses, each once. */
+export function typesUnder(eventClasses: readonly EventClass[]): EventType[] {
+  return [...new Set(eventClasses.flatMap((one) => [eventTypeOf(one), ...subtypesOf(one)]))];
+}
+
+/** Of the candidates, the class itself or else its nearest ancestor. */
+export function nearestOf(
+  candidates: readonly EventClass[],
+  eventClass: EventClass,
+): EventClass | undefined {
+  return lineageOf(eventClass).find((ancestor) => candidates.includes(ancestor));
+}
+
+function lineageOf(eventClass: EventClass): EventClass[] {
+  const parent = Reflect.getPrototypeOf(eventClass) as EventClass | null;
+  return parent?.prototype ? [eventClass, ...lineageOf(parent)] : [eventClass];
 }

@@ -1,5 +1,6 @@
+import { noteMistakes } from '../kernel/mistakes.js';
 import type { EventClass, EventOf } from './event-record.js';
-import { eventTypeOf } from './event-types.js';
+import { eventTypeNamed, eventTypeOf, nearestOf } from './event-types.js';
 
 interface OnMethod {
   readonly key: string | symbol;
@@ -24,6 +25,9 @@ export function On<const Classes extends readonly EventClass[]>(
 ) => void {
   events.forEach(eventTypeOf);
   return (prototype, key) => {
+    if (typeof prototype === 'function') {
+      noteMistakes([`@On has no effect on ${prototype.name}.${String(key)}. Remove "static".`]);
+    }
     methodsByPrototype.set(prototype, [
       ...(methodsByPrototype.get(prototype) ?? []),
       { key, events },
@@ -50,13 +54,15 @@ export class OnMethods {
     return this.methods.length === 0;
   }
 
-  /** The keys of the methods for an event with this declared name. */
+  /** The keys of the methods for an event with this declared name: those of its nearest class that has any. */
   keysFor(type: string): readonly (string | symbol)[] {
     let keys = this.byType.get(type);
     if (!keys) {
+      const eventClass = eventTypeNamed(type)?.eventClass;
+      const named = this.methods.flatMap(({ events }) => events);
+      const nearest = eventClass && nearestOf(named, eventClass);
       const matching = this.methods.filter(
-        ({ events }) =>
-          events.length === 0 || events.some((event) => eventTypeOf(event).name === type),
+        ({ events }) => events.length === 0 || (nearest && events.includes(nearest)),
       );
       keys = [...new Set(matching.map(({ key }) => key))];
       this.byType.set(type, keys);

@@ -1,3 +1,4 @@
+import { AsyncContext } from '@nestjs/cqrs';
 import type { JsonObject, JsonValue } from './event-record.js';
 import type { EventSerializer, EventType } from './event-types.js';
 import { fieldsToJson, toJson } from './json-codec.js';
@@ -49,6 +50,7 @@ export function personalFieldsOf(
 
 export function withFallbacks(data: JsonObject, fields: readonly PersonalField[] = []): JsonObject {
   const masked = { ...data };
+  AsyncContext.merge(data, masked);
   for (const { field, fallback } of fields) masked[field] = fallback;
   return masked;
 }

@@ -6,7 +6,7 @@ import { checkStorable } from './storable-text.js';
 export type TagValue = string | number | bigint | boolean | { toString(): string };
 
 export function checkTagName(name: string): void {
-  if (!/^[A-Za-z][\w.-]*$/.test(name)) {
+  if (typeof name !== 'string' || !/^[A-Za-z][\w.-]*$/.test(name)) {
     throw new Error(
       `The tag name "${name}" must start with a letter and hold only letters, digits, ".", "-" and "_".`,
     );
@@ -29,7 +29,9 @@ function textOf(name: string, value: unknown): string {
   if (Object.prototype.toString.call(value) === '[object Date]')
     return (value as Date).toISOString();
   const text = value === null || value === undefined ? undefined : (value as TagValue).toString();
-  if (text === undefined || text === '[object Object]' || Array.isArray(value)) {
+  // A Set, a Map or a promise has the same text whatever it holds.
+  const isNameless = text === undefined || /^\[object [\w ]+\]$/.test(text);
+  if (isNameless || Array.isArray(value) || typeof value === 'function') {
     throw new TypeError(
       `The tag "${name}" needs text, a number or an object with its own toString().`,
     );

@@ -24,3 +24,24 @@ export class Mistakes {
     this.logger.warn(message);
   }
 }
+
+// Declarations run before any application exists, so their mistakes wait here for a start-up.
+const ofProcess = new Set<string>();
+const ofProvider = new WeakMap<object, readonly string[]>();
+
+/** Keeps mistakes for each application that has `providerClass`; with none given, for every one. */
+export function noteMistakes(messages: readonly string[], providerClass?: object): void {
+  if (!providerClass) for (const message of messages) ofProcess.add(message);
+  else ofProvider.set(providerClass, [...(ofProvider.get(providerClass) ?? []), ...messages]);
+}
+
+export function notedMistakes(providerClasses: readonly object[]): string[] {
+  const inherited = (type: object | null): readonly string[] =>
+    type ? [...(ofProvider.get(type) ?? []), ...inherited(Reflect.getPrototypeOf(type))] : [];
+  return [...ofProcess, ...providerClasses.flatMap(inherited)];
+}
+
+/** Whether a decorator has checked this class, and so has given it work to do as a provider. */
+export function isNoted(providerClass: object): boolean {
+  return ofProvider.has(providerClass);
+}

@@ -1,6 +1,7 @@
 import type { DataSource } from 'typeorm';
 import { type Clock, SystemClock } from './clock.js';
 import { type IdSource, TimeOrderedIds } from './id-source.js';
+import { ANY, BOOLEAN, having, optionMistakes, type Rules, TIMER } from './option-rules.js';
 
 /** Limits of the batching writer. */
 export interface WriterOptions {
@@ -60,6 +61,8 @@ export interface PrivacyOptions {
 export interface EventSourcingOptions {
   /** The PostgreSQL schema of the log and the read models. Default: `rollbook`. */
   readonly schema?: string;
+  /** The store remembers this name, and then refuses an application with another. Default: none. */
+  readonly application?: string;
   /** Refuse the mistakes that are otherwise only warnings. Default: false. */
   readonly strict?: boolean;
   /** Bring the schema up to date at start-up. Default: true. */
@@ -85,9 +88,31 @@ export interface EventSourcingOptions {
   readonly ids?: IdSource;
 }
 
+const RULES: Rules<EventSourcingOptions> = {
+  schema: ANY,
+  application: ANY,
+  strict: BOOLEAN,
+  migrate: BOOLEAN,
+  runConsumers: BOOLEAN,
+  preparedStatements: BOOLEAN,
+  notifications: BOOLEAN,
+  foldCacheSize: ANY,
+  idempotencyRetentionMs: ANY,
+  writer: ANY,
+  consumers: ANY,
+  commands: ANY,
+  conflicts: ANY,
+  privacy: ANY,
+  replica: having('query'),
+  clock: having('now'),
+  ids: having('next'),
+};
+const PRIVACY_RULES: Rules<PrivacyOptions> = { masterKey: ANY, formerMasterKeys: ANY };
+
 /** The options, checked and with defaults filled in. */
 export class ResolvedOptions {
   readonly schema: string;
+  readonly application: string | undefined;
   readonly strict: boolean;
   readonly migrate: boolean;
   readonly runConsumers: boolean;
@@ -104,12 +129,27 @@ export class ResolvedOptions {
   readonly replica: DataSource | undefined;
   readonly clock: Clock;
   readonly ids: IdSource;
+  /** What is wrong with them, but need not stop an application that is not `strict`. */
+  readonly mistakes: string[];
 
   constructor(options: EventSourcingOptions) {
+    if (options === undefined || options === null) {
+      throw new TypeError('The useFactory of EventSourcingModule must return its options.');
+    }
+    this.mistakes = [
+      ...optionMistakes('EventSourcingModule', options, RULES),
+      ...optionMistakes('"privacy" of EventSourcingModule', options.privacy ?? {}, PRIVACY_RULES),
+    ];
     this.schema = options.schema ?? 'rollbook';
     if (!/^[A-Za-z_][\w-]{0,47}$/.test(this.schema)) {
       throw new Error(
         `The schema name "${this.schema}" must be 1 to 48 letters, digits, hyphens or underscores, and start with a letter or underscore.`,
+      );
+    }
+    this.application = options.application;
+    if (this.application !== undefined && !/^[\w@][\w@/. -]{0,99}$/.test(this.application)) {
+      throw new Error(
+        `The application name "${this.application}" must be 1 to 100 letters, digits, spaces and "@ / . - _".`,
       );
     }
     this.strict = options.strict ?? false;
@@ -123,13 +163,13 @@ export class ResolvedOptions {
     });
     this.foldCacheSize = sizes.foldCacheSize;
     this.idempotencyRetentionMs = sizes.idempotencyRetentionMs;
-    this.writer = positiveIntegers(options.writer, {
+    this.writer = this.group('writer', options.writer, {
       maxBatchSize: 1_000,
       maxQueueSize: 10_000,
       holdLimitMs: 15_000,
       waitLimitMs: 30_000,
     });
-    this.consumers = positiveIntegers(options.consumers, {
+    this.consumers = this.group('consumers', options.consumers, {
       batchSize: 2_000,
       pollIntervalMs: 1_000,
       maxAttempts: 10,
@@ -137,10 +177,13 @@ export class ResolvedOptions {
       leaseMs: 15_000,
       concurrency: 2,
     });
-    this.conflicts = positiveIntegers(options.conflicts, { maxAttempts: 10, retryDelayMs: 5 });
+    this.conflicts = this.group('conflicts', options.conflicts, {
+      maxAttempts: 10,
+      retryDelayMs: 5,
+    });
     this.#privacy = options.privacy ?? {};
     this.replica = options.replica;
-    this.commands = positiveIntegers(options.commands, {
+    this.commands = this.group('commands', options.commands, {
       concurrency: 500,
       timeoutMs: 60_000,
       refusalRetentionMs: 7 * 24 * 3_600_000,
@@ -152,17 +195,36 @@ export class ResolvedOptions {
   get privacy(): PrivacyOptions {
     return this.#privacy;
   }
+
+  private group<Name extends string>(
+    group: string,
+    given: Partial<Record<NoInfer<Name>, number>> | undefined,
+    defaults: Record<Name, number>,
+  ): Record<Name, number> {
+    const values = positiveIntegers(given, defaults, `${group}.`);
+    const rules = Object.keys(defaults).map((name) => [name, isTimer(name) ? TIMER : ANY] as const);
+    const subject = `"${group}" of EventSourcingModule`;
+    this.mistakes.push(...optionMistakes(subject, given ?? {}, Object.fromEntries(rules)));
+    return values;
+  }
+}
+
+function isTimer(name: string): boolean {
+  return name.endsWith('Ms') && !name.endsWith('RetentionMs');
 }
 
 function positiveIntegers<Name extends string>(
   given: Partial<Record<NoInfer<Name>, number>> | undefined,
   defaults: Record<Name, number>,
+  prefix = '',
 ): Record<Name, number> {
   const values = { ...defaults };
   for (const name of Object.keys(defaults) as Name[]) {
     const value = given?.[name] ?? defaults[name];
     if (!Number.isSafeInteger(value) || value < 1) {
-      throw new Error(`The option ${name} must be a positive integer, not ${String(value)}.`);
+      throw new Error(
+        `The option ${prefix}${name} must be a positive integer, not ${String(value)}.`,
+      );
     }
     values[name] = value;
   }

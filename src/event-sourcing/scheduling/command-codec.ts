@@ -1,4 +1,5 @@
 import { commandTypeNamed, messageTypeOf } from '../bus/message-names.js';
+import { checkFields } from '../events/upcasters.js';
 import { TooLarge } from '../kernel/refusals.js';
 import type { JsonObject, JsonValue } from '../events/event-record.js';
 import type { EventData } from '../events/event-types.js';
@@ -50,7 +51,9 @@ export function decodeCommand({ name, version, payload }: EncodedCommand): objec
   const blank = Object.create(type.messageClass.prototype as object) as object;
   if (version === type.version) return reviveInto(blank, payload) as object;
   let data = fromJson(payload) as EventData;
-  for (const upcast of type.upcasters.slice(version - 1)) data = upcast(data);
+  for (const upcast of type.upcasters.slice(version - 1)) {
+    data = checkFields(upcast(data), 'An upcaster', name);
+  }
   return Object.assign(blank, data);
 }
 

@@ -1,15 +1,28 @@
 import { Injectable } from '@nestjs/common';
-import { filter, fromEvent, lastValueFrom, map, of, takeUntil, toArray } from 'rxjs';
-import { DURABLE_SAGAS, type DurableSagaMark, sagaPropertiesOf } from '../bus/delivery.js';
+import {
+  filter,
+  fromEvent,
+  lastValueFrom,
+  map,
+  type Observable,
+  of,
+  takeUntil,
+  toArray,
+} from 'rxjs';
+import { DURABLE_SAGAS, type DurableSagaMark } from '../bus/delivery.js';
 import { ConsumerCatalog } from '../consumers/consumer-catalog.js';
 import type { DurableConsumer, DurableContext } from '../consumers/durable/durable-consumer.js';
+import { sagaPropertiesOf } from '../database/internals/nest-cqrs.js';
+import { storedNamesOf } from '../events/event-query.js';
+import { allEventTypes } from '../events/event-types.js';
 import { Clock } from '../kernel/clock.js';
 import { internalContext } from '../kernel/message-context.js';
 import { Providers } from '../kernel/discovery.js';
 import { type Change, CommandTable } from './command-table.js';
 import { DispatchLoop } from './dispatch-loop.js';
-import { eventTypesOf, type SagaFunction } from './saga-events.js';
 import { effectOf } from './schedule.js';
+
+type SagaFunction = (events: Observable<object>) => Observable<unknown>;
 
 /** Makes a consumer of each `@Saga` that is also `@Durable`. Its commands commit with its checkpoint. */
 @Injectable()
@@ -35,10 +48,14 @@ export class DurableSagas {
       throw new Error(`${label} is @Durable, and also needs @Saga().`);
     }
     const saga = (Reflect.get(instance, property) as SagaFunction).bind(instance);
-    const types = eventTypesOf(saga).flatMap(({ names }) => names);
-    if (types.length === 0) {
-      throw new Error(`${label} is @Durable, but reacts to no @DomainEvent class.`);
+    // Only the saga's author can know its events: a branch may subscribe at any later time.
+    const { events = allEventTypes().map(({ eventClass }) => eventClass) } = mark;
+    if (!Array.isArray(events) || events.length === 0) {
+      throw new Error(
+        `${label} is @Durable, but reacts to no @DomainEvent class. Give its option "events" a list of them.`,
+      );
     }
+    const types = storedNamesOf(events);
     return {
       id: name,
       name,

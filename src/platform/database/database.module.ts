@@ -4,6 +4,7 @@ import type { DataSource } from 'typeorm';
 import type { Settings } from '../settings/settings.js';
 import type { FolderLock } from './folder-lock.js';
 import { SERVICE_MIGRATIONS, migrate } from './migrate.js';
+import { assertOwnStore } from './own-store.js';
 import { CannotConnect, connectToServer, type PostgresOptions } from './server.js';
 
 /** The application's DataSource, with the service's own tables up to date. */
@@ -26,6 +27,7 @@ export function databaseModule(
     dataSourceFactory: async (options) => {
       const dataSource = await open(options as PostgresOptions, settings, lock);
       try {
+        await assertOwnStore(dataSource, settings.databaseSchema);
         if (migrates) await migrate(dataSource, settings.databaseSchema);
         return dataSource;
       } catch (error) {

@@ -2,6 +2,7 @@ import { Module, type DynamicModule } from '@nestjs/common';
 import { AdminCliModule, EventSourcingModule, HostSchema } from '../../event-sourcing/index.js';
 import { databaseModule } from '../database/database.module.js';
 import type { FolderLock } from '../database/folder-lock.js';
+import { APPLICATION } from '../database/own-store.js';
 import { ServiceSchema } from '../database/service-schema.js';
 import { Settings } from '../settings/settings.js';
 
@@ -16,6 +17,8 @@ export function schemaModule(settings: Settings, lock?: FolderLock): DynamicModu
     imports: [
       databaseModule(settings, lock, { migrates: false }),
       EventSourcingModule.forRoot({
+        application: APPLICATION,
+        strict: true,
         schema: settings.databaseSchema,
         preparedStatements: settings.databasePreparedStatements,
         migrate: false,

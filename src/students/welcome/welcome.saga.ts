@@ -9,7 +9,7 @@ import { wantsMail } from './wants-mail.js';
 @Injectable()
 export class WelcomeSaga {
   @Saga()
-  @Durable('welcome')
+  @Durable('welcome', { events: [StudentRegistered] })
   welcome = (events$: Observable<object>): Observable<SendWelcomeMail> =>
     events$.pipe(
       ofType(StudentRegistered),

@@ -9,16 +9,18 @@ import { seatsToOffer } from '../waitlist/line.js';
 import type { OfferSeats } from './offer-seats.command.js';
 import { nextOffers } from './rules.js';
 
+const EVENTS = [StudentUnsubscribed, CourseCapacityChanged, WaitlistLeft] as const;
+
 /** Names the first in line whenever a seat may have come free, or the line has a new head. */
 @Injectable()
 export class SeatOffersSaga {
   constructor(private readonly repository: EventRepository) {}
 
   @Saga()
-  @Durable('seat-offers', { start: 'beginning', parkBy: 'course' })
+  @Durable('seat-offers', { events: EVENTS, start: 'beginning', parkBy: 'course' })
   offer = (events$: Observable<object>): Observable<OfferSeats> =>
     events$.pipe(
-      ofType(StudentUnsubscribed, CourseCapacityChanged, WaitlistLeft),
+      ofType(...EVENTS),
       filter(mayCallForOffer),
       mergeMap(({ courseId }) => this.offersFor(courseId)),
       mergeAll(),

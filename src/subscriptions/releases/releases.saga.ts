@@ -8,6 +8,8 @@ import { StudentSubscribed, StudentUnsubscribed } from '../events.js';
 import { coursesAwaited, seating, timetable } from '../folds.js';
 import { ReleasePlace } from './release-place.command.js';
 
+const EVENTS = [CourseCancelled, EnrolmentClosed, StudentWithdrawn] as const;
+
 /**
  * Lists what a cancellation, withdrawal or closing leaves to release. The rules add nothing to such
  * a list afterwards, and it comes from the log, since a read model may be paused or behind.
@@ -20,10 +22,10 @@ export class ReleasesSaga {
   ) {}
 
   @Saga()
-  @Durable('releases', { start: 'beginning', parkBy: 'course' })
+  @Durable('releases', { events: EVENTS, start: 'beginning', parkBy: 'course' })
   release = (events$: Observable<object>): Observable<ReleasePlace> =>
     events$.pipe(
-      ofType(CourseCancelled, EnrolmentClosed, StudentWithdrawn),
+      ofType(...EVENTS),
       mergeMap((event) =>
         event instanceof StudentWithdrawn ? this.ofStudent(event) : this.ofCourse(event),
       ),

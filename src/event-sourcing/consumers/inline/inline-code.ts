@@ -3,7 +3,7 @@ import { DURABLE, handledEventsOf, INLINE, type InlineOptions } from '../../bus/
 import { MiddlewareChain } from '../../bus/middleware.js';
 import { Database } from '../../database/database.js';
 import { Providers } from '../../kernel/discovery.js';
-import { eventTypeOf } from '../../events/event-types.js';
+import { typesUnder } from '../../events/event-types.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import { WriterExtensions } from '../../store/writer/writer-extensions.js';
 import { Checkpoints } from '../checkpoints/checkpoints.js';
@@ -51,8 +51,7 @@ export class InlineCode {
       if (Reflect.hasMetadata(DURABLE, instance.constructor)) {
         throw new Error(`${instance.constructor.name} cannot be both @Inline and @Durable.`);
       }
-      for (const event of new Set(handledEventsOf(instance))) {
-        const { name } = eventTypeOf(event);
+      for (const { name } of typesUnder(handledEventsOf(instance))) {
         byType.set(name, [...(byType.get(name) ?? []), chain.around(instance)]);
       }
     }

@@ -1,4 +1,5 @@
 import type { EventClass } from '../../events/event-record.js';
+import { nearestOf } from '../../events/event-types.js';
 import { onMethodsOf } from './model-progress.js';
 
 interface AnyClass {
@@ -11,7 +12,11 @@ export interface Family {
   readonly root: AnyClass;
   readonly tag: string;
   readonly events: EventClass[];
-  readonly subtypes: { readonly type: AnyClass; startsWith(event: object): boolean }[];
+  readonly subtypes: {
+    readonly type: AnyClass;
+    readonly first: EventClass;
+    readonly when: (event: object) => boolean;
+  }[];
 }
 
 const families = new WeakMap<object, Family>();
@@ -42,7 +47,9 @@ export function historyEventsOf(type: AnyClass): EventClass[] {
 /** The class of an aggregate that is asked for as `type`, or none if `first` starts another kind. */
 export function classStartedBy(type: AnyClass, first: object): AnyClass | undefined {
   const { subtypes } = familyOf(type);
-  const chosen = subtypes.find((subtype) => subtype.startsWith(first))?.type;
+  const starters = subtypes.map((subtype) => subtype.first);
+  const starter = nearestOf(starters, first.constructor as EventClass);
+  const chosen = subtypes.find((one) => one.first === starter && one.when(first))?.type;
   if (!chosen) return subtypes.some((subtype) => subtype.type === type) ? undefined : type;
   const fits = chosen === type || Object.prototype.isPrototypeOf.call(type, chosen);
   return fits ? chosen : undefined;

@@ -1,10 +1,19 @@
+import { noteTagUse } from '../../events/possible-tags.js';
+import { noteMistakes } from '../../kernel/mistakes.js';
+import {
+  ANY,
+  assertParentheses,
+  isSynchronous,
+  optionMistakes,
+  type Rules,
+} from '../../kernel/option-rules.js';
 import { DomainError } from '../../kernel/refusals.js';
 import { type EventQuery, matches } from '../../events/event-query.js';
 import type { EventClass, EventRecord } from '../../events/event-record.js';
 import { eventTypeOf } from '../../events/event-types.js';
 import { checkTagName, tagOf, type TagValue } from '../../events/tags.js';
 import { classStartedBy, declareFamily, familyOf, historyEventsOf } from './aggregate-families.js';
-import { CHECK_RECORD, criteriaOfModel, progressOf } from './model-progress.js';
+import { CHECK_RECORD, criteriaOfModel, onMethodsOf, progressOf } from './model-progress.js';
 import { Model } from './model.js';
 
 /** A model of one thing. Its history is the events that have its tag and that it applies. */
@@ -53,14 +62,27 @@ export interface AggregateOptions {
   readonly events?: readonly EventClass[];
 }
 
+const RULES: Rules<AggregateOptions> = { tag: ANY, events: ANY };
+
 /** Declares an aggregate. */
-export function AggregateOf({
-  tag,
-  events = [],
-}: AggregateOptions): (type: AggregateClass) => void {
+export function AggregateOf(options: AggregateOptions): (type: AggregateClass) => void {
+  assertParentheses('AggregateOf', options);
+  const { tag, events = [] } = options;
+  if (tag === undefined) throw new TypeError("@AggregateOf needs { tag: 'name' }.");
   checkTagName(tag);
   events.forEach(eventTypeOf);
-  return (root) => declareFamily({ root, tag, events: [...events], subtypes: [] });
+  return (root) => {
+    noteMistakes(optionMistakes(`@AggregateOf on ${root.name}`, options, RULES));
+    declareFamily({ root, tag, events: [...events], subtypes: [] });
+    noteEventsOf(root, events);
+  };
+}
+
+function noteEventsOf(type: AggregateClass, more: readonly EventClass[]): void {
+  const { tag } = familyOf(type);
+  for (const eventClass of [...onMethodsOf(type.prototype as object).events, ...more]) {
+    noteTagUse({ user: `The aggregate ${type.name}`, tag, eventClass });
+  }
 }
 
 /** An aggregate whose first event is this one, and passes `when`, is loaded as this subclass. */
@@ -71,9 +93,11 @@ export function Subtype<Event extends object>(
   eventTypeOf(first);
   return (type) => {
     const family = familyOf(type);
-    const startsWith = (event: object): boolean =>
-      event.constructor === first && when(event as Event);
-    family.subtypes.push({ type, startsWith });
+    if (!isSynchronous(when)) {
+      noteMistakes([`The test in @Subtype on ${type.name} must be a function that is not async.`]);
+    }
+    family.subtypes.push({ type, first, when: when as (event: object) => boolean });
+    noteEventsOf(type, [first]);
     family.events.push(first);
   };
 }

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
-import { type Criterion, storedNamesOf } from '../../events/event-query.js';
+import type { Criterion } from '../../events/event-query.js';
 import type { EventClass } from '../../events/event-record.js';
+import { eventTypeOf } from '../../events/event-types.js';
 import { criteriaOfModel } from './model-progress.js';
 import type { Model, ModelClass } from './model.js';
 
@@ -8,7 +9,8 @@ const CLOSING = Symbol('rollbook.closing');
 
 /** Loading starts at the model's last event of these classes, which must carry all of its state. */
 export function ClosedBy(...events: [EventClass, ...EventClass[]]): (type: ModelClass) => void {
-  const names = storedNamesOf(events);
+  // Not their subclasses, which may have methods of their own that do not restore the state.
+  const names = events.flatMap((event) => eventTypeOf(event).names);
   return (type) => Reflect.defineMetadata(CLOSING, names, type);
 }
 

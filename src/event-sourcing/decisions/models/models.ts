@@ -3,9 +3,11 @@ import { Clock } from '../../kernel/clock.js';
 import { encodeEvent } from '../../events/event-codec.js';
 import { isEventClass } from '../../events/event-types.js';
 import type { TagValue } from '../../events/tags.js';
+import { Mistakes } from '../../kernel/mistakes.js';
 import { END_OF_LOG } from '../../store/reads/search.js';
 import type { AppendResult } from '../../store/writer/entry.js';
 import { Writer } from '../../store/writer/writer.js';
+import { type Fallback, fallbacksOf, warnOfCopies } from '../copied-fallbacks.js';
 import {
   type Aggregate,
   type AggregateClass,
@@ -13,17 +15,20 @@ import {
   blankAggregate,
 } from './aggregate.js';
 import { ModelLoader } from './model-loader.js';
-import { criteriaOfModel, mayMatch, progressOf } from './model-progress.js';
+import { criteriaOfModel, mayMatch, onMethodsOf, progressOf } from './model-progress.js';
 import { Model } from './model.js';
 
 /** Loads models and aggregates from the log, and saves what they record. */
 @Injectable()
 export class Models {
+  private readonly fallbacks = new WeakMap<object, readonly Fallback[]>();
+
   /** @internal */
   constructor(
     private readonly loader: ModelLoader,
     private readonly writer: Writer,
     private readonly clock: Clock,
+    private readonly mistakes: Mistakes,
   ) {}
 
   /** Applies the events of the model's query that it has not seen yet. */
@@ -78,6 +83,7 @@ export class Models {
     models.forEach(assertSaveable);
     const progresses = models.map(progressOf);
     const events = progresses.flatMap(({ unsaved }) => unsaved);
+    for (const model of models) this.warnOfCopies(model);
     const criteria = models.flatMap((model) =>
       criteriaOfModel(model).map((one) => ({ ...one, after: progressOf(model).position })),
     );
@@ -92,6 +98,14 @@ export class Models {
     } finally {
       for (const progress of progresses) progress.saving = false;
     }
+  }
+
+  private warnOfCopies(model: Model): void {
+    const prototype = Reflect.getPrototypeOf(model) as object;
+    const fallbacks = this.fallbacks.get(prototype) ?? fallbacksOf(onMethodsOf(prototype).events);
+    this.fallbacks.set(prototype, fallbacks);
+    const { position, unsaved } = progressOf(model);
+    if (position > 0) warnOfCopies(this.mistakes, fallbacks, model, unsaved);
   }
 }
 

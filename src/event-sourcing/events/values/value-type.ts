@@ -1,3 +1,10 @@
+import { noteMistakes } from '../../kernel/mistakes.js';
+import {
+  assertParentheses,
+  isSynchronous,
+  NAMES,
+  optionMistakes,
+} from '../../kernel/option-rules.js';
 import { invalid } from '../../kernel/refusals.js';
 import { deepFreeze } from '../deep-freeze.js';
 import type { JsonValue } from '../event-record.js';
@@ -64,6 +71,9 @@ export function valueType<const Name extends string, const Of extends Shape>(
       `The value name "${name}" must start with a letter and hold up to 100 letters, digits and ". - _".`,
     );
   }
+  if (check && !isSynchronous(check)) {
+    noteMistakes([`The check of the value "${name}" must be a function that is not async.`]);
+  }
   const hasFields = isFields(shape);
   const reserved = hasFields && RESERVED.find((field) => Object.hasOwn(shape, field));
   if (reserved) throw new Error(`The value "${name}" cannot have a field named "${reserved}".`);
@@ -122,10 +132,15 @@ export interface ValueObjectOptions {
 }
 
 /** Declares a class that extends `valueType()` or `typedId()`, so that stored values come back as it. */
-export function ValueObject({ formerNames = [] }: ValueObjectOptions = {}): (
-  valueClass: new (content: never) => Value,
-) => void {
+export function ValueObject(
+  options: ValueObjectOptions = {},
+): (valueClass: new (content: never) => Value) => void {
+  assertParentheses('ValueObject', options);
+  const { formerNames = [] } = options;
   return (valueClass) => {
+    noteMistakes(
+      optionMistakes(`@ValueObject on ${valueClass.name}`, options, { formerNames: NAMES }),
+    );
     const definition = (valueClass as { [DEFINITION]?: Definition })[DEFINITION];
     if (!definition)
       throw new TypeError(`${valueClass.name} must extend valueType() or typedId().`);

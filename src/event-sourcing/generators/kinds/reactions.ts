@@ -51,7 +51,8 @@ export function saga(subject: Subject): void {
 @Injectable()
 export class ${name} {
   @Saga()
-  @Durable('${kebab}')
+  // The saga is given only the events that are listed here.
+  @Durable('${kebab}', { events: [${event.name}] })
   readonly react = (events$: Observable<object>): Observable<${sent.name}> =>
     events$.pipe(
       ofType(${event.name}),

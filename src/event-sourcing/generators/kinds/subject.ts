@@ -135,7 +135,7 @@ describe('${title}', () => {
   let scenario: Scenario;
 
   beforeAll(async () => {
-    scenario = await Scenario.start({ ${options} });
+    scenario = await Scenario.start({ ${options}, eventSourcing: { strict: true } });
   }, 60_000);
   afterAll(() => scenario.close());
 

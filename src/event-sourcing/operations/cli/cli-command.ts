@@ -1,5 +1,15 @@
 import type { Writable } from 'node:stream';
 import { Injectable, type Type } from '@nestjs/common';
+import { noteMistakes } from '../../kernel/mistakes.js';
+import {
+  BOOLEAN,
+  list,
+  NAMES,
+  OBJECT,
+  optionMistakes,
+  type Rules,
+  TEXT,
+} from '../../kernel/option-rules.js';
 
 /** One option of a command, in commander's notation, such as `--limit <count>`. */
 export interface CliOption {
@@ -62,11 +72,21 @@ export interface CliRunnable {
   run(call: CliCall): Promise<unknown>;
 }
 
+const RULES: Rules<CliCommandOptions> = {
+  name: { ...TEXT, required: true },
+  description: TEXT,
+  arguments: NAMES,
+  options: list('objects with flags and a description', OBJECT.accepts),
+  dormant: BOOLEAN,
+};
+
 const declarations = new WeakMap<object, CliCommandOptions>();
 
 /** Declares a provider as a command of the application's command line. */
 export function CliCommand(options: CliCommandOptions): (target: Type<CliRunnable>) => void {
   return (target) => {
+    const mistakes = optionMistakes(`@CliCommand on ${target.name}`, options, RULES);
+    if (mistakes.length > 0) noteMistakes(mistakes, target);
     declarations.set(target, options);
     Injectable()(target);
   };

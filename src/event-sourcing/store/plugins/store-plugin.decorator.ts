@@ -1,5 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
+import { declareAddedTags, TAG_NAMES } from '../../events/possible-tags.js';
+import { noteMistakes } from '../../kernel/mistakes.js';
+import {
+  assertParentheses,
+  NUMBER,
+  optionMistakes,
+  type Rules,
+} from '../../kernel/option-rules.js';
 import type { AppendResult } from '../writer/entry.js';
 import type { Enrichment } from '../writer/writer-extensions.js';
 
@@ -29,15 +37,24 @@ export interface StoreHooks {
 export interface StorePluginOptions {
   /** Lower runs first, and further out. Equal ones run as their modules list them. Default: 0. */
   readonly order?: number;
+  /** The names of all tags that its `enrich` adds. Without them, no fold's tags can be checked. */
+  readonly tags?: readonly string[];
 }
 
 export const STORE_PLUGIN = Symbol('rollbook.storePlugin');
+const RULES: Rules<StorePluginOptions> = { order: NUMBER, tags: TAG_NAMES };
 
 /** Hooks a provider into the store. See {@link StoreHooks}. */
 export function StorePlugin(
   options: StorePluginOptions = {},
 ): (pluginClass: new (...args: never[]) => StoreHooks) => void {
+  assertParentheses('StorePlugin', options);
   return (pluginClass) => {
+    noteMistakes(
+      optionMistakes(`@StorePlugin on ${pluginClass.name}`, options, RULES),
+      pluginClass,
+    );
+    declareAddedTags(pluginClass, options.tags);
     Injectable()(pluginClass);
     Reflect.defineMetadata(STORE_PLUGIN, options, pluginClass);
   };

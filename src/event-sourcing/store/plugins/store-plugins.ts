@@ -1,6 +1,8 @@
 import { Injectable, Logger, type OnModuleInit } from '@nestjs/common';
+import { PossibleTags } from '../../events/possible-tags.js';
 import { Providers } from '../../kernel/discovery.js';
 import { checkOwnMetadata } from '../../events/metadata.js';
+import { Mistakes } from '../../kernel/mistakes.js';
 import { EventLog } from '../reads/event-log.js';
 import { type AppendResult, Effect, type WriteRequest } from '../writer/entry.js';
 import { WriterExtensions } from '../writer/writer-extensions.js';
@@ -12,6 +14,15 @@ import {
 
 type Having<Hook extends keyof StoreHooks> = StoreHooks & Required<Pick<StoreHooks, Hook>>;
 
+const HOOKS: readonly (keyof StoreHooks)[] = [
+  'aroundAppend',
+  'beforeAppend',
+  'enrich',
+  'afterCommit',
+  'afterRollback',
+  'afterRead',
+];
+
 /** Connects the application's plugins to the writer and the log. A hook that nobody has costs nothing. */
 @Injectable()
 export class StorePlugins implements OnModuleInit {
@@ -22,6 +33,8 @@ export class StorePlugins implements OnModuleInit {
     private readonly providers: Providers,
     private readonly extensions: WriterExtensions,
     private readonly log: EventLog,
+    private readonly tags: PossibleTags,
+    private readonly mistakes: Mistakes,
   ) {}
 
   onModuleInit(): void {
@@ -30,6 +43,13 @@ export class StorePlugins implements OnModuleInit {
       .marked<StorePluginOptions, StoreHooks>(STORE_PLUGIN)
       .sort((a, b) => (a.mark.order ?? 0) - (b.mark.order ?? 0))
       .map(({ instance }) => instance);
+    for (const { constructor } of this.plugins.filter(
+      (one) => !HOOKS.some((hook) => hook in one),
+    )) {
+      this.mistakes.report(
+        `The plugin ${constructor.name} has no hook. The hooks are: ${HOOKS.join(', ')}.`,
+      );
+    }
     const around = this.having('aroundAppend');
     const before = this.having('beforeAppend');
     if (around.length + before.length > 0) {
@@ -40,6 +60,7 @@ export class StorePlugins implements OnModuleInit {
       extensions.enrichers.push((event) => {
         const more = synchronous(plugin, 'enrich', plugin.enrich(event));
         if (more?.metadata) checkOwnMetadata(more.metadata);
+        if (more) this.tags.checkEnrichment(plugin, more);
         return more;
       });
     }

@@ -2,6 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { type DataSource, MigrationExecutor } from 'typeorm';
 import { Database } from '../../database/database.js';
 import type { Transaction } from '../../database/transaction.js';
+import { Mistakes } from '../../kernel/mistakes.js';
+import { describeStore } from './describe-store.js';
 import { MIGRATIONS } from './migrations/index.js';
 import type { SchemaMigration } from './schema-migration.js';
 
@@ -18,12 +20,16 @@ export class StoreSchema {
   private readonly migrations: SchemaMigration[];
 
   /** @internal */
-  constructor(private readonly database: Database) {
+  constructor(
+    private readonly database: Database,
+    private readonly mistakes: Mistakes,
+  ) {
     this.migrations = MIGRATIONS.map((Migration) => new Migration(database.schema));
   }
 
-  /** Every migration of this release, and whether it has run. */
+  /** Every migration of this release, and whether it has run. It refuses another application's store. */
   async status(): Promise<MigrationStatus[]> {
+    await this.checkApplication();
     const executed = await this.database.transaction((tx) =>
       this.executorOn(tx).getExecutedMigrations(),
     );
@@ -48,6 +54,18 @@ export class StoreSchema {
     });
   }
 
+  /** @internal Gives the application's name to a store that has none. */
+  async claim(): Promise<void> {
+    const { schema, options } = this.database;
+    if (options.application === undefined || (await this.checkApplication()) !== null) return;
+    await this.database.query(
+      `INSERT INTO ${schema}.application (name) VALUES ($1) ON CONFLICT DO NOTHING`,
+      [options.application],
+    );
+    // Another application may have been quicker.
+    await this.checkApplication();
+  }
+
   /** @internal Runs DDL in a transaction, in turn with every other instance's. */
   change<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     return this.database.transaction(
@@ -57,6 +75,23 @@ export class StoreSchema {
       },
       { expressions: [this.database.idleLimit] },
     );
+  }
+
+  /** Gives the store's name, if it has one. */
+  private async checkApplication(): Promise<string | null> {
+    const { schema, application } = this.database.options;
+    const owner = (await describeStore(this.database.dataSource, schema))?.application ?? null;
+    if (owner === null || owner === application) return owner;
+    const fact = `The store in schema "${schema}" belongs to the application "${owner}"`;
+    if (application !== undefined) {
+      throw new Error(
+        `${fact}, not to "${application}". Nothing was changed. Give each application its own "schema".`,
+      );
+    }
+    this.mistakes.report(
+      `${fact}, and this one has no name. Set application: '${owner}' if it is the same, or else another "schema".`,
+    );
+    return owner;
   }
 
   private executorOn(tx: Transaction): MigrationExecutor {

@@ -1,5 +1,5 @@
 import type { Decision, Folds, StatesOf } from '../../decisions/event-repository.js';
-import type { BoundFold } from '../../decisions/fold.js';
+import { type BoundFold, boundFoldsOf } from '../../decisions/fold.js';
 import { deepFreeze } from '../../events/deep-freeze.js';
 import { impersonal } from '../../events/event-codec.js';
 import { matches } from '../../events/event-query.js';
@@ -11,6 +11,7 @@ import { type MemoryLog, playAlone } from './memory-stage.js';
 export function forDecision<Named extends Folds<Named>>(
   folds: Named,
 ): Play<Decision<Named>, StatesOf<Named>> {
+  boundFoldsOf(folds);
   const state = (log: MemoryLog): StatesOf<Named> =>
     Object.fromEntries(
       Object.entries<BoundFold>(folds).map(([name, bound]) => [name, stateOf(bound, log)]),

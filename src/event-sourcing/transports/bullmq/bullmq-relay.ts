@@ -16,15 +16,18 @@ const JOB = {
 };
 
 /** A provider that relays events to a BullMQ queue. A job has the event's type as its name, and its id. */
-export function bullMqRelay(name: string, options: BullMqRelayOptions): Type<EventProducer> {
-  checkQueueName(options.queue);
+export function bullMqRelay(
+  name: string,
+  { queue, ...options }: BullMqRelayOptions,
+): Type<EventProducer> {
+  checkQueueName(queue);
 
   @Relay(name, options)
   class BullMqProducer implements EventProducer {
     constructor(private readonly queues: BullMqQueues) {}
 
     produce(event: CloudEvent): Promise<void> {
-      return this.queues.add(options.queue, event.type, event, { ...JOB, jobId: event.id });
+      return this.queues.add(queue, event.type, event, { ...JOB, jobId: event.id });
     }
   }
   return BullMqProducer;

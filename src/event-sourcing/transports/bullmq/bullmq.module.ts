@@ -1,4 +1,6 @@
 import { type DynamicModule, type FactoryProvider, Module } from '@nestjs/common';
+import { Mistakes } from '../../kernel/mistakes.js';
+import { ANY, BOOLEAN, optionMistakes, rule, type Rules, TEXT } from '../../kernel/option-rules.js';
 import { BullMqQueues } from './bullmq-queues.js';
 import { BullMqTransport } from './bullmq-transport.js';
 import { BULLMQ_OPTIONS, type BullMqOptions } from './options.js';
@@ -9,6 +11,15 @@ export interface BullMqAsyncOptions extends Pick<DynamicModule, 'imports'> {
   readonly useFactory: (...injected: never[]) => BullMqOptions | Promise<BullMqOptions>;
 }
 
+const RULES: Rules<BullMqOptions> = {
+  url: ANY,
+  prefix: TEXT,
+  commandQueue: rule('a name or false', (value) => value === false || TEXT.accepts(value)),
+  inboxQueues: ANY,
+  worker: BOOLEAN,
+  concurrency: ANY,
+};
+
 /** Queues in Redis, beside `EventSourcingModule`. It needs the packages `bullmq` and `ioredis`. */
 @Module({})
 export class BullMqModule {
@@ -16,15 +27,18 @@ export class BullMqModule {
     return this.forRootAsync({ useFactory: () => options });
   }
 
-  static forRootAsync({ imports, inject, useFactory }: BullMqAsyncOptions): DynamicModule {
-    const checked = async (...injected: never[]): Promise<BullMqOptions> =>
-      check(await useFactory(...injected));
+  static forRootAsync({ imports, inject = [], useFactory }: BullMqAsyncOptions): DynamicModule {
+    const checked = async (mistakes: Mistakes, ...injected: never[]): Promise<BullMqOptions> => {
+      const options = check(await useFactory(...injected));
+      mistakes.report(...optionMistakes('BullMqModule', options, RULES));
+      return options;
+    };
     return {
       module: BullMqModule,
       global: true,
       imports,
       providers: [
-        { provide: BULLMQ_OPTIONS, inject, useFactory: checked },
+        { provide: BULLMQ_OPTIONS, inject: [Mistakes, ...inject], useFactory: checked },
         BullMqQueues,
         BullMqTransport,
       ],
@@ -34,7 +48,8 @@ export class BullMqModule {
 }
 
 export function checkQueueName(name: string): void {
-  if (!/^[^:]+$/.test(name)) throw new Error(`The queue name "${name}" is empty or holds a colon.`);
+  if (typeof name !== 'string' || !/^[^:]+$/.test(name))
+    throw new Error(`The queue name "${name}" is empty or holds a colon.`);
 }
 
 function check(options: BullMqOptions): BullMqOptions {

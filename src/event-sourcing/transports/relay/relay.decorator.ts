@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import type { DurableMark, DurableOptions } from '../../bus/delivery.js';
+import { DURABLE_RULES, type DurableMark, type DurableOptions } from '../../bus/delivery.js';
 import type { DurableConsumer, DurableContext } from '../../consumers/durable/durable-consumer.js';
 import { impersonal } from '../../events/event-codec.js';
 import { storedNamesOf } from '../../events/event-query.js';
 import type { EventClass } from '../../events/event-record.js';
+import { noteMistakes } from '../../kernel/mistakes.js';
+import { ANY, BOOLEAN, optionMistakes, type Rules, TEXT } from '../../kernel/option-rules.js';
 import { type CloudEvent, cloudEventOf } from './cloud-event.js';
 
 /** Hands events to another system. */
@@ -25,16 +27,23 @@ export interface RelayOptions extends DurableOptions {
 export type RelayMark = RelayOptions & DurableMark;
 
 export const RELAY = Symbol('rollbook.relay');
+const RULES: Rules<RelayOptions> = {
+  ...DURABLE_RULES,
+  events: ANY,
+  source: TEXT,
+  personal: BOOLEAN,
+};
 
 /** Makes an {@link EventProducer} a durable consumer: it gets each chosen event at least once, in order. */
 export function Relay(
   name: string,
   options: RelayOptions,
 ): (producerClass: new (...args: never[]) => EventProducer) => void {
-  if (options.events.length === 0 || !options.source) {
+  if (!options?.events?.length || !options.source) {
     throw new Error(`The relay "${name}" needs a source and at least one event class.`);
   }
   return (producerClass) => {
+    noteMistakes(optionMistakes(`The relay "${name}"`, options, RULES), producerClass);
     Injectable()(producerClass);
     Reflect.defineMetadata(RELAY, { ...options, name }, producerClass);
   };

@@ -1,4 +1,11 @@
 import 'reflect-metadata';
+import { noteMistakes } from '../../../kernel/mistakes.js';
+import {
+  ANY,
+  assertParentheses,
+  optionMistakes,
+  type Rules,
+} from '../../../kernel/option-rules.js';
 import type { Model, ModelClass } from '../model.js';
 
 /** Options of `@Snapshot`. */
@@ -14,11 +21,14 @@ export interface SnapshotPolicy extends Required<SnapshotOptions> {
 }
 
 const POLICY = Symbol('rollbook.snapshot');
+const RULES: Rules<SnapshotOptions> = { version: ANY, every: ANY };
 
 /** Stores a model's fields under this name, so that a load applies only the events since. */
 export function Snapshot(name: string, options: SnapshotOptions = {}): (type: ModelClass) => void {
+  assertParentheses('Snapshot', name);
+  noteMistakes(optionMistakes(`@Snapshot('${name}')`, options, RULES));
   const { version = 1, every = 100 } = options;
-  if (!/^[A-Za-z][\w.-]{0,99}$/.test(name)) {
+  if (typeof name !== 'string' || !/^[A-Za-z][\w.-]{0,99}$/.test(name)) {
     throw new Error(
       `The snapshot name "${name}" must start with a letter and hold up to 100 letters, digits and ". - _".`,
     );

@@ -1,4 +1,5 @@
 import type { SchemaMigration } from '../schema-migration.js';
+import { CreateApplication } from './create-application.js';
 import { CreateCheckpoints } from './create-checkpoints.js';
 import { CreateLog } from './create-log.js';
 import { CreateStoredCommands } from './create-stored-commands.js';
@@ -14,4 +15,5 @@ export const MIGRATIONS: readonly (new (schema: string) => SchemaMigration)[] = 
   CreateSnapshotsAndLateTags,
   CreateSubjectKeys,
   CreateReplays,
+  CreateApplication,
 ];

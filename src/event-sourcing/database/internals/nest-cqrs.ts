@@ -1,0 +1,21 @@
+// @nestjs/cqrs does not export the keys under which its decorators keep their arguments.
+
+type AnyClass = abstract new (...args: never[]) => object;
+
+/** The properties of a class that carry `@Saga`. */
+export function sagaPropertiesOf(sagaClass: object): readonly (string | symbol)[] {
+  return (Reflect.getMetadata('__saga__', sagaClass) ?? []) as string[];
+}
+
+/** The classes given to `@EventsHandler`, if the class has it. */
+export function eventsHandledBy(handlerClass: object): readonly AnyClass[] | undefined {
+  return Reflect.getMetadata('__eventsHandler__', handlerClass) as AnyClass[] | undefined;
+}
+
+/** The class given to `@CommandHandler` or `@QueryHandler`, if the class has it. */
+export function messageHandledBy(
+  handlerClass: object,
+  kind: 'command' | 'query',
+): AnyClass | undefined {
+  return Reflect.getMetadata(`__${kind}Handler__`, handlerClass) as AnyClass | undefined;
+}

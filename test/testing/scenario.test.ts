@@ -1,3 +1,5 @@
+import { Injectable, Module } from '@nestjs/common';
+import { CommandHandler } from '@nestjs/cqrs';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { DataSource, EntitySchema } from 'typeorm';
 import {
@@ -224,6 +226,35 @@ describe('a scenario', () => {
 });
 
 describe('starting and closing', () => {
+  it('lets override replace a provider of an imported module', async () => {
+    @Injectable()
+    class Bell {
+      ring() {
+        return 'the real bell';
+      }
+    }
+    @CommandHandler(Ring)
+    class Ringer {
+      constructor(private readonly bell: Bell) {}
+      async execute() {
+        return this.bell.ring();
+      }
+    }
+    @Module({ providers: [Bell, Ringer] })
+    class Foyer {}
+
+    const scenario = await Scenario.start({
+      imports: [Foyer],
+      serverUrl,
+      override: (builder) => builder.overrideProvider(Bell).useValue({ ring: () => 'a stand-in' }),
+    });
+    try {
+      await scenario.when(new Ring(1)).thenResult('a stand-in');
+    } finally {
+      await scenario.close();
+    }
+  });
+
   it("refuses a module that would connect to the application's own database", async () => {
     const own = TypeOrmModule.forRoot({ type: 'postgres', manualInitialization: true });
     await expect(Scenario.start({ imports: [own] })).rejects.toThrow('Import the feature modules');

@@ -43,7 +43,7 @@ export function Relay(
     throw new Error(`The relay "${name}" needs a source and at least one event class.`);
   }
   return (producerClass) => {
-    noteMistakes(optionMistakes(`The relay "${name}"`, options, RULES), producerClass);
+    noteMistakes(optionMistakes(`@Relay('${name}')`, options, RULES), producerClass);
     Injectable()(producerClass);
     Reflect.defineMetadata(RELAY, { ...options, name }, producerClass);
   };

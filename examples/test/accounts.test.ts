@@ -46,7 +46,11 @@ describe('transfers', () => {
 
   before(async () => {
     const imports = [UsersModule, AccountsModule];
-    scenario = await Scenario.start({ imports, providers: [TenantPlugin] });
+    scenario = await Scenario.start({
+      imports,
+      providers: [TenantPlugin],
+      eventSourcing: { strict: true },
+    });
   });
   after(() => scenario.close());
 

@@ -16,7 +16,11 @@ describe('user names', () => {
   let scenario: Scenario;
 
   before(async () => {
-    scenario = await Scenario.start({ imports: [UsersModule], providers: [TenantPlugin] });
+    scenario = await Scenario.start({
+      imports: [UsersModule],
+      providers: [TenantPlugin],
+      eventSourcing: { strict: true },
+    });
   });
   after(() => scenario.close());
 

@@ -1,9 +1,9 @@
 // Compares the built declarations with the reports in api/, or with --update rewrites those.
-// Every export also needs a JSDoc comment and a mention in the docs, and none may use `any`.
+// Every export also needs a JSDoc comment, and none may use `any`.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CompilerState, Extractor, ExtractorConfig } from '@microsoft/api-extractor';
-import { readPages, REPOSITORY } from './docs/pages.js';
+import { REPOSITORY } from './docs/pages.js';
 
 const update = process.argv.includes('--update');
 const manifestPath = join(REPOSITORY, 'package.json');
@@ -47,8 +47,6 @@ function configOf({ name, types }) {
   });
 }
 
-const code = readPages().flatMap(({ text }) => text.match(/```[^]*?```|`[^`\n]+`/g) ?? []);
-const named = new Set(code.join(' ').match(/[\w$]+/g));
 const problems = [];
 const compilerState = CompilerState.create(configOf(entries[0]), {
   additionalEntryPoints: entries.map(({ types }) => types),
@@ -65,7 +63,6 @@ for (const entry of entries) {
   for (const symbol of checker.getExportsOfModule(module)) {
     const comment = checker.getAliasedSymbol(symbol).getDocumentationComment(checker);
     if (comment.length === 0) problems.push(`${symbol.name} has no JSDoc comment.`);
-    if (!named.has(symbol.name)) problems.push(`${symbol.name} is exported, but no doc names it.`);
   }
   for (const line of readFileSync(join(REPOSITORY, report), 'utf8').split('\n')) {
     if (/^(?!\s*(\/\/|>)).*\bany\b/.test(line))

@@ -89,6 +89,7 @@ export {
   type Folds,
   type StatesOf,
 } from './decisions/event-repository.js';
+export { after, DependentFolds, type FoldInput, type StateOf } from './decisions/fold-input.js';
 export { fold, type BoundFold, type Fold } from './decisions/fold.js';
 export * from './decisions/models/index.js';
 export * from './events/values/index.js';

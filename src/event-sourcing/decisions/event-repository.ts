@@ -3,23 +3,22 @@ import { Injectable } from '@nestjs/common';
 import { rejection } from '../database/in-order.js';
 import { invalid } from '../kernel/refusals.js';
 import { listOfEvents } from '../store/event-store.js';
-import { EventLog } from '../store/reads/event-log.js';
 import { checkCount, EventReader } from '../store/reads/event-reader.js';
-import type { AppendResult } from '../store/writer/entry.js';
-import { Histories } from '../store/writer/histories.js';
+import type { AppendResult, FoldStates } from '../store/writer/entry.js';
 import { HistoryReader } from '../store/writer/history-reader.js';
 import { Writer } from '../store/writer/writer.js';
 import { FoldChecks } from './fold-checks.js';
-import { type BoundFold, boundFoldsOf } from './fold.js';
+import { type FoldInput, historyRequestOf, type StateOf, statesOf } from './fold-input.js';
+import type { BoundFold } from './fold.js';
 
-/** Bound folds, each under the name by which a decision gets its state. */
+/** Folds, lists of them or `after(…)`, each under the name by which a decision gets its state. */
 export type Folds<Named = Record<string, BoundFold>> = {
-  readonly [Name in keyof Named]: BoundFold;
+  readonly [Name in keyof Named]: FoldInput;
 };
 
 /** The states of some folds, by the same names. */
 export type StatesOf<Named extends Folds<Named>> = {
-  readonly [Name in keyof Named]: Named[Name] extends BoundFold<infer State> ? State : never;
+  readonly [Name in keyof Named]: StateOf<Named[Name]>;
 };
 
 /** What a decision knows beside its states. */
@@ -42,14 +41,18 @@ export interface AsOf {
   readonly time?: Date;
 }
 
-function named<Named extends Folds<Named>>(
-  folds: Named,
-  states: readonly unknown[],
-): StatesOf<Named> {
-  const byName: Record<string, unknown> = {};
-  let index = 0;
-  for (const name of Object.keys(folds)) byName[name] = states[index++];
-  return byName as StatesOf<Named>;
+/** Runs a decision, and gives what it wants stored as a list. */
+export function eventsOf<Named extends Folds<Named>>(
+  decision: Decision<Named>,
+  states: StatesOf<Named>,
+  now: Date,
+): object[] {
+  const decided = decision(states, { now });
+  if (decided && 'then' in decided && typeof decided.then === 'function') {
+    Promise.resolve(decided).catch(() => undefined);
+    throw new TypeError('A decision must be synchronous. Fetch what it needs before decide().');
+  }
+  return listOfEvents(decided);
 }
 
 /** Decides on state that is folded from the log. */
@@ -58,7 +61,6 @@ export class EventRepository {
   /** @internal */
   constructor(
     private readonly writer: Writer,
-    private readonly log: EventLog,
     private readonly events: EventReader,
     private readonly histories: HistoryReader,
     private readonly checks: FoldChecks,
@@ -74,41 +76,37 @@ export class EventRepository {
     decision: Decision<Named>,
     options: { readonly reply?: Reply } = {},
   ): Promise<AppendResult & Reply> {
-    let reductions: BoundFold[];
     try {
-      reductions = boundFoldsOf(folds);
+      const { folds: known, missingFolds } = historyRequestOf(folds);
+      const decide = (read: FoldStates, now: Date): object[] => {
+        const { states, used } = statesOf(folds, read);
+        this.checks.checkFolded(used);
+        const events = eventsOf(decision, states as StatesOf<Named>, now);
+        this.checks.checkDecided(used, read, events);
+        return events;
+      };
+      const request = { folds: known, missingFolds, decide, reply: options.reply };
+      return this.writer.write(request) as Promise<AppendResult & Reply>;
     } catch (error) {
       return rejection(error);
     }
-    const decide = (states: readonly unknown[], now: Date): object[] => {
-      this.checks.checkFolded(reductions);
-      const decided = decision(named(folds, states), { now });
-      if (decided && 'then' in decided && typeof decided.then === 'function') {
-        Promise.resolve(decided).catch(() => undefined);
-        throw new TypeError('A decision must be synchronous. Fetch what it needs before decide().');
-      }
-      const events = listOfEvents(decided);
-      this.checks.checkDecided(reductions, states, events);
-      return events;
-    };
-    const request = { reductions, decide, reply: options.reply };
-    return this.writer.write(request) as Promise<AppendResult & Reply>;
   }
 
   /** The states of folds at one point of the log, by default its head. It takes no lock. */
   async state<Named extends Folds<Named>>(folds: Named, asOf: AsOf = {}): Promise<StatesOf<Named>> {
-    const reductions = boundFoldsOf(folds);
+    const { folds: known, missingFolds } = historyRequestOf(folds);
     checkAsOf(asOf);
     const head = await this.events.head();
     const last = Math.min(head, checkCount(asOf.position ?? head, 'position'));
-    const histories = new Histories(this.log);
-    const followers = reductions.map((bound) => histories.fold(until(bound, asOf.time)));
-    await this.histories.finish(histories, last);
-    this.checks.checkFolded(reductions);
-    return named(
-      folds,
-      followers.map((follower) => follower.state),
-    );
+    const inTime = (all: readonly BoundFold[]): BoundFold[] =>
+      all.map((bound) => until(bound, asOf.time));
+    const histories = await this.histories.readUpTo(last, {
+      folds: inTime(known),
+      missingFolds: missingFolds && ((states): BoundFold[] => inTime(missingFolds(states))),
+    });
+    const { states, used } = statesOf(folds, histories);
+    this.checks.checkFolded(used);
+    return states as StatesOf<Named>;
   }
 }
 

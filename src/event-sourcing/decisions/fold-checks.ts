@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { PossibleTags } from '../events/possible-tags.js';
 import { Mistakes } from '../kernel/mistakes.js';
+import type { FoldStates } from '../store/writer/entry.js';
 import { warnOfCopies } from './copied-fallbacks.js';
 import type { FoldDefinition } from './fold-definition.js';
 import { type BoundFold, definitionOf } from './fold.js';
@@ -29,15 +30,12 @@ export class FoldChecks {
     }
   }
 
-  checkDecided(
-    folds: readonly BoundFold[],
-    states: readonly unknown[],
-    events: readonly object[],
-  ): void {
-    folds.forEach((bound, index) => {
+  checkDecided(folds: readonly BoundFold[], states: FoldStates, events: readonly object[]): void {
+    for (const bound of folds) {
       const fallbacks = definitionOf(bound)?.following.fallbacks;
-      if (!fallbacks?.length || states[index] === bound.initial) return;
-      warnOfCopies(this.mistakes, fallbacks, states[index], events);
-    });
+      if (!fallbacks?.length) continue;
+      const state = states.stateOf(bound);
+      if (state !== bound.initial) warnOfCopies(this.mistakes, fallbacks, state, events);
+    }
   }
 }

@@ -4,12 +4,11 @@ import { noteTagUse } from '../events/possible-tags.js';
 import { checkTagName, tagOf, type TagValue } from '../events/tags.js';
 import { noteMistakes } from '../kernel/mistakes.js';
 import { ANY, isSynchronous, optionMistakes } from '../kernel/option-rules.js';
-import type { Reduction } from '../store/writer/entry.js';
+import type { BoundFold } from '../store/writer/entry.js';
 import { asyncReducerMistake, FoldDefinition } from './fold-definition.js';
 import { InitialState } from './initial-state.js';
 
-/** A fold with a value for each of its tags: one piece of state, ready to be decided on. */
-export type BoundFold<State = unknown> = Reduction<State>;
+export type { BoundFold };
 
 /** One piece of decision state. Its query follows from its tags and the events that it names. */
 export interface Fold<Tag extends string, State> {
@@ -82,26 +81,4 @@ function define<Tag extends string, State>(definition: FoldDefinition<State>): F
 /** Nothing for one that `fold` did not make. */
 export function definitionOf(bound: BoundFold): FoldDefinition | undefined {
   return (bound as { [DEFINITION]?: FoldDefinition })[DEFINITION];
-}
-
-/** The values of what `decide` or `state` was given, each of which must be a bound fold. */
-export function boundFoldsOf(folds: object): BoundFold[] {
-  if (typeof folds !== 'object' || folds === null || DEFINITION in folds) {
-    throw new TypeError(
-      'Give the folds in an object, each under a name: { stock: stockOf({ item }) }.',
-    );
-  }
-  const values = Object.values(folds) as (Partial<BoundFold & Fold<string, unknown>> | undefined)[];
-  const index = values.findIndex((value) => !value?.criteria);
-  if (index < 0) return values as BoundFold[];
-  const name = Object.keys(folds)[index];
-  const tags = values[index]?.tags;
-  if (!tags)
-    throw new TypeError(
-      `"${name}" is not a fold. Make one with fold(), and call it with its tags.`,
-    );
-  const call = tags.length > 0 ? `({ ${tags.join(', ')} })` : '()';
-  throw new TypeError(
-    `The fold "${name}" was given without its tags. Call it: { ${name}: theFold${call} }.`,
-  );
 }

@@ -54,8 +54,8 @@ export type Claims = ReadonlyMap<object, Claim>;
 
 /** A right to one write, such as an idempotency key or a place in a lane. */
 export interface Claim {
-  /** Wraps the write's admission to the writer's queue. */
-  admit<T>(enqueue: () => Promise<T>): Promise<T>;
+  /** Wraps the queueing of the write, so that it can refuse a second one or make it wait. */
+  spendOn<T>(enqueue: () => Promise<T>): Promise<T>;
 }
 
 const storage = new AsyncLocalStorage<InternalContext>();

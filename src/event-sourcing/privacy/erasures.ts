@@ -3,11 +3,8 @@ import { Database } from '../database/database.js';
 import type { Transaction } from '../database/transaction.js';
 import { CommandTable } from '../scheduling/command-table.js';
 import type { Caller, Outcome } from '../store/writer/entry.js';
-import {
-  type Participant,
-  WriterExtensions,
-  type WriterTransaction,
-} from '../store/writer/writer-extensions.js';
+import type { Participant, WriterTransaction } from '../store/writer/participant.js';
+import { WriterExtensions } from '../store/writer/writer-extensions.js';
 import { Erase } from './erase.js';
 import { ERASED_TEXT, ErasureFence } from '../store/keys/erasure-fence.js';
 import { Checkpoints } from '../consumers/checkpoints/checkpoints.js';
@@ -26,9 +23,8 @@ export class Erasures {
     private readonly extensions: WriterExtensions,
   ) {}
 
-  /** Call it after inline code is registered: rows that are still in memory must be written first. */
   register(): void {
-    this.extensions.participants.push((transaction) => new Erasing(transaction, this));
+    this.extensions.addParticipant('erasure', (transaction) => new Erasing(transaction, this));
   }
 
   async carryOut({ tx, now }: WriterTransaction, subjects: readonly string[]): Promise<void> {
@@ -65,7 +61,7 @@ class Erasing implements Participant {
     private readonly erasures: Erasures,
   ) {}
 
-  note(_caller: Caller, outcome: Outcome): void {
+  afterDecision(_caller: Caller, outcome: Outcome): void {
     if (!outcome.ok || !outcome.effects) return;
     for (const effect of outcome.effects) {
       if (!(effect instanceof Erase)) continue;
@@ -74,7 +70,8 @@ class Erasing implements Participant {
     }
   }
 
-  finish(): Promise<void> | undefined {
-    return this.subjects && this.erasures.carryOut(this.transaction, [...this.subjects]);
+  write(isLast: boolean): Promise<void> | undefined {
+    if (!isLast || !this.subjects) return undefined;
+    return this.erasures.carryOut(this.transaction, [...this.subjects]);
   }
 }

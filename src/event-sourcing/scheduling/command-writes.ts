@@ -1,7 +1,7 @@
 import type { Claim } from '../kernel/message-context.js';
 import { type SealedWhole, sealWhole } from '../store/keys/sealed.js';
-import type { AppendResult, Caller, Entry, Outcome } from '../store/writer/entry.js';
-import type { Participant, WriterTransaction } from '../store/writer/writer-extensions.js';
+import type { AppendResult, Caller, Write, Outcome } from '../store/writer/entry.js';
+import type { Participant, WriterTransaction } from '../store/writer/participant.js';
 import { decodeReply, type EncodedReply, encodeReply } from './command-codec.js';
 import { type Change, type CommandTable, subjectsIn } from './command-table.js';
 import { Schedule, Unschedule } from './schedule.js';
@@ -12,7 +12,7 @@ export class CommandClaim implements Claim {
 
   constructor(readonly id: string) {}
 
-  async admit<T>(enqueue: () => Promise<T>): Promise<T> {
+  async spendOn<T>(enqueue: () => Promise<T>): Promise<T> {
     if (this.spent) {
       throw new Error('A stored command may write once. Wrap its writes in transactional().');
     }
@@ -60,16 +60,16 @@ export class CommandWrites implements Participant {
     private readonly onStored: () => void,
   ) {}
 
-  read(entries: readonly Entry[]): Promise<void> | undefined {
+  read(writes: readonly Write[]): Promise<void> | undefined {
     let ids: string[] | undefined;
-    for (const { caller } of entries) {
+    for (const { caller } of writes) {
       const claim = claimOf(caller);
       if (claim) (ids ??= []).push(claim.id);
     }
     return ids && this.load(ids);
   }
 
-  screen(caller: Caller): Outcome | undefined {
+  beforeDecision(caller: Caller): Outcome | undefined {
     const claim = this.open && claimOf(caller);
     if (!claim) return undefined;
     const command = this.open?.get(claim.id);
@@ -78,7 +78,7 @@ export class CommandWrites implements Participant {
     return { ok: false, error };
   }
 
-  note(caller: Caller, outcome: Outcome): void {
+  afterDecision(caller: Caller, outcome: Outcome): void {
     if (!outcome.ok) return;
     const command = this.open?.get(claimOf(caller)?.id ?? '');
     if (command && !command.reply) {
@@ -119,19 +119,21 @@ export class CommandWrites implements Participant {
       );
     }
     if (this.changes.length === 0) return;
-    this.touched = true;
+    this.touch();
     if (this.changes.some(({ effect }) => effect instanceof Schedule)) this.onStored();
     const keys = this.personal ? this.transaction.keyring.keys : undefined;
     this.table.apply(tx, this.changes.splice(0), now, keys);
   }
 
-  async abort(): Promise<void> {
-    if (this.touched) await this.table.evictFrozenHolder();
+  /** A transaction that needs the table's lock may fail because a frozen process holds it. */
+  private touch(): void {
+    if (!this.touched) this.transaction.undoSteps.push(() => this.table.evictFrozenHolder());
+    this.touched = true;
   }
 
   private async load(ids: readonly string[]): Promise<void> {
     const { tx } = this.transaction;
-    this.touched = true;
+    this.touch();
     this.table.lock(tx);
     const rows = await tx.query<Row>(
       `SELECT id, key, reply, status FROM ${this.table.name} WHERE id = ANY($1)`,

@@ -33,7 +33,10 @@ export class DispatchLoop {
   ) {
     let stored = false;
     const onStored = (): void => void (stored = true);
-    extensions.participants.push((transaction) => new CommandWrites(transaction, table, onStored));
+    extensions.addParticipant(
+      'stored commands',
+      (transaction) => new CommandWrites(transaction, table, onStored),
+    );
     extensions.afterCommit.push(() => {
       if (stored) this.announce();
       stored = false;

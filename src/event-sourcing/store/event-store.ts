@@ -38,7 +38,7 @@ export class EventStore extends EventReader {
   ): Promise<AppendResult> {
     const list = listOfEvents(events);
     return this.writer.write({
-      reductions: [],
+      folds: [],
       condition: condition && {
         criteria: criteriaOf(condition.failIfEventsMatch),
         after: checkCount(condition.after ?? 0, 'after'),

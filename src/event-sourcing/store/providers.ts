@@ -13,8 +13,8 @@ import { EventReader } from './reads/event-reader.js';
 import { LogWatcher } from './reads/log-watcher.js';
 import { ReplicaReader } from './reads/replica-reader.js';
 import { StoreSchema } from './schema/store-schema.js';
-import { BatchRunner } from './writer/batch-runner.js';
-import { Committer } from './writer/committer.js';
+import { BatchRecovery } from './writer/batch-recovery.js';
+import { BatchWriter } from './writer/batch-writer.js';
 import { FoldCache } from './writer/fold-cache.js';
 import { HistoryReader } from './writer/history-reader.js';
 import { WriteQueue } from './writer/write-queue.js';
@@ -36,8 +36,8 @@ export const STORE_PROVIDERS = [
   WriterLock,
   FoldCache,
   HistoryReader,
-  Committer,
-  BatchRunner,
+  BatchWriter,
+  BatchRecovery,
   WriteQueue,
   Writer,
   EventStore,

@@ -22,7 +22,7 @@ export class InlineCatchUp {
   /** For an active one that is behind: an empty write if it is near, else a replay in the background. */
   async level({ id, position, head }: Outlook): Promise<void> {
     if (head - position <= CATCH_UP_LIMIT && !this.inline.stuck.has(id)) {
-      await this.writer.write({ reductions: [], decide: () => [] });
+      await this.writer.write({ folds: [], decide: () => [] });
       return;
     }
     await this.database.query(

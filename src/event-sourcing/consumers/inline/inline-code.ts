@@ -38,7 +38,10 @@ export class InlineCode {
       projections,
       handlers,
     };
-    this.extensions.participants.push((transaction) => new InlineStage(transaction, parts));
+    this.extensions.addParticipant(
+      'inline consumers',
+      (transaction) => new InlineStage(transaction, parts),
+    );
   }
 
   private handlersByType(): Map<string, InlineHandler[]> {

@@ -1,16 +1,18 @@
 import type { DataSource } from 'typeorm';
 import { inOrder, type Pending } from '../../database/in-order.js';
-import { runInScope } from '../../database/transaction-scope.js';
+import { activeScope, type HostTransaction, runInScope } from '../../database/transaction-scope.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { EventRecord } from '../../events/event-record.js';
+import { reactionContext, replaceContext } from '../../kernel/message-context.js';
 import type { EventLog, Head } from '../../store/reads/event-log.js';
+import type { AppendedEvent } from '../../store/writer/entry.js';
 import {
   type Participant,
   TryAgain,
   type WriterTransaction,
-} from '../../store/writer/writer-extensions.js';
+  type WritingHost,
+} from '../../store/writer/participant.js';
 import type { Checkpoints } from '../checkpoints/checkpoints.js';
-import type { Projection } from '../projectors/projection.js';
 import { ProjectionBatch } from '../projectors/projection-batch.js';
 import {
   type BatchContext,
@@ -18,6 +20,7 @@ import {
   EventContext,
   type InlineContext,
 } from '../projectors/projection-context.js';
+import type { Projection } from '../projectors/projection.js';
 import { RowBatch } from '../rows/row-batch.js';
 
 /** The writer catches up an inline projector that is at most this far behind. */
@@ -27,7 +30,7 @@ export interface InlineHandler {
   handle(event: object, context: InlineContext): unknown;
 }
 
-interface InlineParts {
+export interface InlineParts {
   readonly dataSource: DataSource;
   readonly log: EventLog;
   readonly checkpoints: Checkpoints;
@@ -39,70 +42,131 @@ interface InlineParts {
 /** Runs inline projectors, then inline handlers, for each event of one writer transaction. */
 export class InlineStage implements Participant {
   private readonly rows: RowBatch;
+  /** The transaction as projectors find it, who may not append, and as handlers do, who may. */
+  private readonly projectorHost: HostTransaction;
+  private readonly handlerHost: WritingHost;
   /** The projectors that are level with the log. The others are left to the background. */
   private readonly batches: ProjectionBatch[] = [];
   private positions: Map<string, number> | undefined;
   private handlerContext: BatchContext | undefined;
+  /** How many of the transaction's events have had their inline code. */
+  private done = 0;
+  private lastRun: Promise<unknown> = Promise.resolve();
+  private userWritesSeen = 0;
 
   constructor(
     private readonly transaction: WriterTransaction,
     private readonly parts: InlineParts,
   ) {
     this.rows = new RowBatch(transaction.tx, parts.dataSource);
+    this.projectorHost = {
+      tx: transaction.tx,
+      fail: (error) => transaction.fail(error),
+      beforeStatement: (mayWrite, text) => {
+        if (mayWrite) this.userWritesSeen++;
+        transaction.beforeStatement(mayWrite, text);
+        this.rows.beforeStatement(mayWrite);
+      },
+    };
+    this.handlerHost = { ...this.projectorHost, writerTransaction: transaction };
   }
 
-  async read(): Promise<void> {
-    const { projections, checkpoints } = this.parts;
-    if (this.positions || projections.length === 0) return;
-    const ids = projections.map(({ id }) => id);
-    this.positions = await checkpoints.lockActive(this.transaction.tx, ids);
+  read(_writes: unknown, head: Promise<Head>): Pending {
+    const isNeeded = !this.positions && this.parts.projections.length > 0;
+    return isNeeded ? this.levelProjectors(head) : undefined;
   }
 
-  async start(head: Head): Promise<void> {
-    for (const projection of this.parts.projections) {
-      const position = this.positions?.get(projection.id);
-      if (position === undefined) continue;
-      const lag = head.position - position;
-      if (lag > (this.parts.stuck.has(projection.id) ? 0 : CATCH_UP_LIMIT)) continue;
-      const batch = new ProjectionBatch(projection, this.transaction, this.rows);
-      this.batches.push(batch);
-      if (lag > 0) await this.catchUp(batch, position, head.position);
-    }
+  write(isLast: boolean): Pending {
+    // Inline code that appends is itself awaited by the run that will reach its events.
+    if (!isLast && activeScope(this.parts.dataSource)?.inline) return undefined;
+    const run = this.lastRun.then(async () => {
+      await this.runInlineCode();
+      if (isLast) await this.finish();
+      else this.rows.flush();
+    });
+    this.lastRun = run.catch((error: unknown) => this.transaction.fail(error));
+    return run;
   }
 
-  react(events: readonly EventRecord[], index: number): Pending {
-    const record = events[index] as EventRecord;
-    const { transaction, parts, rows } = this;
-    rows.moveTo(events, index);
-    const projected = this.runWithoutAppends(() =>
-      inOrder(this.batches, (batch) => batch.apply(record)),
+  private async runInlineCode(): Promise<void> {
+    const { transaction } = this;
+    const { events, running } = transaction;
+    do {
+      while (this.done < events.length) {
+        this.distrustRowsAfterUserWrites();
+        const { caller } = events[this.done] as AppendedEvent;
+        transaction.running = running ?? { caller, since: performance.now() };
+        const pending = this.runFor(this.done++);
+        if (pending) await pending;
+      }
+      transaction.running = running;
+      // Inline code may have started a write without waiting for it.
+      await transaction.joinersDone();
+    } while (this.done < events.length);
+  }
+
+  /** The work of `transactional` runs between the steps, and may have changed any row. */
+  private distrustRowsAfterUserWrites(): void {
+    if (this.userWritesSeen === this.transaction.userWrites) return;
+    this.userWritesSeen = this.transaction.userWrites;
+    this.rows.beforeStatement(true);
+  }
+
+  private runFor(index: number): Pending {
+    const { record, caller } = this.transaction.events[index] as AppendedEvent;
+    this.rows.moveTo(this.transaction.records, index);
+    const run = (): Pending => {
+      const projected = runInScope(this.projectorHost, true, () =>
+        inOrder(this.batches, (batch) => batch.apply(record)),
+      );
+      const handlers = this.parts.handlers.get(record.type);
+      if (!handlers) return projected;
+      const handle = (): Pending => this.handle(handlers, record);
+      return projected ? Promise.resolve(projected).then(handle) : handle();
+    };
+    return caller.resource.runInAsyncScope(() =>
+      replaceContext(reactionContext(record, caller.context), run),
     );
-    const handlers = parts.handlers.get(record.type);
-    if (!handlers) return projected;
-    this.handlerContext ??= batchContextOf(transaction, parts.dataSource, rows, 'live');
+  }
+
+  private handle(handlers: readonly InlineHandler[], record: EventRecord): Pending {
+    const { handlerHost, parts, rows } = this;
+    this.handlerContext ??= batchContextOf(handlerHost, parts.dataSource, rows, 'live');
     const context = new EventContext(this.handlerContext, record);
-    const handle = (): Pending =>
-      inOrder(handlers, (handler) => handler.handle(record.event, context));
-    return projected ? Promise.resolve(projected).then(handle) : handle();
+    return runInScope(handlerHost, true, () =>
+      inOrder(handlers, (handler) => handler.handle(record.event, context)),
+    );
   }
 
-  beforeStatement(mayWrite: boolean): void {
-    this.rows.beforeStatement(mayWrite);
-  }
-
-  async finish(head: Head): Promise<void> {
-    await this.runWithoutAppends(async () => {
+  private async finish(): Promise<void> {
+    const { tx, head } = this.transaction;
+    this.distrustRowsAfterUserWrites();
+    await runInScope(this.projectorHost, true, async () => {
       for (const batch of this.batches) await batch.commit();
     });
     this.rows.flush();
     const moved = this.batches
       .map(({ projection }) => projection.id)
       .filter((id) => this.positions?.get(id) !== head.position);
-    if (moved.length > 0) this.parts.checkpoints.moveAll(this.transaction.tx, moved, head.position);
+    if (moved.length > 0) this.parts.checkpoints.moveAll(tx, moved, head.position);
   }
 
-  async abort(): Promise<void> {
-    for (const batch of this.batches) await batch.rollback();
+  private async levelProjectors(reading: Promise<Head>): Promise<void> {
+    const { projections, checkpoints, stuck } = this.parts;
+    const { tx } = this.transaction;
+    const ids = projections.map(({ id }) => id);
+    this.positions = await checkpoints.lockActive(tx, ids);
+    const head = await reading;
+    for (const projection of projections) {
+      const position = this.positions.get(projection.id);
+      if (position === undefined) continue;
+      const lag = head.position - position;
+      if (lag > (stuck.has(projection.id) ? 0 : CATCH_UP_LIMIT)) continue;
+      const batch = new ProjectionBatch(projection, this.projectorHost, this.rows);
+      this.batches.push(batch);
+      this.transaction.undoSteps.push(() => batch.rollback());
+      if (lag > 0) await this.catchUp(batch, position, head.position);
+    }
   }
 
   /** Applies what a release without this projector wrote. A failure here is no command's fault. */
@@ -113,7 +177,7 @@ export class InlineStage implements Participant {
       const { log } = this.parts;
       const found = await log.range(tx, after, last, types);
       const events = (await log.keys.open(tx, found)).map(decodeEvent);
-      await this.runWithoutAppends(async () => {
+      await runInScope(this.projectorHost, true, async () => {
         for (const [index, record] of events.entries()) {
           this.rows.moveTo(events, index);
           await batch.apply(record);
@@ -121,25 +185,11 @@ export class InlineStage implements Participant {
       });
       this.rows.flush();
       // Its answer shows whether the flush went through.
-      await tx.script('SELECT');
+      await tx.query('SELECT');
     } catch (error) {
       if (tx.lostConnection) throw error;
       this.parts.stuck.add(id);
       throw new TryAgain();
     }
-  }
-
-  /** Repositories still find the transaction, but the writer does not know it as its own. */
-  private runWithoutAppends<Result>(work: () => Result): Result {
-    const { transaction } = this;
-    return runInScope(
-      {
-        tx: transaction.tx,
-        beforeStatement: (mayWrite) => this.beforeStatement(mayWrite),
-        fail: (error) => transaction.fail(error),
-      },
-      true,
-      work,
-    );
   }
 }

@@ -24,7 +24,7 @@ export class IdempotencyKey implements Claim {
     checkStorable(caller, 'actor');
   }
 
-  async admit<T>(enqueue: () => Promise<T>): Promise<T> {
+  async spendOn<T>(enqueue: () => Promise<T>): Promise<T> {
     if (this.spent) {
       throw new Error(
         'A command with an idempotency key may write once. Wrap its writes in transactional().',

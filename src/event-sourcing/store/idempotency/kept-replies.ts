@@ -1,16 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Transaction } from '../../database/transaction.js';
+import type { Queryable } from '../../database/statements.js';
 import { IdempotencyKeyReused } from '../../kernel/refusals.js';
 import { fromJson, toJson } from '../../events/json-codec.js';
 import { ReplyErased } from '../keys/errors.js';
 import { SubjectKeys } from '../keys/subject-keys.js';
 import type { Caller, Outcome } from '../writer/entry.js';
-import {
-  type Participant,
-  WriterExtensions,
-  type WriterTransaction,
-} from '../writer/writer-extensions.js';
+import type { Participant, WriterTransaction } from '../writer/participant.js';
+import { WriterExtensions } from '../writer/writer-extensions.js';
 import { IdempotencyKey } from './idempotency-key.js';
 import { type FirstUse, openUses, sealUse, type StoredUse } from './sealed-replies.js';
 
@@ -43,12 +40,12 @@ export class KeptReplies {
     private readonly keys: SubjectKeys,
     extensions: WriterExtensions,
   ) {
-    extensions.participants.push((transaction) => this.participate(transaction));
+    extensions.addParticipant('idempotency keys', (transaction) => this.participate(transaction));
   }
 
   /** What a repeat with this key gets, if the key has been used. */
   async find(key: IdempotencyKey): Promise<Outcome | undefined> {
-    const [kept] = await this.database.transaction((tx) => this.load(tx, [key]));
+    const [kept] = await this.load(this.database.byIndex, [key]);
     return outcomeOf(kept?.[1], key);
   }
 
@@ -56,18 +53,18 @@ export class KeptReplies {
     const known = new Map<string, FirstUse | null>();
     const unwritten: Unwritten[] = [];
     return {
-      read: (entries) => {
-        const keys = entries.map(({ caller }) => keyOf(caller)).filter((key) => key !== undefined);
+      read: (writes) => {
+        const keys = writes.map(({ caller }) => keyOf(caller)).filter((key) => key !== undefined);
         if (keys.length === 0) return undefined;
         return this.load(transaction.tx, keys).then((found) => {
           for (const [id, kept] of found) known.set(id, kept);
         });
       },
-      screen: (caller) => {
+      beforeDecision: (caller) => {
         const key = keyOf(caller);
         return key && outcomeOf(known.get(idOf(key)), key);
       },
-      note: (caller, outcome) => {
+      afterDecision: (caller, outcome) => {
         const key = keyOf(caller);
         if (!key || !outcome.ok || known.has(idOf(key))) return;
         const reply = { value: toJson(outcome.value, 'reply') };
@@ -84,10 +81,10 @@ export class KeptReplies {
   }
 
   private async load(
-    tx: Transaction,
+    db: Queryable,
     keys: readonly IdempotencyKey[],
   ): Promise<[id: string, kept: FirstUse | null][]> {
-    const rows = await tx.query<Place & StoredUse>(
+    const rows = await db.query<Place & StoredUse>(
       `SELECT kept.caller, kept.key, kept.request_hash AS "requestHash", kept.reply
        FROM unnest($1::text[], $2::text[]) wanted (caller, key) CROSS JOIN LATERAL (
          SELECT caller, key, request_hash, reply, stored_at
@@ -96,7 +93,7 @@ export class KeptReplies {
        WHERE kept.stored_at > $3`,
       [keys.map(({ caller }) => caller), keys.map(({ key }) => key), this.oldestKept()],
     );
-    const uses = await openUses(tx, rows, this.keys);
+    const uses = await openUses(db, rows, this.keys);
     return rows.map((row, index) => [idOf(row), uses[index] ?? null]);
   }
 

@@ -1,4 +1,4 @@
-import type { Transaction } from '../../database/transaction.js';
+import type { Queryable } from '../../database/statements.js';
 import type { JsonValue } from '../../events/event-record.js';
 import { type Keys, type SealedWhole, sealWhole } from '../keys/sealed.js';
 import type { SubjectKeys } from '../keys/subject-keys.js';
@@ -19,12 +19,12 @@ export function sealUse(use: FirstUse, subjects: readonly string[], keys: Keys):
 
 /** In order; null for one that went with its subject. */
 export async function openUses(
-  tx: Transaction,
+  db: Queryable,
   stored: readonly StoredUse[],
   keys: SubjectKeys,
 ): Promise<(FirstUse | null)[]> {
   const sealed = stored.flatMap(({ reply }) => ('subjects' in reply ? reply : []));
-  const opened = sealed.length > 0 ? await keys.openWholes(tx, sealed) : [];
+  const opened = sealed.length > 0 ? await keys.openWholes(db, sealed) : [];
   let next = 0;
   return stored.map(
     (use) => ('subjects' in use.reply ? (opened[next++] ?? null) : use) as FirstUse | null,

@@ -18,6 +18,10 @@ export class Keyring {
     return this.held;
   }
 
+  get hasWanted(): boolean {
+    return this.wanted.size > 0;
+  }
+
   /** Whose personal data the transaction has been given so far. */
   get subjects(): string[] {
     return [...this.named];
@@ -42,13 +46,11 @@ export class Keyring {
     this.held.set(subject, null);
   }
 
-  async fetch(): Promise<Keys> {
-    if (this.wanted.size === 0) return this.held;
+  async fetch(): Promise<void> {
     const wanted = [...this.wanted];
     this.wanted.clear();
     for (const [subject, key] of await this.table.obtain(this.tx, wanted)) {
       this.held.set(subject, key);
     }
-    return this.held;
   }
 }

@@ -1,7 +1,7 @@
 import { DomainError } from '../../kernel/refusals.js';
 import type { LaneRefusalRow } from '../schema/store-entities.js';
-import type { Caller, Entry, Outcome } from '../writer/entry.js';
-import type { Participant, WriterTransaction } from '../writer/writer-extensions.js';
+import type { Caller, Write, Outcome } from '../writer/entry.js';
+import type { Participant, WriterTransaction } from '../writer/participant.js';
 import { LanePlace } from './turnstile.js';
 
 /** An entry of a lane was not next: an earlier one failed, or another run has the same lane. */
@@ -10,7 +10,7 @@ export class LaneOutOfOrder extends Error {
 
   constructor(lane: string, sequence: number) {
     super(
-      `Entry ${sequence} of lane "${lane}" is not next in line: an earlier entry failed, or another run is using the lane. Open it again to resume.`,
+      `Write ${sequence} of lane "${lane}" is not next in line: an earlier entry failed, or another run is using the lane. Open it again to resume.`,
     );
   }
 }
@@ -30,22 +30,22 @@ export class LaneCursors implements Participant {
     private readonly schema: string,
   ) {}
 
-  read(entries: readonly Entry[]): Promise<void> | undefined {
+  read(writes: readonly Write[]): Promise<void> | undefined {
     let names: Set<string> | undefined;
-    for (const { caller } of entries) {
+    for (const { caller } of writes) {
       const place = placeOf(caller);
       if (place) (names ??= new Set()).add(place.lane);
     }
     return names && this.load([...names]);
   }
 
-  screen(caller: Caller): Outcome | undefined {
+  beforeDecision(caller: Caller): Outcome | undefined {
     const place = placeOf(caller);
     if (!place || this.cursors.get(place.lane) === place.sequence - 1) return undefined;
     return { ok: false, error: new LaneOutOfOrder(place.lane, place.sequence) };
   }
 
-  note(caller: Caller, outcome: Outcome): void {
+  afterDecision(caller: Caller, outcome: Outcome): void {
     const place = placeOf(caller);
     if (!place || this.cursors.get(place.lane) !== place.sequence - 1) return;
     const { lane, sequence, line = null } = place;

@@ -96,7 +96,7 @@ export class Lane {
       return [];
     };
     return replaceContext(withClaim({}, LanePlace, place), () =>
-      this.writer.write({ reductions: [], decide }),
+      this.writer.write({ folds: [], decide }),
     );
   }
 }

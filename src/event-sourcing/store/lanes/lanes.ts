@@ -19,7 +19,10 @@ export class Lanes {
     private readonly writer: Writer,
     extensions: WriterExtensions,
   ) {
-    extensions.participants.push((transaction) => new LaneCursors(transaction, database.schema));
+    extensions.addParticipant(
+      'lanes',
+      (transaction) => new LaneCursors(transaction, database.schema),
+    );
   }
 
   /** Creates the lane, or resumes it. */

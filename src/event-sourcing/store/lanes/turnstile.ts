@@ -40,7 +40,7 @@ export class LanePlace implements Claim {
     private readonly turnstile: Turnstile,
   ) {}
 
-  admit<T>(enqueue: () => Promise<T>): Promise<T> {
+  spendOn<T>(enqueue: () => Promise<T>): Promise<T> {
     if (this.write) {
       return Promise.reject(
         new Error('A command in a lane may write once. Wrap its writes in transactional().'),

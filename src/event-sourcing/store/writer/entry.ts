@@ -1,4 +1,5 @@
 import type { AsyncResource } from 'node:async_hooks';
+import type { HostTransaction } from '../../database/transaction-scope.js';
 import type { InternalContext } from '../../kernel/message-context.js';
 import type { Criterion } from '../../events/event-query.js';
 import type { EventRecord, Metadata } from '../../events/event-record.js';
@@ -10,8 +11,9 @@ export interface AppendResult {
   readonly eventIds: readonly string[];
 }
 
-/** State that follows from the events that match. Equal keys mean equal reductions. */
-export interface Reduction<State = unknown> {
+/** A fold with a value for each of its tags: one piece of state, ready to be decided on. */
+export interface BoundFold<State = unknown> {
+  /** Folds with equal keys have equal states. */
   readonly key: string;
   readonly criteria: readonly Criterion[];
   readonly initial: State;
@@ -23,12 +25,24 @@ export interface Condition {
   readonly after: number;
 }
 
-/** One write, as the writer understands it. */
-export interface WriteRequest {
-  readonly reductions: readonly Reduction[];
+/** The states of the folds that have been read. */
+export interface FoldStates {
+  has(fold: BoundFold): boolean;
+  stateOf(fold: BoundFold): unknown;
+}
+
+/** What a write or a read must know of the log. */
+export interface HistoryRequest {
+  readonly folds: readonly BoundFold[];
+  /** The further folds that it needs, given the states so far. It is asked until there are none. */
+  readonly missingFolds?: (known: FoldStates) => readonly BoundFold[];
   readonly condition?: Condition;
+}
+
+/** One write, as the writer understands it. */
+export interface WriteRequest extends HistoryRequest {
   /** Gives the events to append, and any effects. It may run more than once. */
-  decide(states: readonly unknown[], now: Date): readonly object[];
+  decide(states: FoldStates, now: Date): readonly object[];
   /** More fields for the result. */
   readonly reply?: object;
 }
@@ -41,8 +55,15 @@ export interface Caller {
   readonly resource: AsyncResource;
 }
 
-export interface Entry extends WriteRequest {
+export interface Write extends WriteRequest {
   readonly caller: Caller;
+  /** For `transactional`: it runs in the place of a decision, and has the transaction to itself. */
+  readonly work?: (transaction: HostTransaction) => Promise<unknown>;
+}
+
+export interface QueuedWrite extends Write {
+  readonly queuedAt: number;
+  readonly settle: (outcome: Outcome) => void;
 }
 
 /** Something other than an event that a write stores. A participant takes it from the outcome. */

@@ -1,28 +1,32 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Transaction } from '../../database/transaction.js';
+import type { Queryable } from '../../database/statements.js';
 import { EventLog, type Head } from '../reads/event-log.js';
-import type { WriteRequest } from './entry.js';
+import type { BoundFold, HistoryRequest } from './entry.js';
 import { FoldCache, type FoldState } from './fold-cache.js';
-import type { ConditionFollower, FoldFollower } from './followers.js';
 import { Histories } from './histories.js';
 
-/** From this many writes, working beside the database gains more than a second packet costs. */
-export const LARGE_BATCH = 32;
+/** The histories have more than one page, which is too much to read while others wait for the lock. */
+export class LongHistory extends Error {}
 
-export interface Reading {
-  readonly histories: Histories;
-  readonly head: Head;
-  /** Whether the histories reach the head, or more pages are left. */
-  readonly complete: boolean;
-  /** For each request, what it decides on. */
-  readonly inputs: readonly Inputs[];
+/** Where and how histories are read. */
+export interface ReadScope {
+  readonly db: Queryable;
+  /** Without it, a second page is refused with `LongHistory`. */
+  readonly mayReadLong: boolean;
+  /** The states of a transaction that has had a step already. They are newer than the cache's. */
+  readonly ownStates?: ReadonlyMap<string, FoldState>;
 }
 
-export interface Inputs {
-  readonly folds: readonly FoldFollower[];
-  readonly condition: ConditionFollower | undefined;
+/** The folds that a request needs beside those that have been read. */
+export function missingFolds(request: HistoryRequest, histories: Histories): readonly BoundFold[] {
+  try {
+    return request.missingFolds?.(histories) ?? [];
+  } catch {
+    // Its decision meets the same error, and fails alone.
+    return [];
+  }
 }
 
 /** Reads what writes depend on, from where the fold cache leaves off. */
@@ -34,52 +38,83 @@ export class HistoryReader {
     private readonly cache: FoldCache,
   ) {}
 
-  /**
-   * Reads the head and the first page in one round trip, and checks the cache against the log.
-   * @param own The states of a transaction that has had a step already. They are newer than the cache's.
-   */
+  /** Reads the head and the histories, mostly in one round trip, and checks the cache against the log. */
   async read(
-    tx: Transaction,
-    requests: readonly WriteRequest[],
-    own?: ReadonlyMap<string, FoldState>,
-  ): Promise<Reading> {
-    const { anchor, soleWriter } = this.cache;
-    const askedHead = this.log.head(tx, anchor.position);
-    // The database takes the lock while the folds are looked up.
-    if (requests.length >= LARGE_BATCH) tx.sendWaiting();
-    const histories = new Histories(this.log, (key) => own?.get(key) ?? this.cache.get(key));
-    const inputs = requests.map(({ reductions, condition }) => ({
-      folds: reductions.map((reduction) => histories.fold(reduction)),
-      condition: condition && histories.condition(condition),
-    }));
+    scope: ReadScope,
+    requests: readonly HistoryRequest[],
+  ): Promise<{ histories: Histories; head: Head }> {
+    const { db, ownStates } = scope;
+    const { cache } = this;
+    const { anchor } = cache;
+    const histories = new Histories(this.log, (key) => ownStates?.get(key) ?? cache.get(key));
+    for (const { folds, condition } of requests) {
+      for (const fold of folds) histories.addFold(fold);
+      if (condition) histories.addCondition(condition);
+    }
     // If nobody else has written, most histories need no read. It costs a round trip to be wrong.
-    const trusted = soleWriter && !own ? this.cache : undefined;
-    const [{ position, id, epoch, idAtPosition }, first] = await Promise.all([
-      askedHead,
-      histories.fetch(tx, trusted),
+    if (cache.soleWriter && !ownStates) histories.trusted = cache;
+    const [{ idAtPosition, ...head }, firstPage] = await Promise.all([
+      this.log.head(db, anchor.position),
+      histories.fetchPage(db),
     ]);
-    if (!this.cache.verify(epoch, idAtPosition)) return this.read(tx, requests, own && new Map());
-    const page = trusted && position !== anchor.position ? await histories.fetch(tx) : first;
-    const complete = histories.absorb(page, position);
-    return { histories, head: { position, id, epoch }, inputs, complete };
+    if (!cache.verify(head.epoch, idAtPosition)) {
+      return this.read({ ...scope, ownStates: ownStates && new Map() }, requests);
+    }
+    histories.last = head.position;
+    const guessedWrong = histories.trusted && head.position !== anchor.position;
+    if (guessedWrong) histories.trusted = undefined;
+    const page = guessedWrong ? await histories.fetchPage(db) : firstPage;
+    if (!histories.applyPage(page)) await this.readFurtherPages(scope, histories);
+    if (requests.some((request) => request.missingFolds)) {
+      await this.readMissingFolds(scope, histories, requests);
+    }
+    return { histories, head };
   }
 
-  /** Reads the remaining pages: in `tx`, or else in a short transaction each. */
-  async finish(histories: Histories, last: number, tx?: Transaction): Promise<void> {
-    const fetch = (open: Transaction): ReturnType<Histories['fetch']> => histories.fetch(open);
-    while (
-      !histories.absorb(await (tx ? fetch(tx) : this.database.limitedTransaction(fetch)), last)
-    ) {
-      await yieldToEventLoop();
+  /** Reads the folds whose tags follow from other folds' states, one round trip for each level. */
+  async readMissingFolds(
+    scope: ReadScope,
+    histories: Histories,
+    requests: readonly HistoryRequest[],
+  ): Promise<void> {
+    for (;;) {
+      const missing = requests.flatMap((request) => missingFolds(request, histories));
+      if (missing.length === 0) return;
+      for (const fold of missing) histories.addFold(fold);
+      const page = await histories.fetchPage(scope.db);
+      if (!histories.applyPage(page)) await this.readFurtherPages(scope, histories);
     }
   }
 
+  /** The histories of one request up to a position, with no lock and no cache. */
+  async readUpTo(last: number, request: HistoryRequest): Promise<Histories> {
+    const scope = { db: this.database.byIndex, mayReadLong: true };
+    const histories = new Histories(this.log);
+    histories.last = last;
+    for (const fold of request.folds) histories.addFold(fold);
+    await this.readFurtherPages(scope, histories);
+    await this.readMissingFolds(scope, histories, [request]);
+    return histories;
+  }
+
   /** Brings long histories into the cache, with no lock held. */
-  async warm(requests: readonly WriteRequest[]): Promise<void> {
-    const { histories, head, complete } = await this.database.limitedTransaction((tx) =>
-      this.read(tx, requests),
-    );
-    if (!complete) await this.finish(histories, head.position);
+  async warmCache(requests: readonly HistoryRequest[]): Promise<void> {
+    // One statement after the other: a page that was read before the head could lack events below it.
+    let turn: Promise<unknown> = Promise.resolve();
+    const db: Queryable = {
+      query: <Row>(text: string, values?: unknown[]) => {
+        const answer = turn.then(() =>
+          this.database.limitedTransaction((tx) => tx.query<Row>(text, values)),
+        );
+        return (turn = answer);
+      },
+    };
+    const { histories, head } = await this.read({ db, mayReadLong: true }, requests);
     this.cache.remember(head, histories.collect(head.position));
+  }
+
+  private async readFurtherPages(scope: ReadScope, histories: Histories): Promise<void> {
+    if (!scope.mayReadLong) throw new LongHistory();
+    while (!histories.applyPage(await histories.fetchPage(scope.db))) await yieldToEventLoop();
   }
 }

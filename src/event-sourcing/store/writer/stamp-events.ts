@@ -5,11 +5,13 @@ import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { LIMITS } from '../../events/limits.js';
 import { checkMetadata } from '../../events/metadata.js';
 import { type PersonalField, withFallbacks } from '../../events/personal-fields.js';
+import { type Keys, sealFields } from '../keys/sealed.js';
 import { rowTextOf } from '../reads/event-rows.js';
 import type { Caller } from './entry.js';
 import type { WriterExtensions } from './writer-extensions.js';
 
 export interface StampedEvent {
+  readonly caller: Caller;
   /** The event as it will read back from storage. */
   readonly record: EventRecord;
   /** Never stored if the event has personal fields, which it holds in the clear. */
@@ -18,7 +20,7 @@ export interface StampedEvent {
 }
 
 /** An event that waits for the keys of its personal fields. */
-export interface Unsealed {
+interface Unsealed {
   readonly stored: StoredEvent;
   readonly fields: readonly PersonalField[];
   /** As folds see it. */
@@ -70,8 +72,18 @@ export function stampEvents(
       throw new TooLarge(`One write may hold ${LIMITS.appendBytes} bytes. Split it.`);
     }
     const record = decodeEvent(stored);
-    if (!fields) return { record, row };
+    if (!fields) return { caller, record, row };
     const impersonal = decodeEvent({ ...stored, data: withFallbacks(data, fields) });
-    return { record, row, personal: { stored, fields, impersonal } };
+    return { caller, record, row, personal: { stored, fields, impersonal } };
   });
+}
+
+/** The event as it may be stored and shown to inline code. An erased subject's fields are fallbacks. */
+export function sealEvent(event: StampedEvent, keys: Keys): Pick<StampedEvent, 'record' | 'row'> {
+  if (!event.personal) return event;
+  const { stored, fields } = event.personal;
+  const row = rowTextOf({ ...stored, data: sealFields(stored.data, fields, keys) });
+  const erased = fields.filter(({ subject }) => keys.get(subject) === null);
+  if (erased.length === 0) return { record: event.record, row };
+  return { record: decodeEvent({ ...stored, data: withFallbacks(stored.data, erased) }), row };
 }

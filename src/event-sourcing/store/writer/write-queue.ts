@@ -3,21 +3,20 @@ import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { StoreUnavailable } from '../../kernel/failures.js';
 import { ResolvedOptions } from '../../kernel/options.js';
-import { BatchRunner, type QueuedEntry, type QueuedWork } from './batch-runner.js';
-
-type Queued = QueuedEntry | QueuedWork;
+import { BatchRecovery } from './batch-recovery.js';
+import type { QueuedWrite } from './entry.js';
 
 /** The one queue of a process. It hands on all that waits, one transaction at a time. */
 @Injectable()
 export class WriteQueue {
-  private readonly waiting: Queued[] = [];
+  private readonly waiting: QueuedWrite[] = [];
   /** The loop serves everyone, so it must not run in the context of whoever woke it. */
   private readonly ownContext = new AsyncResource('rollbook.writer');
   private running: Promise<void> | undefined;
   private closed = false;
 
   constructor(
-    private readonly runner: BatchRunner,
+    private readonly recovery: BatchRecovery,
     private readonly options: ResolvedOptions,
   ) {}
 
@@ -25,7 +24,7 @@ export class WriteQueue {
     return this.waiting.length;
   }
 
-  push(queued: Queued): void {
+  push(queued: QueuedWrite): void {
     if (this.closed) throw new StoreUnavailable('The application is shutting down.');
     if (this.waiting.length >= this.options.writer.maxQueueSize) {
       throw new StoreUnavailable(`${this.waiting.length} writes are waiting already.`);
@@ -50,18 +49,21 @@ export class WriteQueue {
       // Callers that were just answered get to send their next write, and timers get to run.
       await yieldToEventLoop();
       this.dropExpired();
-      const first = this.waiting[0];
-      if (first && 'work' in first) await this.runner.runAlone(this.waiting.shift() as QueuedWork);
-      else await this.runner.runBatch(this.takeBatch());
+      const writes = this.waiting.splice(0, 1);
+      const fill = (): void => this.fill(writes);
+      fill();
+      await this.recovery.run({ writes, fill });
     } while (this.waiting.length > 0);
     this.running = undefined;
   }
 
-  private takeBatch(): QueuedEntry[] {
-    const most = Math.min(this.waiting.length, this.options.writer.maxBatchSize);
-    let size = 0;
-    while (size < most && !('work' in (this.waiting[size] as Queued))) size++;
-    return this.waiting.splice(0, size) as QueuedEntry[];
+  /** Moves waiting writes into a batch, in order. The work of `transactional` shares with nobody. */
+  private fill(batch: QueuedWrite[]): void {
+    if (batch[0]?.work) return;
+    const most = Math.min(this.waiting.length, this.options.writer.maxBatchSize - batch.length);
+    let count = 0;
+    while (count < most && !this.waiting[count]?.work) count++;
+    for (const write of this.waiting.splice(0, count)) batch.push(write);
   }
 
   private dropExpired(): void {

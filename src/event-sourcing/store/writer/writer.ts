@@ -8,26 +8,26 @@ import {
 } from '../../kernel/message-context.js';
 import { Database } from '../../database/database.js';
 import { rejection } from '../../database/in-order.js';
-import { activeScope, joinedRunner, runInScope } from '../../database/transaction-scope.js';
+import {
+  activeScope,
+  type HostTransaction,
+  joinedRunner,
+  runInScope,
+} from '../../database/transaction-scope.js';
 import { DomainError, invalid } from '../../kernel/refusals.js';
 import { metadataOf } from '../../events/metadata.js';
 import { activeTracer, inSpan } from '../../kernel/tracer.js';
-import type { QueuedWork } from './batch-runner.js';
 import {
   type AppendResult,
   type Caller,
   type Outcome,
   unwrap,
+  type Write,
   type WriteRequest,
 } from './entry.js';
+import type { WriterTransaction, WritingHost } from './participant.js';
 import { WriteQueue } from './write-queue.js';
-import { WriteTransaction } from './write-transaction.js';
 import { WriterExtensions } from './writer-extensions.js';
-
-interface Joined {
-  readonly transaction: WriteTransaction;
-  readonly inline: boolean;
-}
 
 /** The way in for every write: to the transaction that its caller is in, or else to the queue. */
 @Injectable()
@@ -56,46 +56,40 @@ export class Writer {
 
   private submit(request: WriteRequest): Promise<AppendResult> {
     try {
-      const joined = this.joinedTransaction();
-      if (joined) return this.join(joined, request);
+      const host = this.hostOfCaller();
+      if (host) return this.join(host.writerTransaction, request);
       return this.enqueue(this.callerOf(internalContext()), request) as Promise<AppendResult>;
     } catch (error) {
       return rejection(error);
     }
   }
 
-  private async join(joined: Joined, request: WriteRequest): Promise<AppendResult> {
+  private async join(transaction: WriterTransaction, request: WriteRequest): Promise<AppendResult> {
     // Claims belong to the outer write, which commits for both.
     const caller = this.callerOf({ ...internalContext(), claims: undefined });
-    const [outcome] = await joined.transaction.step([{ ...request, caller }]);
-    // Inline code is itself being awaited by the run that will reach these events.
-    if (!joined.inline) await joined.transaction.react();
-    return unwrap(outcome as Outcome) as AppendResult;
+    return unwrap(await transaction.join({ ...request, caller })) as AppendResult;
   }
 
   async transactional<T>(work: (manager: EntityManager) => T | Promise<T>): Promise<T> {
-    const { dataSource } = this.database;
-    const joined = this.joinedTransaction()?.transaction;
-    if (joined) return nest(joined, () => work(joinedRunner(joined, dataSource).manager));
+    const workIn = (host: HostTransaction): T | Promise<T> =>
+      work(joinedRunner(host, this.database.dataSource).manager);
+    const outer = this.hostOfCaller();
+    if (outer) return nest(outer.writerTransaction, () => workIn(outer));
     const context = internalContext();
     const caller = this.callerOf(context);
-    const run: QueuedWork['work'] = (transaction) =>
+    const inCallersContext = (host: HostTransaction): Promise<T> =>
       caller.resource.runInAsyncScope(() =>
         replaceContext({ ...context, correlationId: String(caller.metadata.correlationId) }, () =>
-          runInScope(transaction, false, async () =>
-            work(joinedRunner(transaction, dataSource).manager),
-          ),
+          runInScope(host, false, async () => workIn(host)),
         ),
       );
-    return this.enqueue(caller, { work: run }) as Promise<T>;
+    const request = { folds: [], decide: (): object[] => [], work: inCallersContext };
+    return this.enqueue(caller, request) as Promise<T>;
   }
 
-  private joinedTransaction(): Joined | undefined {
-    const scope = activeScope(this.database.dataSource);
-    if (!scope) return undefined;
-    if (scope.transaction instanceof WriteTransaction) {
-      return { transaction: scope.transaction, inline: scope.inline };
-    }
+  private hostOfCaller(): WritingHost | undefined {
+    const host = activeScope(this.database.dataSource)?.transaction;
+    if (!host || 'writerTransaction' in host) return host as WritingHost | undefined;
     throw new Error(
       'A projector cannot append events, because every replay would append them again. Use an event handler or a saga.',
     );
@@ -111,29 +105,30 @@ export class Writer {
     };
   }
 
-  private enqueue(caller: Caller, job: WriteRequest | Pick<QueuedWork, 'work'>): Promise<unknown> {
+  private enqueue(caller: Caller, request: Omit<Write, 'caller'>): Promise<unknown> {
     for (let { writes } = caller.context; writes; writes = writes.outer) writes.count++;
-    let admit = (): Promise<unknown> =>
+    let enqueue = (): Promise<unknown> =>
       new Promise((resolve) => {
         const settle = (outcome: Outcome): void =>
           resolve(outcome.ok ? outcome.value : rejection(outcome.error));
-        this.queue.push(Object.assign({ caller, settle, queuedAt: performance.now() }, job));
+        this.queue.push(Object.assign({ caller, settle, queuedAt: performance.now() }, request));
       });
     for (const claim of caller.context.claims?.values() ?? []) {
-      const inner = admit;
-      admit = () => claim.admit(inner);
+      const inner = enqueue;
+      enqueue = () => claim.spendOn(inner);
     }
-    return admit();
+    return enqueue();
   }
 }
 
 /** An inner `transactional` cannot be undone alone. Unless it only refused, the outer one fails too. */
-async function nest<T>(transaction: WriteTransaction, work: () => T | Promise<T>): Promise<T> {
-  const before = transaction.changes;
+async function nest<T>(transaction: WriterTransaction, work: () => T | Promise<T>): Promise<T> {
+  const changes = (): number => transaction.head.position + transaction.userWrites;
+  const before = changes();
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof DomainError) || transaction.changes !== before) transaction.fail(error);
+    if (!(error instanceof DomainError) || changes() !== before) transaction.fail(error);
     throw error;
   }
 }

@@ -184,7 +184,7 @@ describe('a personal field that is copied into a new event', () => {
   });
 
   it('is a warning from a fold, under strict too', async () => {
-    await note(({ name }) => ({ signed: [name] }));
+    await note(({ name }) => ({ lines: [`Signed, ${name}`] }));
     await note(({ phone }) => ({ phone }));
     expect(warnings).toEqual([
       expect.stringContaining(

@@ -108,7 +108,7 @@ describe('lists of folds, and folds that follow from others', () => {
   it('name what is no fold, and have a limit', async () => {
     const decide = (folds) => toolkit.repository.decide(folds, () => []);
     await expect(decide({ weight: weightOf })).rejects.toThrow(
-      'The fold "weight" was given without its tags. Call it: weight: yourFold({ crate }).',
+      'The fold "weight" was given without its tags. Call it: { weight: theFold({ crate }) }.',
     );
     await expect(decide({ weights: [undefined] })).rejects.toThrow('"weights" is undefined');
     await expect(

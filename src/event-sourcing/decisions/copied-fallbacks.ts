@@ -13,6 +13,8 @@ export interface Fallback {
 
 /** Bounds the search of one event or state, which runs under the writer lock. */
 const MOST_VALUES = 200;
+/** A shorter fallback, such as "-", would be found inside any text. */
+const SHORTEST_TELLING_TEXT = 5;
 
 export function fallbacksOf(events: readonly EventClass[]): Fallback[] {
   return typesUnder(events).flatMap(({ eventClass }) =>
@@ -30,21 +32,25 @@ export function warnOfCopies(
   events: readonly object[],
 ): void {
   for (const fallback of fallbacks) {
-    const copy = events.find((event) => holds(event, '', fallback));
-    if (!copy || !holds(state, fallback.field, fallback)) continue;
+    const { field, value } = fallback;
+    // A value such as null or 0 is common anyway, so it counts only under the field's own name.
+    // An empty text is common in states, but rare in events.
+    const isCommon = !value || (typeof value !== 'string' && Object.keys(value).length === 0);
+    const name = isCommon ? field : undefined;
+    const copy = events.find((event) => holds(event, value, value === '' ? undefined : name));
+    if (!copy || !holds(state, value, name)) continue;
     mistakes.warn(
-      `A new ${copy.constructor.name} holds the fallback of the personal field ${fallback.eventClass.name}.${fallback.field}. ` +
+      `A new ${copy.constructor.name} holds the fallback of the personal field ${fallback.eventClass.name}.${field}. ` +
         "Folds and models see only fallbacks, so it is not the real value. Store the subject's id, or take the value from a read model.",
     );
   }
 }
 
-function holds(root: unknown, rootName: string, { field, value: wanted }: Fallback): boolean {
-  // A fallback such as null or 0 is common anyway, so it counts only under the field's own name.
-  const isCommon = !wanted || (typeof wanted !== 'string' && Object.keys(wanted).length === 0);
+/** Whether `wanted` is the root or lies within it; with `field`, only under that name. */
+function holds(root: unknown, wanted: unknown, field: string | undefined): boolean {
   let budget = MOST_VALUES;
-  const search = (value: unknown, name: string): boolean => {
-    if ((!isCommon || name === field) && isSame(value, wanted)) return true;
+  const search = (value: unknown, name: string | undefined): boolean => {
+    if ((field === undefined || name === field) && shows(value, wanted)) return true;
     if (typeof value !== 'object' || value === null) return false;
     if (Symbol.iterator in value) {
       for (const item of value as Iterable<unknown>) {
@@ -59,11 +65,11 @@ function holds(root: unknown, rootName: string, { field, value: wanted }: Fallba
     }
     return false;
   };
-  return search(root, rootName);
+  return search(root, field);
 }
 
-function isSame(value: unknown, wanted: unknown): boolean {
-  return typeof wanted === 'object' && wanted !== null
-    ? isDeepStrictEqual(value, wanted)
-    : value === wanted;
+function shows(value: unknown, wanted: unknown): boolean {
+  if (typeof wanted === 'object' && wanted !== null) return isDeepStrictEqual(value, wanted);
+  const isTelling = typeof wanted === 'string' && wanted.length >= SHORTEST_TELLING_TEXT;
+  return isTelling && typeof value === 'string' ? value.includes(wanted) : value === wanted;
 }

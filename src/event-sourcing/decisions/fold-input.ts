@@ -79,7 +79,8 @@ class Walk {
   }
 
   private stateOf(fold: BoundFold): unknown {
-    if (this.used.push(fold) > MOST_FOLDS) throw new TooLarge(`A decision may have ${MOST_FOLDS} folds.`);
+    if (this.used.push(fold) > MOST_FOLDS)
+      throw new TooLarge(`A decision may have ${MOST_FOLDS} folds.`);
     if (this.known?.has(fold)) return this.known.stateOf(fold);
     this.missing.push(fold);
     return undefined;
@@ -95,7 +96,7 @@ function notAFold(input: unknown, name: string): TypeError {
   }
   const what = typeof input === 'object' && input ? 'a promise' : String(input);
   return new TypeError(
-    `"${name}" is ${what}, not a fold. Give a fold with its tags, a list of such folds, or after().`,
+    `"${name}" is not a fold, but ${what}. Give a fold with its tags, a list of such folds, or after().`,
   );
 }
 

@@ -10,6 +10,7 @@ import { admitUpTo } from './admission.js';
 import { applyBrowserRules } from './browser-rules.js';
 import { checkUrl } from './check-url.js';
 import { correlate } from './correlation.js';
+import { PrototypeKeepingAdapter } from './express-adapter.js';
 import { jsonBody } from './json-body.js';
 import { answerMalformedRequest } from './malformed-request.js';
 import { serveOpenApi } from './open-api.js';
@@ -33,7 +34,8 @@ export interface HttpService {
 
 /** Starts the application and listens on HOST and PORT. */
 export async function startHttpService(module: DynamicModule, log: Logger): Promise<HttpService> {
-  const app = await NestFactory.create<NestExpressApplication>(module, {
+  const adapter = new PrototypeKeepingAdapter();
+  const app = await NestFactory.create<NestExpressApplication>(module, adapter, {
     logger: new JsonLogger(log),
     bodyParser: false,
     abortOnError: false,

@@ -17,7 +17,6 @@ import { TokenGuard } from './access/token.guard.js';
 import { ServiceSchema } from './database/service-schema.js';
 import { HealthController } from './health/health.controller.js';
 import { RequestContextInterceptor } from './http/request-context.interceptor.js';
-import { UnreadInputInterceptor } from './http/unread-input.interceptor.js';
 import { Secret } from './secrets/secret.entity.js';
 import { Secrets } from './secrets/secrets.js';
 
@@ -41,7 +40,6 @@ import { Secrets } from './secrets/secrets.js';
     TokenCli,
     { provide: APP_GUARD, useClass: TokenGuard },
     { provide: APP_INTERCEPTOR, useClass: RequestContextInterceptor },
-    { provide: APP_INTERCEPTOR, useClass: UnreadInputInterceptor },
     { provide: APP_PIPE, useClass: InputPipe },
     { provide: APP_FILTER, useClass: ProblemFilter },
   ],

@@ -10,6 +10,7 @@ import { runInContext, type MessageContext } from '../../event-sourcing/index.js
 import { ANONYMOUS, type AuthenticatedRequest } from '../access/principal.js';
 import { CORRELATION_HEADER } from './correlation.js';
 import { invalid } from './refuse.js';
+import { refuseUnreadInput } from './unread-input.js';
 
 export const IDEMPOTENCY_HEADER = 'Idempotency-Key';
 export const IDEMPOTENCY_KEY = /^[ -~]{1,255}$/;
@@ -20,8 +21,12 @@ export class RequestContextInterceptor implements NestInterceptor {
   intercept(execution: ExecutionContext, next: CallHandler): Observable<unknown> {
     if (execution.getType() !== 'http') return next.handle();
     const http = execution.switchToHttp();
+    const request = http.getRequest<Request>();
+    const context = contextOf(request, http.getResponse());
+    // An interceptor of its own would cost every request another observable and async scope.
+    refuseUnreadInput(execution, request);
     // handle() binds the rest of the chain to the async context in which it is called.
-    return runInContext(contextOf(http.getRequest(), http.getResponse()), () => next.handle());
+    return runInContext(context, () => next.handle());
   }
 }
 

@@ -113,7 +113,7 @@ describe('lists of folds, and folds that follow from others', () => {
     await expect(decide({ weights: [undefined] })).rejects.toThrow('"weights" is undefined');
     await expect(
       decide({ late: after(cratesOn({ van: 'x' }), async () => weightOf({ crate: 'x' })) }),
-    ).rejects.toThrow('"late" is a promise');
+    ).rejects.toThrow('"late" is not a fold, but a promise');
     const many = range(10_001).map((n) => weightOf({ crate: n }));
     await expect(decide({ many })).rejects.toThrow('A decision may have 10000 folds.');
   });

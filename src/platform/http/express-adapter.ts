@@ -13,7 +13,10 @@ export class PrototypeKeepingAdapter extends ExpressAdapter {
     class ExpressRequest extends IncomingMessage {}
     class ExpressResponse extends ServerResponse<ExpressRequest> {}
     express.request = Object.setPrototypeOf(ExpressRequest.prototype, express.request) as Request;
-    express.response = Object.setPrototypeOf(ExpressResponse.prototype, express.response) as Response;
+    express.response = Object.setPrototypeOf(
+      ExpressResponse.prototype,
+      express.response,
+    ) as Response;
     this.httpServer = createServer(
       { IncomingMessage: ExpressRequest, ServerResponse: ExpressResponse as typeof ServerResponse },
       express,

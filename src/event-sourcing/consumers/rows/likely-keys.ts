@@ -1,51 +1,53 @@
+import { isDate } from 'node:util/types';
 import type { EventRecord } from '../../events/event-record.js';
+import type { ColumnCodec } from './column-codec.js';
+import type { Key, TableMapping } from './table-mapping.js';
 
-type Source = (record: EventRecord) => unknown;
-
-/** Where in an event a part of a key was found: a field, a tag, or nowhere. */
-function sourceOf(value: unknown, record: EventRecord): Source | undefined {
-  const fields = record.event as Record<string, unknown>;
-  const field = Object.keys(fields).find((name) => fields[name] === value);
-  if (field !== undefined) {
-    return ({ event }) => (event as Record<string, unknown>)[field];
-  }
-  const prefix = tagPrefixOf(value, record.tags);
-  return prefix === undefined ? undefined : ({ tags }) => tagValueIn(tags, prefix);
-}
-
-/** The name and colon of the tag that has this value. */
-export function tagPrefixOf(value: unknown, tags: readonly string[]): string | undefined {
-  for (const tag of tags) {
-    const length = tag.indexOf(':') + 1;
-    if (tag.slice(length) === value) return tag.slice(0, length);
-  }
-  return undefined;
-}
-
-export function tagValueIn(tags: readonly string[], prefix: string): string | undefined {
-  return tags.find((tag) => tag.startsWith(prefix))?.slice(prefix.length);
-}
+type Source = (record: EventRecord) => string | undefined;
 
 /**
  * Guesses the keys that the later events of a batch will ask for, from where this key stood in
- * this event, so that one statement loads them all. A wrong guess costs only a row.
+ * this event, so that one statement loads them all. A wrong guess costs only a row: no getter or
+ * transformer runs for it, and it is dropped unless the column is certain to accept it.
  */
 export function likelyKeys(
-  keyValues: readonly unknown[],
+  mapping: TableMapping,
+  asked: Key,
   events: readonly EventRecord[],
   index: number,
-): unknown[][] {
+): Key[] {
   const current = events[index];
-  const sources = current ? keyValues.map((value) => sourceOf(value, current)) : [];
-  if (!sources.some(Boolean)) return [];
-  const keys: unknown[][] = [];
+  if (!current || index === events.length - 1 || !mapping.matchesTable) return [];
+  const sources = mapping.keyIndexes.flatMap((part) => {
+    const source = sourceOf(mapping.codecAt(part), asked.texts[part] as string, current);
+    return source ? { part, source } : [];
+  });
+  if (sources.length === 0) return [];
+  const keys: Key[] = [];
   for (const later of events.slice(index + 1)) {
-    // Another type's field of the same name might not fit the column.
-    if (later.type !== current?.type) continue;
-    const key = sources.map((source, part) => (source ? source(later) : keyValues[part]));
-    if (key.every((value, part) => value !== null && typeof value === typeof keyValues[part])) {
-      keys.push(key);
-    }
+    const texts = asked.texts.slice();
+    if (!sources.every(({ part, source }) => (texts[part] = source(later)) !== undefined)) continue;
+    const key = mapping.keyFrom(texts);
+    if (key.isExact) keys.push(key);
   }
   return keys;
+}
+
+/** Where in an event a part of a key was found: a field, a tag, or nowhere. */
+function sourceOf(codec: ColumnCodec, text: string, record: EventRecord): Source | undefined {
+  const fields = Object.keys(record.event).map((name): Source => {
+    return ({ event }) => textOf(codec, Object.getOwnPropertyDescriptor(event, name)?.value);
+  });
+  const tags = record.tags.map((tag): Source => {
+    const prefix = tag.slice(0, tag.indexOf(':') + 1);
+    return (other) => other.tags.find((one) => one.startsWith(prefix))?.slice(prefix.length);
+  });
+  return [...fields, ...tags].find((source) => source(record) === text);
+}
+
+function textOf(codec: ColumnCodec, value: unknown): string | undefined {
+  const isSimple =
+    ['string', 'number', 'bigint'].includes(typeof value) ||
+    (isDate(value) && !Number.isNaN(value.getTime()));
+  return isSimple ? (codec.parameterText(value) ?? undefined) : undefined;
 }

@@ -22,7 +22,7 @@ export class RowBatch {
     return [...this.tables.values()].reduce((sum, table) => sum + table.size, 0);
   }
 
-  /** Tells the batch which event is being applied, and which follow. */
+  /** Ends the event before, and tells the batch which event is being applied and which follow. */
   moveTo(events: readonly EventRecord[], index: number): void {
     this.events = events;
     this.index = index;
@@ -39,6 +39,7 @@ export class RowBatch {
     if (mayWrite) for (const table of this.tables.values()) table.distrust();
   }
 
+  /** Hands what has changed to the transaction, and waits for nothing. */
   flush(): void {
     for (const table of this.tables.values()) table.flush();
   }
@@ -47,7 +48,9 @@ export class RowBatch {
     let table = this.tables.get(entity);
     if (!table) {
       const mapping = TableMapping.of(this.view.getMetadata(entity));
-      table = new TableRows(mapping, this.tx, (key) => likelyKeys(key, this.events, this.index));
+      table = new TableRows(mapping, this.tx, (key) =>
+        likelyKeys(mapping, key, this.events, this.index),
+      );
       this.tables.set(entity, table);
     }
     return table;

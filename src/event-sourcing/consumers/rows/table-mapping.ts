@@ -1,45 +1,50 @@
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import { quote } from '../../database/database.js';
-
-export type Column = EntityMetadata['columns'][number];
+import { ColumnCodec } from './column-codec.js';
+import { TableStatements, type Texts } from './table-statements.js';
 
 export function pathOf(metadata: EntityMetadata): string {
   const table = quote(metadata.tableName);
   return metadata.schema ? `${quote(metadata.schema)}.${table}` : table;
 }
 
-/** How the rows of one entity travel to and from its table, many in one statement. */
+/** A primary key, as it travels to the database. */
+export interface Key {
+  /** By the index of their column. */
+  readonly texts: Texts;
+  readonly identity: string;
+  /** Whether all exact keys that the table holds as equal to it have its identity. */
+  readonly isExact: boolean;
+}
+
+/** A row that `put` has made, with the texts of the columns that it left out. */
+export interface NewRow {
+  readonly row: ObjectLiteral;
+  readonly omitted?: Texts;
+}
+
+/** How the rows of one entity relate to its table. */
 export class TableMapping {
   private static readonly known = new WeakMap<EntityMetadata, TableMapping>();
 
-  readonly keyColumns: readonly Column[];
-  readonly hasTextKey: boolean;
-  /** Each statement takes one JSON array of rows. */
-  readonly select: string;
-  readonly upsert: string;
-  readonly delete: string;
-  private readonly columns: readonly Column[];
+  readonly codecs: readonly ColumnCodec[];
+  /** The indexes of the primary key's columns. */
+  readonly keyIndexes: readonly number[];
+  /** The index of a `@VersionColumn`, or -1. */
+  readonly versionIndex: number;
+  statements: TableStatements;
+  /** Whether the table is known to have the entity's types. */
+  matchesTable = false;
+  /** By column, whether a constraint or a trigger watches it. Until that is known, all count. */
+  constrained: readonly boolean[];
 
   private constructor(readonly metadata: EntityMetadata) {
-    this.columns = metadata.columns.filter((column) => !column.isVirtualProperty);
-    this.keyColumns = metadata.primaryColumns;
-    this.hasTextKey = this.keyColumns.every((key) => isPlain(key) && key.type === 'text');
-    const table = pathOf(metadata);
-    const given = `json_populate_recordset(NULL::${table}, $1) given`;
-    const names = (columns: readonly Column[]): string[] =>
-      columns.map((column) => quote(column.databaseName));
-    const all = names(this.columns).join(', ');
-    const keys = names(this.keyColumns);
-    const sameKey = keys.map((key) => `stored.${key} = given.${key}`).join(' AND ');
-    const lookUp = (what: string): string =>
-      `FROM ${given} CROSS JOIN LATERAL (SELECT ${what} FROM ${table} stored WHERE ${sameKey} LIMIT 1) found`;
-    const updates = names(this.columns.filter((column) => !column.isPrimary))
-      .map((name) => `${name} = excluded.${name}`)
-      .join(', ');
-    this.select = `SELECT found.* ${lookUp(all)}`;
-    this.upsert = `INSERT INTO ${table} (${all}) SELECT ${all} FROM ${given}
-      ON CONFLICT (${keys.join(', ')}) DO ${updates ? `UPDATE SET ${updates}` : 'NOTHING'}`;
-    this.delete = `DELETE FROM ${table} WHERE ctid = ANY(ARRAY(SELECT found.ctid ${lookUp('ctid')}))`;
+    const columns = metadata.columns.filter((column) => !column.isVirtualProperty);
+    this.codecs = columns.map((column) => new ColumnCodec(column));
+    this.keyIndexes = columns.flatMap((column, index) => (column.isPrimary ? index : []));
+    this.versionIndex = columns.findIndex((column) => column.isVersion);
+    this.statements = new TableStatements(pathOf(metadata), this.codecs, false);
+    this.constrained = columns.map(() => true);
   }
 
   static of(metadata: EntityMetadata): TableMapping {
@@ -48,109 +53,83 @@ export class TableMapping {
     return mapping;
   }
 
-  /** The values of the key, from a row, an object with its key fields, or the one value itself. */
-  keyValuesOf(key: unknown): unknown[] {
-    const isRow = typeof key === 'object' && key !== null;
-    return this.keyColumns.map((column) => {
-      const field: unknown = isRow ? column.getEntityValue(key) : undefined;
-      const bare = this.keyColumns.length === 1 && !(isRow && column.propertyName in key);
-      const value = field ?? (bare ? key : undefined);
-      if (value === undefined || value === null) {
-        throw new TypeError(`A key of ${this.metadata.name} needs "${column.propertyPath}".`);
+  /** Takes note of a projector's table. `constrained` names its columns, if it has the entity's. */
+  describeTable(constrained: ReadonlySet<string> | undefined): void {
+    this.statements = new TableStatements(pathOf(this.metadata), this.codecs, true);
+    this.matchesTable = constrained !== undefined;
+    this.constrained = this.codecs.map(({ column }) => constrained?.has(column.databaseName) ?? true);
+  }
+
+  codecAt(index: number): ColumnCodec {
+    return this.codecs[index] as ColumnCodec;
+  }
+
+  /** From a row, an object with its key fields, or the key's one value. */
+  keyOf(given: unknown): Key {
+    const isRow = typeof given === 'object' && given !== null;
+    const texts = new Array<string>(this.codecs.length);
+    for (const index of this.keyIndexes) {
+      const codec = this.codecAt(index);
+      const { propertyName, propertyPath } = codec.column;
+      const bare = this.keyIndexes.length === 1 && !(isRow && propertyName in given);
+      const value = (isRow ? codec.get(given) : undefined) ?? (bare ? given : undefined);
+      const text = value === undefined || value === null ? null : codec.textOf(value);
+      if (text === undefined || text === null) {
+        throw new TypeError(`A key of ${this.metadata.name} needs "${propertyPath}".`);
       }
-      return value;
-    });
-  }
-
-  /** Equal for keys that the table holds as equal, also where the driver gives a number as text. */
-  identityOf(keyValues: readonly unknown[]): string {
-    const parts = this.keyColumns.map((column, index) => {
-      const part = String(this.storedValue(column, keyValues[index]));
-      return column.type === 'uuid' ? part.toLowerCase() : part;
-    });
-    return parts.length === 1 ? (parts[0] as string) : parts.join('\0');
-  }
-
-  keyJson(keyValues: readonly unknown[]): string {
-    return this.jsonOf(this.keyColumns, (_column, index) => keyValues[index]);
-  }
-
-  rowJson(row: ObjectLiteral): string {
-    return this.jsonOf(this.columns, (column) => column.getEntityValue(row));
-  }
-
-  /** A new instance of the entity. What `fields` leaves out gets its column's default. */
-  create(fields: ObjectLiteral): ObjectLiteral {
-    const row = this.metadata.create() as ObjectLiteral;
-    for (const column of this.columns) {
-      const value: unknown = column.getEntityValue(fields);
-      if (value !== undefined) column.setEntityValue(row, value);
-      else if (column.getEntityValue(row) === undefined) {
-        column.setEntityValue(row, this.defaultOf(column));
-      }
+      texts[index] = text;
     }
-    return row;
+    return this.keyFrom(texts);
   }
 
-  hydrate(raw: ObjectLiteral): ObjectLiteral {
-    const row = this.metadata.create() as ObjectLiteral;
-    const { driver } = this.metadata.dataSource;
-    for (const column of this.columns) {
-      const value: unknown = raw[column.databaseName];
-      column.setEntityValue(
-        row,
-        isPlain(column) ? value : driver.prepareHydratedValue(value, column),
-      );
+  keyFrom(texts: Texts): Key {
+    let identity: string | undefined;
+    let isExact = true;
+    for (const index of this.keyIndexes) {
+      const { form } = this.codecAt(index);
+      const text = texts[index] as string;
+      const stored = form.identifies ? form.of(text) : undefined;
+      isExact &&= stored !== undefined;
+      identity = identity === undefined ? (stored ?? text) : `${identity}\0${stored ?? text}`;
     }
-    return row;
+    return { texts, identity: identity ?? '', isExact };
   }
 
-  private defaultOf(column: Column): unknown {
-    if (typeof column.default !== 'function') return structuredClone(column.default) ?? null;
-    throw new TypeError(
-      `${this.metadata.name}.${column.propertyPath} needs a value: its default is SQL, which a replay could not repeat.`,
+  /** Whether the key is too long for any row to have it. */
+  rulesOut({ texts, isExact }: Key): boolean {
+    return (
+      !isExact &&
+      this.keyIndexes.some((index) => this.codecAt(index).isTooLong(texts[index] as string))
     );
   }
 
-  private jsonOf(
-    columns: readonly Column[],
-    valueOf: (column: Column, index: number) => unknown,
-  ): string {
-    const json: Record<string, unknown> = {};
-    columns.forEach((column, index) => {
-      json[column.databaseName] = this.storedValue(column, valueOf(column, index));
+  describeKey({ texts }: Key): string {
+    const fields = this.keyIndexes.map((index) => [
+      this.codecAt(index).column.databaseName,
+      texts[index],
+    ]);
+    return JSON.stringify(Object.fromEntries(fields));
+  }
+
+  /** A new instance of the entity. What `fields` leaves out gets its default, as it would read back. */
+  create(fields: ObjectLiteral): NewRow {
+    const row = this.metadata.create() as ObjectLiteral;
+    let omitted: Texts[number][] | undefined;
+    this.codecs.forEach((codec, index) => {
+      const value = codec.get(fields);
+      if (value !== undefined) codec.set(row, value);
+      else if (codec.get(row) === undefined) {
+        const text = codec.omittedText();
+        (omitted ??= [])[index] = text;
+        codec.set(row, codec.omittedValue(text));
+      }
     });
-    return JSON.stringify(json);
+    return { row, omitted };
   }
 
-  private storedValue(column: Column, given: unknown): unknown {
-    if (isPlain(column) && (typeof given === 'string' || Number.isInteger(given))) return given;
-    const value: unknown = this.metadata.dataSource.driver.preparePersistentValue(given, column);
-    if (typeof value === 'string' && (column.type === 'json' || column.type === 'jsonb')) {
-      return JSON.parse(value);
-    }
-    return jsonReady(value);
+  /** Gives a row these values, in embedded objects of its own: it may have been given an event's. */
+  assign(row: ObjectLiteral, values: readonly unknown[]): void {
+    for (const { propertyName } of this.metadata.embeddeds) row[propertyName] = undefined;
+    for (let index = 0; index < values.length; index++) this.codecAt(index).set(row, values[index]);
   }
-}
-
-/** Whether TypeORM's driver would pass its values through, after a long search for other types. */
-function isPlain({ type, transformer }: Column): boolean {
-  return !transformer && (type === 'text' || type === 'integer');
-}
-
-function jsonReady(value: unknown): unknown {
-  if (typeof value === 'bigint') return value.toString();
-  if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
-  if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(jsonReady);
-  if (ArrayBuffer.isView(value)) return `\\x${Buffer.from(value as Uint8Array).toString('hex')}`;
-  return 'getTimezoneOffset' in value ? localTimeOf(value as Date) : value;
-}
-
-/** Local time with its offset, as node-postgres writes it: it reads a bare `timestamp` as local. */
-function localTimeOf(date: Date): string {
-  const offset = -Math.trunc(date.getTimezoneOffset());
-  const local = new Date(date.getTime() + offset * 60_000).toISOString().slice(0, -1);
-  const hoursAndMinutes = new Date(Math.abs(offset) * 60_000).toISOString().slice(11, 16);
-  return `${local}${offset < 0 ? '-' : '+'}${hoursAndMinutes}`;
 }

@@ -1,6 +1,8 @@
 import type { DeepPartial, ObjectLiteral } from 'typeorm';
 import type { Transaction } from '../../database/transaction.js';
-import type { TableMapping } from './table-mapping.js';
+import { RowSlot } from './row-slot.js';
+import type { Key, TableMapping } from './table-mapping.js';
+import { TableWrites } from './table-writes.js';
 
 /** A primary key: its one value, or an object with its fields. */
 export type RowKey<Row> = string | number | bigint | Date | Partial<Row>;
@@ -17,143 +19,198 @@ export interface Rows<Row> {
   remove(key: RowKey<Row>): void;
 }
 
-interface Slot {
-  readonly keyValues: readonly unknown[];
-  row: ObjectLiteral | undefined;
-  /** What the table holds, as JSON: `null` for no row, `undefined` if that is not known. */
-  stored: string | null | undefined;
-  /** The count of the application's own writes when this slot was last known to be right. */
-  generation: number;
-}
-
+/** Every event finds the rows as if those before it had saved theirs, and it had loaded its own. */
 export class TableRows implements Rows<ObjectLiteral> {
-  private readonly slots = new Map<string, Slot>();
-  /** May differ from the table. */
-  private candidates = new Set<Slot>();
-  /** Handed out for the current event, so they may still change after a flush. */
-  private readonly inUse: Slot[] = [];
+  private readonly slots = new Map<string, RowSlot>();
+  private readonly writes: TableWrites;
+  /** Given to the current event, in the order in which it first asked for them. */
+  private inUse: RowSlot[] = [];
+  /** Given to any event since the last flush. */
+  private readonly touched = new Set<RowSlot>();
+  private event = 0;
+  /** Counts the writes that may have changed rows past their slots. */
   private generation = 0;
+  /**
+   * The current event has used a key that may be another slot's in another spelling. Only the
+   * database can tell, so each of the event's calls goes there.
+   */
+  private isUnbatched = false;
   private loading: Promise<void> | undefined;
 
   constructor(
     private readonly mapping: TableMapping,
     private readonly tx: Transaction,
-    private readonly guessKeys: (keyValues: readonly unknown[]) => unknown[][],
-  ) {}
+    private readonly guessKeys: (asked: Key) => readonly Key[],
+  ) {
+    this.writes = new TableWrites(mapping, tx);
+  }
 
   get size(): number {
     return this.slots.size;
   }
 
-  async get(key: RowKey<ObjectLiteral>): Promise<ObjectLiteral> {
+  async get(given: RowKey<ObjectLiteral>): Promise<ObjectLiteral> {
     const { mapping } = this;
-    const keyValues = mapping.keyValuesOf(key);
-    const { row } = this.cached(keyValues) ?? (await this.loaded(keyValues));
+    const key = this.admit(mapping.keyOf(given));
+    const row = (this.cached(key) ?? (await this.loaded(key)))?.row;
     if (row) return row;
     throw new Error(
-      `${mapping.metadata.name} has no row ${mapping.keyJson(keyValues)}. Use find() where a row may be missing.`,
+      `${mapping.metadata.name} has no row ${mapping.describeKey(key)}. Use find() where a row may be missing.`,
     );
   }
 
-  async find(key: RowKey<ObjectLiteral>): Promise<ObjectLiteral | undefined> {
-    const keyValues = this.mapping.keyValuesOf(key);
-    return (this.cached(keyValues) ?? (await this.loaded(keyValues))).row;
+  async find(given: RowKey<ObjectLiteral>): Promise<ObjectLiteral | undefined> {
+    const key = this.admit(this.mapping.keyOf(given));
+    return (this.cached(key) ?? (await this.loaded(key)))?.row;
   }
 
   put(fields: ObjectLiteral): ObjectLiteral {
-    const row = this.mapping.create(fields);
-    this.replace(this.mapping.keyValuesOf(row), row);
-    return row;
+    const created = this.mapping.create(fields);
+    const key = this.admit(this.mapping.keyOf(created.row));
+    this.claim(key).put(key, created);
+    return created.row;
   }
 
-  remove(key: RowKey<ObjectLiteral>): void {
-    this.replace(this.mapping.keyValuesOf(key), undefined);
+  remove(given: RowKey<ObjectLiteral>): void {
+    const key = this.admit(this.mapping.keyOf(given));
+    if (!this.mapping.rulesOut(key)) this.claim(key).remove();
   }
 
   nextEvent(): void {
-    this.inUse.length = 0;
+    if (this.inUse.length > 0) {
+      this.save(this.inUse);
+      this.inUse = [];
+    }
+    if (this.isUnbatched) this.distrust();
+    this.isUnbatched = false;
+    this.event++;
   }
 
-  /** The application has sent a statement that may have changed any row. */
+  /** A statement may have changed any row. */
   distrust(): void {
     this.generation++;
   }
 
-  /** Sends what has changed: at most one DELETE and one upsert. */
+  /** Sends what has changed, and waits for nothing. */
   flush(): void {
-    const removed: string[] = [];
-    const changed: string[] = [];
-    for (const slot of this.candidates) {
-      const json = slot.row ? this.mapping.rowJson(slot.row) : null;
-      if (json === slot.stored) continue;
-      slot.stored = json;
-      if (json === null) removed.push(this.mapping.keyJson(slot.keyValues));
-      else changed.push(json);
-    }
-    this.candidates = new Set(this.inUse);
-    if (removed.length > 0) this.tx.send(this.mapping.delete, [`[${removed.join()}]`]);
-    if (changed.length > 0) this.tx.send(this.mapping.upsert, [`[${changed.join()}]`]);
+    // A hook may have kept a row, and changed it without asking for it again.
+    for (const slot of this.touched) if (slot.event !== this.event) this.saveRow(slot, false);
+    this.touched.clear();
+    this.save(this.inUse);
+    for (const slot of this.inUse) this.touched.add(slot);
+    this.writes.send();
   }
 
-  private cached(keyValues: readonly unknown[]): Slot | undefined {
-    const slot = this.slots.get(this.mapping.identityOf(keyValues));
-    return slot?.generation === this.generation ? this.use(slot) : undefined;
+  private admit(key: Key): Key {
+    this.isUnbatched ||= !key.isExact;
+    if (!this.isUnbatched) return key;
+    this.writes.send();
+    this.save(this.inUse.filter((slot) => !slot.isIncomplete));
+    this.distrust();
+    return key;
   }
 
-  private async loaded(keyValues: readonly unknown[]): Promise<Slot> {
+  private isCurrent(slot: RowSlot): boolean {
+    if (slot.isPut) return true;
+    return slot.generation === this.generation && (!slot.isUncertain || slot.event === this.event);
+  }
+
+  private cached(key: Key): RowSlot | undefined {
+    const slot = this.slots.get(key.identity);
+    if (!slot) return undefined;
+    const isNewEvent = slot.event !== this.event;
+    if (isNewEvent) this.saveRow(slot, false);
+    if (!this.isCurrent(slot)) return undefined;
+    slot.refresh(isNewEvent);
+    return this.use(slot);
+  }
+
+  private async loaded(key: Key): Promise<RowSlot | undefined> {
+    if (this.mapping.rulesOut(key)) return undefined;
     for (;;) {
-      await (this.loading ??= this.loadAround(keyValues).finally(() => (this.loading = undefined)));
-      const slot = this.cached(keyValues);
+      await (this.loading ??= this.load(key).finally(() => (this.loading = undefined)));
+      const slot = this.cached(key);
       if (slot) return slot;
     }
   }
 
-  private use(slot: Slot): Slot {
-    this.candidates.add(slot);
-    this.inUse.push(slot);
+  private slotOf(key: Key): RowSlot {
+    let slot = this.slots.get(key.identity);
+    if (!slot) this.slots.set(key.identity, (slot = new RowSlot(this.mapping, key)));
     return slot;
   }
 
-  private replace(keyValues: readonly unknown[], row: ObjectLiteral | undefined): void {
-    const identity = this.mapping.identityOf(keyValues);
-    const { generation } = this;
-    const slot = this.slots.get(identity) ?? { keyValues, row, stored: undefined, generation };
-    if (slot.generation !== generation) slot.stored = undefined;
-    slot.row = row;
-    slot.generation = generation;
-    this.slots.set(identity, this.use(slot));
+  /** The slot of a row that is about to be replaced or removed, whatever the table holds. */
+  private claim(key: Key): RowSlot {
+    const slot = this.use(this.slotOf(key));
+    slot.generation = this.generation;
+    return slot;
   }
 
-  private loadAround(asked: readonly unknown[]): Promise<void> {
-    if (this.generation === 0) return this.load([asked, ...this.guessKeys(asked)]);
-    // Once the application writes by itself, rows loaded ahead would be stale before their use.
-    this.flush();
-    return this.load([asked]);
+  private use(slot: RowSlot): RowSlot {
+    if (slot.event === this.event) return slot;
+    slot.event = this.event;
+    this.inUse.push(slot);
+    this.touched.add(slot);
+    return slot;
   }
 
-  async load(keys: readonly (readonly unknown[])[]): Promise<void> {
-    const { mapping, generation } = this;
-    const wanted = new Map(keys.map((keyValues) => [mapping.identityOf(keyValues), keyValues]));
-    const isKnown = (identity: string): boolean =>
-      (this.slots.get(identity)?.generation ?? -1) >= generation;
-    for (const identity of wanted.keys()) if (isKnown(identity)) wanted.delete(identity);
-    const json = [...wanted.values()].map((keyValues) => mapping.keyJson(keyValues));
-    const found = new Map<string, ObjectLiteral>();
-    for (const raw of await this.tx.query<ObjectLiteral>(mapping.select, [
-      `[${json.join()}]`,
-    ])) {
-      const row = mapping.hydrate(raw);
-      found.set(mapping.identityOf(mapping.keyValuesOf(row)), row);
+  /** Removals go first, because they free unique values. */
+  private save(slots: readonly RowSlot[]): void {
+    for (const slot of slots) {
+      if (slot.isRemoved) this.writes.remove(slot.key);
+      slot.isRemoved = false;
     }
-    for (const [identity, keyValues] of wanted) {
-      if (isKnown(identity)) continue;
-      const loaded = found.get(identity);
-      // A row that the projector still holds is refreshed in place.
-      const held = this.slots.get(identity);
-      const row = loaded && held?.row ? Object.assign(held.row, loaded) : loaded;
-      const stored = row ? mapping.rowJson(row) : null;
-      const fresh = { keyValues, row, stored, generation };
-      this.slots.set(identity, held ? Object.assign(held, fresh) : fresh);
+    for (const slot of slots) this.saveRow(slot, true);
+    if (this.isUnbatched) this.writes.send();
+  }
+
+  private saveRow(slot: RowSlot, inPlace: boolean): void {
+    const { mapping, writes } = this;
+    const { row, key } = slot;
+    const changes = slot.takeChanges(inPlace);
+    if (!row || !changes) return;
+    const isRekeyed = (index: number): boolean =>
+      changes[index] !== undefined && changes[index] !== key.texts[index];
+    const newKey = mapping.keyIndexes.some(isRekeyed) ? mapping.keyOf(row) : key;
+    this.isUnbatched ||= !newKey.isExact;
+    if (this.isUnbatched) writes.send();
+    if (newKey.identity === key.identity) return writes.write(key, changes, slot.isUncertain);
+    // Like `save`, a changed key stores another row, and leaves the first as it was.
+    slot.loaded(undefined);
+    slot.generation = -1;
+    const copy = this.claim(newKey);
+    copy.put(newKey, { row });
+    this.saveRow(copy, true);
+  }
+
+  private async load(asked: Key): Promise<void> {
+    const { generation, writes } = this;
+    const { statements } = this.mapping;
+    // After a write past the batch, rows that are loaded ahead would be stale before their use.
+    const guessed = generation === 0 ? this.guessKeys(asked) : [];
+    const wanted = new Set([this.slotOf(asked)]);
+    for (const key of guessed) {
+      const slot = this.slotOf(key);
+      if (!this.isCurrent(slot)) wanted.add(slot);
     }
+    const slots = [...wanted];
+    const mayHaveChanged = (slot: RowSlot): boolean => {
+      if (slot.event === this.event && !slot.isPut) this.save([slot]);
+      return writes.has(slot.key.identity);
+    };
+    if (slots.filter(mayHaveChanged).length > 0) writes.send();
+    const keys = slots.map(({ key }) => key.texts);
+    const found = await this.tx.query<ObjectLiteral>(
+      statements.select,
+      statements.parameters(keys, (_key, index) => String(index)),
+    );
+    const byIndex = new Map(found.map((raw) => [Number(raw['#']), raw]));
+    slots.forEach((slot, index) => {
+      // The event may have gone on meanwhile, if it started several calls at once.
+      if (this.isCurrent(slot) || mayHaveChanged(slot)) return;
+      slot.loaded(byIndex.get(index));
+      slot.generation = generation;
+    });
   }
 }

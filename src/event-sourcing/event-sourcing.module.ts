@@ -29,6 +29,7 @@ import { MODEL_PROVIDERS } from './decisions/models/providers.js';
 import { type EventSourcingOptions, ResolvedOptions } from './kernel/options.js';
 import { exportedTable } from './operations/transfer/exported-table.js';
 import { Erasures } from './privacy/erasures.js';
+import { RowErasure } from './privacy/row-erasure.js';
 import { SCHEDULING_PROVIDERS } from './scheduling/providers.js';
 import { StartUpChecks } from './start-up-checks.js';
 import { STORE_PROVIDERS } from './store/providers.js';
@@ -104,6 +105,7 @@ export class EventSourcingModule {
       ...SCHEDULING_PROVIDERS,
       Inbox,
       Erasures,
+      RowErasure,
       exportedTable('subject_keys'),
       StartUpChecks,
       Lifecycle,

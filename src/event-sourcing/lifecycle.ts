@@ -13,6 +13,7 @@ import { ConsumerLoop } from './consumers/consumer-loop.js';
 import { ConsumerRegistration } from './consumers/consumer-registration.js';
 import { InlineCatchUp } from './consumers/inline/inline-catch-up.js';
 import { InlineCode } from './consumers/inline/inline-code.js';
+import { TableInspector } from './consumers/projectors/table-inspector.js';
 import { startMode } from './kernel/start-mode.js';
 import { Database } from './database/database.js';
 import { Erasures } from './privacy/erasures.js';
@@ -40,6 +41,7 @@ export class Lifecycle
     private readonly schema: StoreSchema,
     private readonly catalog: ConsumerCatalog,
     private readonly registration: ConsumerRegistration,
+    private readonly tables: TableInspector,
     private readonly inline: InlineCode,
     private readonly catchUp: InlineCatchUp,
     private readonly loop: ConsumerLoop,
@@ -81,7 +83,7 @@ export class Lifecycle
     await this.schema.claim();
     await this.wrapping.reconcile();
     await this.registration.register(this.catalog.all);
-    await this.catchUp.levelNearOnes();
+    if (await this.tables.check(this.catalog.projections)) await this.catchUp.levelNearOnes();
   }
 
   onApplicationBootstrap(): void {

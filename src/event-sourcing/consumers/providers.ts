@@ -10,6 +10,7 @@ import { ParkedEvents } from './durable/parked-events.js';
 import { InlineCatchUp } from './inline/inline-catch-up.js';
 import { InlineCode } from './inline/inline-code.js';
 import { ProjectorRunner } from './projectors/projector-runner.js';
+import { TableInspector } from './projectors/table-inspector.js';
 import { Rebuilds } from './rebuilds/rebuilds.js';
 import { Swap } from './rebuilds/swap.js';
 
@@ -20,6 +21,7 @@ export const CONSUMER_PROVIDERS = [
   InlineCode,
   InlineCatchUp,
   ProjectorRunner,
+  TableInspector,
   DurableRunner,
   ParkedEvents,
   ConsumerLoop,

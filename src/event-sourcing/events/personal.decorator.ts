@@ -12,9 +12,10 @@ export interface PersonalDeclaration {
 const PERSONAL = Symbol('rollbook.personal');
 const NONE: readonly PersonalDeclaration[] = [];
 const resolved = new Map<unknown, readonly PersonalDeclaration[]>();
+const kinds = new Set<string>();
 
 /**
- * Marks fields of an event, a command or a read-model entity as the personal data of one subject.
+ * Marks fields of an event, a command or an entity as the personal data of one subject.
  * Repeat it for another subject.
  * @param subject `{ customer: 'customerId' }`: the kind of subject, and the field that holds its id.
  * @param fallbacks Each personal field, with what stands in for it in folds and after erasure.
@@ -38,7 +39,13 @@ export function Personal<Holder extends object>(
     }
     Reflect.defineMetadata(PERSONAL, all, holderClass);
     resolved.clear();
+    kinds.add(kind);
   };
+}
+
+/** The kinds of subject that any class of this process declares. */
+export function personalKinds(): ReadonlySet<string> {
+  return kinds;
 }
 
 /** What a class, or one that it extends, declares. A class with nothing costs one look-up. */

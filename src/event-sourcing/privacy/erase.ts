@@ -6,11 +6,19 @@ import { subjectNamed } from '../events/personal.decorator.js';
 export class Erase extends Effect {
   /** In the form of a tag: `customer:42`. */
   readonly subject: string;
+  /** @internal */
+  readonly kind: string;
+  /** @internal As it was given, which may be the value that an entity holds. */
+  readonly id: TagValue;
+  /** @internal */
+  readonly idText: string;
 
   /** @internal */
   constructor(subject: Readonly<Record<string, TagValue>>) {
     super();
     this.subject = subjectNamed(subject);
+    [this.kind, this.id] = Object.entries(subject)[0] as [string, TagValue];
+    this.idText = this.subject.slice(this.kind.length + 1);
   }
 }
 

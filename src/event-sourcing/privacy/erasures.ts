@@ -8,7 +8,8 @@ import { WriterExtensions } from '../store/writer/writer-extensions.js';
 import { Erase } from './erase.js';
 import { ERASED_TEXT, ErasureFence } from '../store/keys/erasure-fence.js';
 import { Checkpoints } from '../consumers/checkpoints/checkpoints.js';
-import { overwriteColumns } from '../consumers/projectors/personal-columns.js';
+import { personalKinds } from '../events/personal.decorator.js';
+import { RowErasure } from './row-erasure.js';
 import { SubjectKeys } from '../store/keys/subject-keys.js';
 
 /** Carries out each `erase` in the transaction of its write. */
@@ -19,15 +20,17 @@ export class Erasures {
     private readonly keys: SubjectKeys,
     private readonly fence: ErasureFence,
     private readonly checkpoints: Checkpoints,
+    private readonly rows: RowErasure,
     private readonly commands: CommandTable,
     private readonly extensions: WriterExtensions,
   ) {}
 
   register(): void {
+    this.rows.discover();
     this.extensions.addParticipant('erasure', (transaction) => new Erasing(transaction, this));
   }
 
-  async carryOut({ tx, now }: WriterTransaction, subjects: readonly string[]): Promise<void> {
+  async carryOut({ tx, now }: WriterTransaction, erases: readonly Erase[]): Promise<void> {
     const { schema } = this.database;
     const removeTexts = (table: string, column = 'error'): void =>
       tx.send(`UPDATE ${schema}.${table} SET ${column} = $1 WHERE ${column} <> $1`, [ERASED_TEXT]);
@@ -37,7 +40,10 @@ export class Erasures {
     removeTexts('lane_refusals', 'message');
     this.commands.lock(tx);
     removeTexts('stored_commands');
-    this.keys.destroy(tx, subjects, now);
+    const tables = await this.rows.tables(tx);
+    const kinds = new Set([...personalKinds(), ...tables.map(({ kind }) => kind)]);
+    for (const { kind } of erases) if (!kinds.has(kind)) await this.assertHasKeys(tx, kind, kinds);
+    this.keys.destroy(tx, new Set(erases.map(({ subject }) => subject)), now);
     // The report of a verification shows rows, and that of a failed rebuild an error.
     tx.send(`DELETE FROM ${schema}.replays WHERE kind = 'verify'`);
     tx.send(
@@ -47,14 +53,28 @@ export class Erasures {
     );
     // The new epoch has made every one of them useless.
     tx.send(`DELETE FROM ${schema}.snapshots`);
-    for (const columns of await this.checkpoints.personalColumns(tx)) {
-      overwriteColumns(tx, columns, subjects);
+    for (const marks of tables) {
+      const ofKind = erases.filter(({ kind }) => kind === marks.kind);
+      if (ofKind.length > 0) await this.rows.overwrite(tx, marks, ofKind);
     }
+  }
+
+  /** Code that is gone may have sealed data under a kind. Tombstones may come from a misspelling. */
+  private async assertHasKeys(tx: Transaction, kind: string, known: Set<string>): Promise<void> {
+    const found = await tx.query(
+      `SELECT FROM ${this.keys.table} WHERE starts_with(subject, $1) AND key IS NOT NULL LIMIT 1`,
+      [`${kind}:`],
+    );
+    if (found.length > 0) return;
+    throw new TypeError(
+      `Nothing was erased: no @Personal declares the kind of subject "${kind}", and the store has no key of it. ` +
+        `Use the kind that @Personal names: ${[...known].sort().join(', ') || 'there is none yet'}.`,
+    );
   }
 }
 
 class Erasing implements Participant {
-  private subjects: Set<string> | undefined;
+  private erases: Erase[] | undefined;
 
   constructor(
     private readonly transaction: WriterTransaction,
@@ -65,13 +85,13 @@ class Erasing implements Participant {
     if (!outcome.ok || !outcome.effects) return;
     for (const effect of outcome.effects) {
       if (!(effect instanceof Erase)) continue;
-      (this.subjects ??= new Set()).add(effect.subject);
+      (this.erases ??= []).push(effect);
       this.transaction.keyring.forget(effect.subject);
     }
   }
 
   write(isLast: boolean): Promise<void> | undefined {
-    if (!isLast || !this.subjects) return undefined;
-    return this.erasures.carryOut(this.transaction, [...this.subjects]);
+    if (!isLast || !this.erases) return undefined;
+    return this.erasures.carryOut(this.transaction, this.erases);
   }
 }

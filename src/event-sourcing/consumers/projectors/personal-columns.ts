@@ -1,10 +1,10 @@
 import type { EntityMetadata } from 'typeorm';
-import { quote } from '../../database/database.js';
-import type { Transaction } from '../../database/transaction.js';
-import { personalOf } from '../../events/personal.decorator.js';
+import { type PersonalDeclaration, personalOf } from '../../events/personal.decorator.js';
+import type { ColumnCodec } from '../rows/column-codec.js';
+import { pathOf, TableMapping } from '../rows/table-mapping.js';
 
 /**
- * What an erasure does to one table of a read model. It is kept with the projector's checkpoint, so
+ * What an erasure does to one table. For a read model it is kept with the projector's checkpoint, so
  * that a release which has no code for the table can still do it.
  */
 export interface PersonalColumns {
@@ -12,44 +12,54 @@ export interface PersonalColumns {
   readonly table: string;
   readonly kind: string;
   readonly idColumn: string;
-  /** By column, as JSON. */
+  /** Whether the id column has a transformer. Release 0.1.0 does not say. */
+  readonly transformed?: boolean;
+  /** By column, as `json_populate_record` takes them. */
   readonly fallbacks: Readonly<Record<string, string | number | boolean | object | null>>;
 }
 
-export function personalColumnsOf(metadata: EntityMetadata, table: string): PersonalColumns[] {
-  const refuse = (property: string, what: string): never => {
-    throw new Error(`@Personal on the read model ${metadata.name} names "${property}", ${what}.`);
-  };
-  const columnOf = (property: string): EntityMetadata['columns'][number] =>
-    metadata.findColumnWithPropertyPathStrict(property) ?? refuse(property, 'which is no column');
-  return personalOf(metadata.target).map(({ kind, idField, fallbacks }) => {
-    const values = Object.entries(fallbacks).map(([property, fallback]): [string, object] => {
-      const { databaseName, isPrimary, isNullable, transformer = [] } = columnOf(property);
-      if (isPrimary) refuse(property, 'a key, which an erasure cannot overwrite');
-      const stored: unknown = [transformer]
-        .flat()
-        .reduce((value, one) => one.to(value) as unknown, fallback);
-      if ((stored ?? null) === null && !isNullable) refuse(property, 'which cannot be null');
-      return [databaseName, JSON.parse(JSON.stringify(stored ?? null)) as object];
-    });
-    const idColumn = columnOf(idField).databaseName;
-    return { table, kind, idColumn, fallbacks: Object.fromEntries(values) };
-  });
+/** What `@Personal` says on an entity, and on the classes that it embeds. */
+export function personalColumnsOf(metadata: EntityMetadata): PersonalColumns[] {
+  return [
+    ...personalOf(metadata.target).map((declared) => columnsOf(metadata, declared, '')),
+    ...metadata.allEmbeddeds.flatMap(({ type, propertyPath }) =>
+      personalOf(type).map((declared) => columnsOf(metadata, declared, `${propertyPath}.`)),
+    ),
+  ];
 }
 
-export function overwriteColumns(
-  tx: Transaction,
-  { table, kind, idColumn, fallbacks }: PersonalColumns,
-  subjects: readonly string[],
-): void {
-  const ids = subjects.flatMap((subject) =>
-    subject.startsWith(`${kind}:`) ? subject.slice(kind.length + 1) : [],
-  );
-  if (ids.length === 0) return;
-  const columns = Object.keys(fallbacks).map(quote).join(', ');
-  tx.send(
-    `UPDATE ${table} SET (${columns}) = (SELECT ${columns} FROM json_populate_record(NULL::${table}, $2))
-     WHERE ${quote(idColumn)}::text = ANY($1)`,
-    [ids, JSON.stringify(fallbacks)],
-  );
+function columnsOf(
+  metadata: EntityMetadata,
+  { kind, idField, fallbacks }: PersonalDeclaration,
+  prefix: string,
+): PersonalColumns {
+  const refuse = (path: string, what: string): never => {
+    throw new Error(`@Personal on the entity ${metadata.name} names "${path}", ${what}.`);
+  };
+  const codecOf = (path: string): ColumnCodec =>
+    TableMapping.of(metadata).codecs.find(({ column }) => column.propertyPath === path) ??
+    refuse(path, 'which is no column. Mark it with @Column, or leave it out');
+  const entriesOf = (path: string, fallback: unknown): [string, string | object | null][] => {
+    if (metadata.findEmbeddedWithPropertyPath(path) && fallback) {
+      return Object.entries(fallback).flatMap(([name, inner]) => entriesOf(`${path}.${name}`, inner));
+    }
+    const codec = codecOf(path);
+    const { databaseName, isPrimary, isNullable, isArray } = codec.column;
+    if (isPrimary) refuse(path, 'a key, which an erasure cannot overwrite. Key the rows by an id');
+    const text = codec.textOf(fallback) ?? null;
+    if (text === null && !isNullable) {
+      refuse(path, 'which cannot be null. Give it another fallback, or make it nullable');
+    }
+    const isJson = text !== null && codec.isJson && !isArray;
+    return [[databaseName, isJson ? (JSON.parse(text) as object) : text]];
+  };
+  const { column } = codecOf(prefix + idField);
+  const entries = Object.entries(fallbacks).flatMap(([name, one]) => entriesOf(prefix + name, one));
+  return {
+    table: pathOf(metadata),
+    kind,
+    idColumn: column.databaseName,
+    transformed: Boolean(column.transformer),
+    fallbacks: Object.fromEntries(entries),
+  };
 }

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { type DataSource, type EntityMetadata, type QueryRunner, Table } from 'typeorm';
 import { type Database, quote } from '../../database/database.js';
 import {
@@ -34,7 +35,7 @@ export class ProjectorTables {
     /** Resolves the projector's entities to these tables. */
     readonly view: DataSource,
   ) {
-    this.personal = metadatas.flatMap((metadata) => personalColumnsOf(metadata, pathOf(metadata)));
+    this.personal = metadatas.flatMap(personalColumnsOf);
   }
 
   /** Binding the live tables changes the DataSource itself, so that ordinary repositories find them. */
@@ -67,11 +68,10 @@ export class ProjectorTables {
   async create(tx: Transaction): Promise<void> {
     const runner = this.database.managerOn(tx).queryRunner as QueryRunner;
     for (const metadata of this.metadatas) {
-      await runner.createTable(this.tableOf(metadata), false, false, true);
-    }
-    for (const { entity, indexes } of this.declared.documents) {
-      const metadata = this.view.getMetadata(entity);
-      for (const [number, field] of indexes.entries()) {
+      const table = this.tableOf(metadata);
+      await this.nameEnums(tx, metadata, table);
+      await runner.createTable(table, false, false, true);
+      for (const [number, field] of this.indexedFieldsOf(metadata).entries()) {
         await tx.script(
           `CREATE INDEX ${quote(`${metadata.tableName}_d${number}`)} ON ${pathOf(metadata)} ((body -> '${field}'), id)`,
         );
@@ -79,10 +79,18 @@ export class ProjectorTables {
     }
   }
 
+  /** The indexed fields of a table of documents. */
+  indexedFieldsOf(metadata: EntityMetadata): readonly string[] {
+    const isIts = ({ entity }: DocumentCollection): boolean =>
+      this.view.getMetadata(entity) === metadata;
+    return this.declared.documents.find(isIts)?.indexes ?? [];
+  }
+
   /** Puts these tables, and the names of their indexes, in the place of the live ones. */
   async replace(tx: Transaction, live: ProjectorTables): Promise<void> {
     if (this.metadatas.length === 0) return;
-    const statements = [`DROP TABLE ${live.paths.join(', ')}`];
+    await dropTables(tx, live.paths);
+    const statements: string[] = [];
     for (const metadata of this.metadatas) {
       const liveName = this.liveNameOf(metadata);
       const indexes = await tx.query<{ path: string; name: string }>(
@@ -104,6 +112,25 @@ export class ProjectorTables {
     return tableName.slice(0, tableName.length - SUFFIXES[this.target].length);
   }
 
+  /**
+   * A copy shares the live table's enum types, which keeps other processes' prepared statements valid
+   * across the swap. Labels that have changed need a type of their own.
+   */
+  private async nameEnums(tx: Transaction, metadata: EntityMetadata, table: Table): Promise<void> {
+    for (const [index, column] of table.columns.entries()) {
+      if (!column.enum) continue;
+      const name = (suffix: string | number): string => `${this.liveNameOf(metadata)}_e${suffix}`;
+      const found = await tx.query<{ label: string }>(
+        'SELECT enumlabel AS label FROM pg_enum WHERE enumtypid = to_regtype($1) ORDER BY enumsortorder',
+        [`${quote(metadata.schema as string)}.${quote(name(index))}`],
+      );
+      const labels = JSON.stringify(column.enum);
+      const fits = found.length === 0 || JSON.stringify(found.map(({ label }) => label)) === labels;
+      const digest = createHash('sha256').update(labels).digest('hex').slice(0, 8);
+      column.enumName = name(fits ? index : digest);
+    }
+  }
+
   /** Index names are unique in a schema, so each set of tables derives its own. */
   private tableOf(metadata: EntityMetadata): Table {
     const table = Table.create(metadata, this.view.driver);
@@ -111,8 +138,6 @@ export class ProjectorTables {
     table.name = metadata.tablePath;
     for (const column of table.columns) {
       if (column.isPrimary) column.primaryKeyConstraintName = `${tableName}_pk`;
-      if (column.enum)
-        column.enumName = `${this.liveNameOf(metadata)}_e${table.columns.indexOf(column)}`;
       column.isUnique = false;
     }
     [...table.indices, ...table.uniques, ...table.exclusions].forEach((index, number) => {

@@ -10,6 +10,7 @@ import { ConsumerRegistration } from '../consumer-registration.js';
 import { ConsumerFailed, UnknownConsumer, wrongState } from '../errors.js';
 import type { Projection } from '../projectors/projection.js';
 import { ProjectorRunner } from '../projectors/projector-runner.js';
+import { TableInspector } from '../projectors/table-inspector.js';
 import { compareTables, type TableComparison } from './compare-tables.js';
 import { Swap } from './swap.js';
 
@@ -63,6 +64,7 @@ export class Rebuilds {
     private readonly checkpoints: Checkpoints,
     private readonly registration: ConsumerRegistration,
     private readonly runner: ProjectorRunner,
+    private readonly inspector: TableInspector,
     private readonly swap: Swap,
     private readonly watcher: LogWatcher,
   ) {}
@@ -77,7 +79,10 @@ export class Rebuilds {
     const live = this.projectionNamed(name);
     const copy = await live.copy(this.database, 'rebuild');
     const left = await this.checkpointOf(copy);
-    const resumedFrom = left && !left.halted && !options.restart ? left.position : null;
+    // An unfinished copy may have been made from the entities as they were before.
+    const mayResume =
+      left && !left.halted && !options.restart && (await this.inspector.inspect([copy])).length === 0;
+    const resumedFrom = mayResume ? left.position : null;
     if (resumedFrom === null) await this.startCopy(copy, live, options.keepSkipped ?? false);
     await this.fill(copy, options);
     await this.analyze(copy);
@@ -90,6 +95,7 @@ export class Rebuilds {
       });
       if (typeof result === 'object') {
         this.watcher.announce();
+        await this.inspector.inspect([live]);
         return { name, position: result.position, resumedFrom, swapMs: Math.round(result.heldMs) };
       }
       if (result === 'busy') {
@@ -125,6 +131,7 @@ export class Rebuilds {
     const { startAfter = 0, skipped = [] } = (await this.checkpointOf(live)) ?? {};
     const values = { startAfter, position: startAfter, skipped: keepSkipped ? skipped : [] };
     await this.registration.register([copy], values);
+    await this.inspector.inspect([copy]);
   }
 
   private async fill(

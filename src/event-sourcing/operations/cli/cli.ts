@@ -67,7 +67,9 @@ export async function runCli(
     const dormant = declarations.find(({ name }) => name === parsed.name)?.dormant;
     if (options.launch) {
       const launch = options.launch.bind(options, parsed, terminal, execute);
-      return await (dormant ? startIn('dormant', launch) : launch());
+      if (dormant) return await startIn('dormant', launch);
+      // Tables that differ from their entities must not stop the command that mends them.
+      return await (parsed.name === 'projections rebuild' ? startIn('command', launch) : launch());
     }
     const app = await startIn(dormant ? 'dormant' : 'command', () =>
       NestFactory.createApplicationContext(options.module, {

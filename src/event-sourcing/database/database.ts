@@ -7,6 +7,7 @@ import {
   bindTable,
   buildMetadata,
   type EntityDefinition,
+  keepColumnNames,
   viewOf,
 } from './internals/entity-view.js';
 import { PooledConnection, survivePoolErrors } from './internals/pool.js';
@@ -69,6 +70,7 @@ export class Database implements Queryable {
   async addEntities(entities: readonly EntityDefinition[]): Promise<void> {
     const metadatas = await buildMetadata(this.dataSource, entities);
     for (const metadata of metadatas) {
+      keepColumnNames(metadata);
       bindTable(metadata, this.options.schema, metadata.givenTableName ?? metadata.tableName);
     }
     this.view = viewOf(this.view, metadatas);

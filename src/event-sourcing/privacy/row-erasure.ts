@@ -90,7 +90,12 @@ export class RowErasure {
   }
 
   /** Another version's id column is taken to have this release's transformer, unless it had none. */
-  private codecFor({ table, kind, idColumn, transformed }: PersonalColumns): ColumnCodec | undefined {
+  private codecFor({
+    table,
+    kind,
+    idColumn,
+    transformed,
+  }: PersonalColumns): ColumnCodec | undefined {
     const alike = this.marked.filter(
       ({ marks }) =>
         marks.kind === kind &&

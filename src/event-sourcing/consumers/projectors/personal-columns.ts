@@ -41,7 +41,9 @@ function columnsOf(
     refuse(path, 'which is no column. Mark it with @Column, or leave it out');
   const entriesOf = (path: string, fallback: unknown): [string, string | object | null][] => {
     if (metadata.findEmbeddedWithPropertyPath(path) && fallback) {
-      return Object.entries(fallback).flatMap(([name, inner]) => entriesOf(`${path}.${name}`, inner));
+      return Object.entries(fallback).flatMap(([name, inner]) =>
+        entriesOf(`${path}.${name}`, inner),
+      );
     }
     const codec = codecOf(path);
     const { databaseName, isPrimary, isNullable, isArray } = codec.column;

@@ -5,6 +5,7 @@ import {
   bindTable,
   buildMetadata,
   type EntityDefinition,
+  keepColumnNames,
   viewOf,
 } from '../../database/internals/entity-view.js';
 import type { Transaction } from '../../database/transaction.js';
@@ -55,6 +56,7 @@ export class ProjectorTables {
       bindTable(metadata, schema, `${metadata.tableName}_v${declared.version}${SUFFIXES[target]}`);
     }
     const view = viewOf(dataSource, metadatas);
+    for (const { entity } of declared.documents) keepColumnNames(view.getMetadata(entity));
     if (target !== 'live') return new ProjectorTables(database, declared, target, metadatas, view);
     const { entityMetadatas, entityMetadatasMap } = view;
     Object.assign(dataSource, { entityMetadatas, entityMetadatasMap });

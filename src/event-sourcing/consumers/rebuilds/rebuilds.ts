@@ -81,7 +81,10 @@ export class Rebuilds {
     const left = await this.checkpointOf(copy);
     // An unfinished copy may have been made from the entities as they were before.
     const mayResume =
-      left && !left.halted && !options.restart && (await this.inspector.inspect([copy])).length === 0;
+      left &&
+      !left.halted &&
+      !options.restart &&
+      (await this.inspector.inspect([copy])).length === 0;
     const resumedFrom = mayResume ? left.position : null;
     if (resumedFrom === null) await this.startCopy(copy, live, options.keepSkipped ?? false);
     await this.fill(copy, options);

@@ -82,34 +82,44 @@ export class RowSlot {
    */
   takeChanges(inPlace: boolean): (Text | undefined)[] | undefined {
     const { row, isPut, omitted, mapping } = this;
-    if (!row) return undefined;
+    if (!row || this.raw) return undefined;
     let changes: (Text | undefined)[] | undefined;
-    let differs = false;
     for (let index = 0; index < mapping.codecs.length; index++) {
       const codec = mapping.codecAt(index);
       const value = codec.get(row);
       const isGiven = isPut && omitted?.[index] === undefined;
-      const isSame = !isGiven && Object.is(value, this.values[index]);
-      let text: Text | undefined;
-      // As for TypeORM, `undefined` is no change.
-      if (value !== undefined && (!isSame || (inPlace && isObject(value)))) {
-        text = codec.textOf(value);
-        const isEqual = text === this.texts[index];
-        if (isSame && isEqual) text = undefined;
-        else if (text === undefined || !mayWrite(codec, isPut)) {
-          text = undefined;
-          this.isUncertain = true;
-        } else differs ||= !isEqual;
+      let text = isGiven ? this.givenText(index, value) : this.changedText(index, value, inPlace);
+      if (text !== undefined && !mayWrite(codec, isPut)) {
+        text = undefined;
+        this.isUncertain = true;
       }
       if (isPut && text === undefined) text = omitted?.[index] ?? codec.omittedText();
       if (text === undefined) continue;
       (changes ??= new Array<Text | undefined>(mapping.codecs.length))[index] = text;
       this.write(index, value, text);
     }
-    if (changes && differs && !isPut) this.raiseVersion(row, changes);
+    if (changes && !isPut) this.raiseVersion(row, changes);
     this.isPut = false;
     this.omitted = undefined;
     return changes;
+  }
+
+  private givenText(index: number, value: unknown): Text | undefined {
+    return value === undefined ? undefined : this.mapping.codecAt(index).textOf(value);
+  }
+
+  /** As for TypeORM, neither `undefined` nor an equal object is a change. */
+  private changedText(index: number, value: unknown, inPlace: boolean): Text | undefined {
+    const before = this.values[index];
+    const isSame = Object.is(value, before);
+    if (isSame && !(inPlace && isObject(value))) return undefined;
+    const text = this.givenText(index, value);
+    if (text !== undefined && text !== this.texts[index]) return text;
+    // The next event gets the former object again, unless that was changed before it was replaced.
+    if (!isSame && isObject(before) && this.givenText(index, before) !== this.texts[index]) {
+      this.isUncertain = true;
+    }
+    return undefined;
   }
 
   private raiseVersion(row: ObjectLiteral, changes: (Text | undefined)[]): void {

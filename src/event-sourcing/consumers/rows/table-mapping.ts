@@ -57,7 +57,9 @@ export class TableMapping {
   describeTable(constrained: ReadonlySet<string> | undefined): void {
     this.statements = new TableStatements(pathOf(this.metadata), this.codecs, true);
     this.matchesTable = constrained !== undefined;
-    this.constrained = this.codecs.map(({ column }) => constrained?.has(column.databaseName) ?? true);
+    this.constrained = this.codecs.map(
+      ({ column }) => constrained?.has(column.databaseName) ?? true,
+    );
   }
 
   codecAt(index: number): ColumnCodec {

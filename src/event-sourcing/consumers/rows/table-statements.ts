@@ -52,7 +52,8 @@ export class TableStatements {
       `LATERAL (SELECT ${what} FROM ${table} stored WHERE ${sameKey} ${also} LIMIT 1 ${lock}) found`;
 
     const read = columns.map(
-      ({ codec, index, name }) => `${readable(codec, `stored.${name}`, mayBeRebuilt)} AS "${index}"`,
+      ({ codec, index, name }) =>
+        `${readable(codec, `stored.${name}`, mayBeRebuilt)} AS "${index}"`,
     );
     this.select = `SELECT given."#", found.* FROM ${given} CROSS JOIN ${lookUp(read.join(', '))}`;
     this.delete = `DELETE FROM ${table}
@@ -80,7 +81,7 @@ export class TableStatements {
     const each = (sql: (value: string) => string): string =>
       `ARRAY[${columns.map((column) => sql(column.given)).join(', ')}]`;
     this.convert = `SELECT unnest(${each((value) => `format('%s', ${value})`)}) AS text,
-      unnest(${each((value) => `pg_typeof(${value})::oid::float8`)}) AS oid FROM ${given}`;
+      unnest(${each((value) => `pg_typeof(${value})::oid`)}) AS oid FROM ${given}`;
   }
 
   /** The parameters of a statement. `noteOf` gives a row's `"#"`, which must need no escaping. */

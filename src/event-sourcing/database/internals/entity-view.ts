@@ -22,6 +22,12 @@ export function bindTable(metadata: EntityMetadata, schema: string, table: strin
   });
 }
 
+/** The toolkit's SQL names its own columns, so the application's naming strategy must not rename them. */
+export function keepColumnNames({ columns }: EntityMetadata): void {
+  for (const column of columns)
+    column.databaseName = column.givenDatabaseName ?? column.propertyName;
+}
+
 /** The same DataSource and pool, but with these entities added or replaced. */
 export function viewOf(dataSource: DataSource, entities: readonly EntityMetadata[]): DataSource {
   const map = new Map(dataSource.entityMetadatasMap);

@@ -33,8 +33,9 @@ export class StoredIds {
     if (!sample) return [];
     const held = codec.valueOf(sample.id);
     const texts = erases.map((erase) => transformed(codec, erase, held));
-    if (texts.every((text) => text !== undefined)) return this.accepted(texts);
-    return this.scan(codec, erases);
+    const known = await this.accepted(texts.filter((text) => text !== undefined));
+    const others = erases.filter((_erase, index) => texts[index] === undefined);
+    return others.length === 0 ? known : [...known, ...(await this.scan(codec, others))];
   }
 
   private untransformed({ id, idText }: Erase): string[] {
@@ -48,6 +49,7 @@ export class StoredIds {
   /** An id that the column's type refuses is in no row, and must not fail the erasure. */
   private async accepted(texts: readonly string[]): Promise<string[]> {
     const { table, idColumn } = this.marks;
+    if (texts.length === 0) return [];
     try {
       await this.manager.transaction((savepoint) =>
         savepoint.query(`SELECT count(*) FROM json_populate_recordset(NULL::${table}, $1)`, [
@@ -81,12 +83,23 @@ export class StoredIds {
         `FETCH ${SCAN_PAGE} FROM rollbook_ids`,
       );
       for (const row of page) {
-        if (subjects.has(spell(tagOf(kind, codec.valueOf(row.id))))) texts.add(row.text);
+        const subject = subjectOf(kind, codec.valueOf(row.id), row.text);
+        if (subjects.has(spell(subject))) texts.add(row.text);
       }
       isDone = page.length < SCAN_PAGE;
     }
     await manager.query('CLOSE rollbook_ids');
     return [...texts];
+  }
+}
+
+/** An object with no text of its own stands for its only field, or else for what is stored. */
+function subjectOf(kind: string, value: unknown, storedText: string): string {
+  try {
+    return tagOf(kind, value);
+  } catch {
+    const fields: unknown[] = typeof value === 'object' ? Object.values(value ?? {}) : [];
+    return fields.length === 1 ? subjectOf(kind, fields[0], storedText) : `${kind}:${storedText}`;
   }
 }
 
@@ -98,6 +111,11 @@ function transformed(codec: ColumnCodec, { id, idText }: Erase, held: unknown): 
   else if (typeof held === 'bigint' && /^-?\d+$/.test(idText)) value = BigInt(idText);
   else if (held?.constructor === id.constructor) value = id;
   else return undefined;
-  const text = codec.textOf(value);
-  return text !== null && text === codec.textOf(value) ? text : undefined;
+  try {
+    const text = codec.textOf(value);
+    return text !== null && text === codec.textOf(value) ? text : undefined;
+  } catch {
+    // A transformer may refuse an id that only other tables can hold.
+    return undefined;
+  }
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { EntityMetadata } from 'typeorm';
 import { Database } from '../../database/database.js';
 import { Mistakes } from '../../kernel/mistakes.js';
 import { startMode } from '../../kernel/start-mode.js';
@@ -22,6 +23,9 @@ export class TableInspector {
 
   /** At start-up. Gives whether every table can be used. */
   async check(projections: readonly Projection[]): Promise<boolean> {
+    this.mistakes.report(
+      ...projections.flatMap(({ tables }) => tables.metadatas.flatMap(unheardListeners)),
+    );
     const differences = await this.inspect(projections);
     const messages = differences.map(({ what }) => what);
     const isUsable = !differences.some(({ isFatal }) => isFatal);
@@ -80,4 +84,14 @@ export class TableInspector {
       if (texts[index] !== null) codec.storedDefault = stored[index];
     });
   }
+}
+
+/** `@AfterLoad` is no mistake, because it serves the repositories that read the table. */
+function unheardListeners({ name, listeners }: EntityMetadata): string[] {
+  return listeners
+    .filter(({ type }) => type !== 'after-load')
+    .map(
+      ({ propertyName }) =>
+        `${name}.${propertyName} is an entity listener, which rows() does not call. Call it from the projector, and remove its decorator.`,
+    );
 }

@@ -15,6 +15,7 @@ interface StoredColumn {
 }
 
 interface StoredIndex {
+  readonly name: string;
   readonly columns: string[];
   readonly isUnique: boolean;
   readonly isPrimary: boolean;
@@ -62,6 +63,7 @@ const SHAPES = `
      FROM pg_attribute a JOIN pg_type t ON t.oid = atttypid
      WHERE attrelid = to_regclass(path) AND attnum > 0 AND NOT attisdropped) AS columns,
     (SELECT coalesce(json_agg(json_build_object(
+       'name', (SELECT relname FROM pg_class WHERE oid = indexrelid),
        'columns', ARRAY(SELECT attname FROM pg_attribute
                         WHERE attrelid = indrelid AND attnum = ANY(indkey)),
        'isUnique', indisunique,
@@ -113,7 +115,16 @@ export function indexDifferences(
     const isThere = indexes.some((index) => listOf(index.columns) === list && fits(index));
     return isThere ? [] : [`it has no ${kind} on (${list})`];
   };
+  const uniqueLists = [...metadata.uniques, ...metadata.indices.filter((one) => one.isUnique)].map(
+    ({ columns }) => listOf(columns.map(({ databaseName }) => databaseName)),
+  );
+  // Its name shows that an entity made it, and not `setUp`.
+  const isLeftOver = ({ name, isUnique, columns }: StoredIndex): boolean =>
+    isUnique &&
+    name.replace(/_i\d+$/, '') === metadata.tableName &&
+    !uniqueLists.includes(listOf(columns));
   return [
+    ...indexes.filter(isLeftOver).map(({ columns }) => `it keeps (${listOf(columns)}) unique`),
     ...lacks('primary key', metadata.primaryColumns, ({ isPrimary }) => isPrimary),
     ...metadata.uniques.flatMap(({ columns }) =>
       lacks('unique constraint', columns, ({ isUnique }) => isUnique),

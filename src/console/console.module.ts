@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { ConsolePagesModule } from '../event-sourcing/index.js';
 import { CatalogueController } from './catalogue/catalogue.controller.js';
+import { LogHeadController } from './log-head.controller.js';
 import { OverviewController } from './overview/overview.controller.js';
 import { RosterController } from './roster/roster.controller.js';
 
@@ -10,6 +11,6 @@ const PAGES = new URL('../../dist/web/registration/', import.meta.url);
 /** The web pages, and the reads that join several contexts so that a page needs one request. */
 @Module({
   imports: [ConsolePagesModule.register({ path: 'console', directory: PAGES })],
-  controllers: [CatalogueController, RosterController, OverviewController],
+  controllers: [CatalogueController, RosterController, OverviewController, LogHeadController],
 })
 export class ConsoleModule {}

@@ -57,6 +57,7 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'GET /courses/:courseId/history': [STAFF],
   'GET /courses/:courseId/enrolment': [STAFF],
 
+  'GET /log/head': [SIGNED_IN],
   'GET /catalogue': [SIGNED_IN],
   'GET /catalogue/:courseId': [SIGNED_IN],
   'GET /students/:studentId/overview': [OWNER],

@@ -10,11 +10,11 @@ import { SignInPage, TokenForm } from '../kit/layout/sign-in.js';
 import { start } from '../kit/start.js';
 import { OPERATIONS, operationsRoutes } from './index.js';
 
-const PROBE = '/admin/events?limit=1';
+const PROBE = '/admin/events?limit=1&order=desc';
 
 /** The host's guard may be content with a cookie, so a token is asked for only after a refusal. */
 function Console({ token }: { token: string | null }): ReactElement {
-  const access = useRead(PROBE);
+  const access = useRead(PROBE, { paused: true });
   if (isRefusal(access.error) && [401, 403].includes(access.error.status)) {
     return (
       <SignInPage>
@@ -26,7 +26,11 @@ function Console({ token }: { token: string | null }): ReactElement {
   if (access.data === undefined) return <Starting read={access} />;
   const user = { name: 'Operator', role: 'Access token', signOut: () => setToken(null) };
   return (
-    <Shell sections={[OPERATIONS]} user={token === null ? undefined : user}>
+    <Shell
+      sections={[OPERATIONS]}
+      head={{ address: PROBE, everyMs: 1000 }}
+      user={token === null ? undefined : user}
+    >
       <Routes>
         <Route index element={<Navigate to="/log" replace />} />
         {operationsRoutes}

@@ -43,8 +43,10 @@ export function Console(): ReactElement {
     void navigate('/');
   };
   const user = { name: username ?? 'Admin token', role: roles.map(inWords).join(', '), signOut };
+  // Students are many, and all come on the same day.
+  const head = { address: '/log/head', everyMs: isRegistrar ? 1000 : 2000 };
   return (
-    <Shell sections={sections} user={user}>
+    <Shell sections={sections} head={head} user={user}>
       <Routes>
         <Route index element={<Navigate to={studentId ? '/my-courses' : '/courses'} replace />} />
         <Route path="courses" element={<CoursesPage />} />

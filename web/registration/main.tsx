@@ -10,7 +10,7 @@ import { Console } from './console.js';
 import { REFUSALS } from './refusals.js';
 
 function SignedIn(): ReactElement {
-  const caller = useRead<Caller>('/auth/me', { every: 60_000 });
+  const caller = useRead<Caller>('/auth/me');
   if (caller.data === undefined) return <Starting read={caller} />;
   return (
     <CallerContext.Provider value={caller.data}>

@@ -12,8 +12,10 @@ export interface Page<Item> {
 export type Read<T> = UseQueryResult<T, Error>;
 
 export interface ReadOptions {
-  /** Reads again after this many milliseconds, while the tab is in view. */
+  /** Every read follows the log. One of state outside the log also repeats this often, in ms. */
   readonly every?: number;
+  /** Stays as it is while the log grows. */
+  readonly paused?: boolean;
   readonly enabled?: boolean;
   /** Shows the last answer until the one for a changed address is there. */
   readonly steady?: boolean;
@@ -56,16 +58,17 @@ export function useAll<Item>(address: string, options?: ReadOptions): Read<Item[
 function useLoaded<T>(
   queryKey: string[],
   load: (signal: AbortSignal) => Promise<T>,
-  { every, enabled, steady }: ReadOptions = {},
+  { every, enabled, steady, paused }: ReadOptions = {},
 ): Read<T> {
   return useQuery({
     queryKey,
     queryFn: ({ signal }) => load(signal),
     enabled,
+    meta: { paused },
     placeholderData: steady ? keepPreviousData : undefined,
     // A first read that failed waits for its button, so that its message does not flicker.
     refetchInterval: ({ state }) =>
       isRefusal(state.error) || (state.error && state.data === undefined) ? false : every,
-    refetchOnWindowFocus: every !== undefined,
+    refetchOnWindowFocus: ({ state }) => !paused && state.data !== undefined,
   });
 }

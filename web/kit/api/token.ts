@@ -1,34 +1,29 @@
-import { useSyncExternalStore } from 'react';
 import { PAGES_ROOT } from './addresses.js';
+import { Store, useStore } from './store.js';
 
 // Kept for the tab alone: on a shared computer, closing it signs out.
 const KEY = `rollbook:token:${PAGES_ROOT.pathname}`;
-const listeners = new Set<() => void>();
 
 export interface Credentials {
   readonly token: string | null;
-  /** Whether the server stopped accepting the token that was held before. */
-  readonly lapsed: boolean;
+  /** Why the visitor has to sign in again, for the sign-in page to say. */
+  readonly note?: string;
 }
 
-let credentials: Credentials = { token: sessionStorage.getItem(KEY), lapsed: false };
+const credentials = new Store<Credentials>({ token: sessionStorage.getItem(KEY) });
 
 export function currentToken(): string | null {
-  return credentials.token;
+  return credentials.value.token;
 }
 
-export function setToken(token: string | null, lapsed = false): void {
+export function setToken(token: string | null, note?: string): void {
   if (token === null) sessionStorage.removeItem(KEY);
   else sessionStorage.setItem(KEY, token);
-  credentials = { token, lapsed };
-  for (const listener of listeners) listener();
+  credentials.set({ token, note });
 }
 
-export function onTokenChange(listener: () => void): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
+export const onTokenChange = credentials.subscribe;
 
 export function useCredentials(): Credentials {
-  return useSyncExternalStore(onTokenChange, () => credentials);
+  return useStore(credentials);
 }

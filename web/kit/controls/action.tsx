@@ -1,91 +1,90 @@
-import { type ReactElement, type ReactNode, useEffect, useId, useRef, useState } from 'react';
-import { cache } from '../api/cache.js';
-import { explain } from '../api/problem.js';
+import {
+  type MouseEvent,
+  type ReactElement,
+  type ReactNode,
+  useEffect,
+  useRef,
+  useState,
+} from 'react';
+import { explain, isOutcomeUnknown } from '../api/problem.js';
+import { forgetUnanswered } from '../api/request.js';
 import { announce } from '../layout/notices.js';
-import { Form, type Values } from './form.js';
+import { attempt, useIsUnsettled } from './attempt.js';
+import { ask, type Asking } from './dialog.js';
+import type { Values } from './form.js';
 
-interface ActionProps {
+export interface ButtonProps {
   /** What the button shows. */
   label: ReactNode;
-  /** What it acts on, for those who hear the button apart from its row. */
+  /** What it acts on, for those who hear the button apart from its row, and for a refusal. */
   subject?: string;
   primary?: boolean;
-  run: (values: Values) => Promise<unknown>;
-  /** Announced when it has succeeded. */
-  done: string;
-  /** Asks first, in a dialog that holds the children. */
-  ask?: { title: string; confirm: string; danger?: boolean };
+}
+
+interface ActionProps<Result> extends ButtonProps {
+  run: (values: Values) => Promise<Result>;
+  /** Announced when it has succeeded. It names what happened, and to what. */
+  done: string | ((result: Result, values: Values) => string);
+  /** Asks first, in a dialog that holds the children as they are at that moment. */
+  ask?: Asking;
   children?: ReactNode;
 }
 
 /** A button that changes something, says how that went, and refreshes what is on the page. */
-export function Action(props: ActionProps): ReactElement {
-  const { label, subject, primary, run, done, ask, children } = props;
-  const [isBusy, setIsBusy] = useState(false);
-  const [isAsking, setIsAsking] = useState(false);
-
-  const perform = async (values: Values): Promise<void> => {
-    try {
-      await run(values);
-      announce({ tone: 'good', text: done });
-    } finally {
-      // A refusal too suggests that the page is out of date.
-      await cache.invalidateQueries();
-    }
+export function Action<Result>(props: ActionProps<Result>): ReactElement {
+  const { run, done, ask: asking, children, ...button } = props;
+  const submit = async (values: Values): Promise<string> => {
+    const result = await run(values);
+    return typeof done === 'string' ? done : done(result, values);
   };
-  const onClick = (): void => {
-    if (ask) return setIsAsking(true);
-    if (isBusy) return;
-    setIsBusy(true);
-    const refuse = (error: unknown): void => announce({ tone: 'bad', text: explain(error) });
-    void perform(() => '')
-      .catch(refuse)
-      .finally(() => setIsBusy(false));
+  const press = async (): Promise<void> => {
+    if (asking) ask({ ...asking, content: children, submit });
+    else announce({ tone: 'good', text: await attempt(() => submit(() => '')) });
   };
-
-  return (
-    <>
-      <button className={primary ? 'primary' : undefined} aria-disabled={isBusy} onClick={onClick}>
-        {label}
-        {subject && <span className="unseen"> {subject}</span>}
-      </button>
-      {ask && isAsking && (
-        <Question {...ask} submit={perform} onClose={() => setIsAsking(false)}>
-          {children}
-        </Question>
-      )}
-    </>
-  );
+  return <Button {...button} press={press} />;
 }
 
-type QuestionProps = NonNullable<ActionProps['ask']> & {
-  submit: (values: Values) => Promise<void>;
-  onClose: () => void;
-  children: ReactNode;
-};
+/** Does one thing at a time, takes no stray second tap, and announces a failure. */
+export function Button(props: ButtonProps & { press: () => Promise<void> | void }): ReactElement {
+  const { label, subject, primary, press } = props;
+  const [isBusy, setIsBusy] = useState(false);
+  const isUnsettled = useIsUnsettled();
+  const life = useRef({ isShown: true, isUnanswered: false });
 
-function Question(props: QuestionProps): ReactElement {
-  const { title, confirm, danger, submit, onClose, children } = props;
-  const dialog = useRef<HTMLDialogElement>(null);
-  const id = useId();
-  useEffect(() => dialog.current?.showModal(), []);
-  const close = (): void => dialog.current?.close();
+  // When the button goes after a lost answer, the page has shown the outcome. Should the button
+  // come back, pressing it is a new request.
+  useEffect(() => {
+    const state = life.current;
+    state.isShown = true;
+    return () => {
+      state.isShown = false;
+      if (state.isUnanswered) forgetUnanswered();
+    };
+  }, []);
 
+  const onClick = async ({ detail: taps }: MouseEvent): Promise<void> => {
+    if (isBusy || (isUnsettled && taps > 0)) return;
+    setIsBusy(true);
+    try {
+      await press();
+    } catch (error) {
+      life.current.isUnanswered = isOutcomeUnknown(error);
+      if (life.current.isUnanswered && !life.current.isShown) forgetUnanswered();
+      announce({ tone: 'bad', text: [subject, explain(error)].filter(Boolean).join(': ') });
+    } finally {
+      setIsBusy(false);
+    }
+  };
   return (
-    <dialog ref={dialog} aria-labelledby={id} onClose={onClose}>
-      <h2 id={id}>{title}</h2>
-      <Form
-        submitLabel={confirm}
-        danger={danger}
-        submit={(values) => submit(values).then(close)}
-        extra={
-          <button type="button" onClick={close}>
-            Go back
-          </button>
-        }
-      >
-        {children}
-      </Form>
-    </dialog>
+    <button
+      type="button"
+      className={primary ? 'primary' : undefined}
+      aria-disabled={isBusy || isUnsettled}
+      data-busy={isBusy}
+      onClick={(event) => void onClick(event)}
+    >
+      {label}
+      {subject && <span className="unseen"> {subject}</span>}
+    </button>
   );
 }

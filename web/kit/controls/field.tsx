@@ -3,6 +3,7 @@ import {
   type ReactElement,
   type SelectHTMLAttributes,
   useId,
+  useState,
 } from 'react';
 
 type FieldProps = InputHTMLAttributes<HTMLInputElement> & { label: string; hint?: string };
@@ -25,18 +26,35 @@ type ChoiceProps = SelectHTMLAttributes<HTMLSelectElement> & {
   options: readonly (readonly [string, string])[];
 };
 
-export function Choice({ label, options, ...select }: ChoiceProps): ReactElement {
+/** When the chosen option goes away it asks again, where a browser would pick the first one. */
+export function Choice(props: ChoiceProps): ReactElement {
+  const { label, options, value, defaultValue, onChange, required, ...select } = props;
   const id = useId();
+  const [own, setOwn] = useState(defaultValue ?? (required ? '' : options[0]?.[0]));
+  const chosen = String(value ?? own ?? '');
+  const isOffered = options.some(([one]) => one === chosen);
+  const isGone = !isOffered && chosen !== '';
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
-      <select id={id} {...select}>
-        {options.map(([value, text]) => (
-          <option key={value} value={value}>
+      <select
+        id={id}
+        {...select}
+        required={required || isGone}
+        value={isOffered ? chosen : ''}
+        onChange={(event) => {
+          setOwn(event.target.value);
+          onChange?.(event);
+        }}
+      >
+        {!isOffered && <option value="">Choose…</option>}
+        {options.map(([one, text]) => (
+          <option key={one} value={one}>
             {text}
           </option>
         ))}
       </select>
+      {isGone && <small role="status">What you chose is no longer there. Choose again.</small>}
     </div>
   );
 }

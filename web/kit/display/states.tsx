@@ -1,5 +1,6 @@
 import { CircleAlert, Inbox } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
+import { useIsConnected } from '../api/follow.js';
 import { explain, isRefusal } from '../api/problem.js';
 import type { Read } from '../api/reads.js';
 
@@ -52,13 +53,17 @@ interface LoadedProps<T> {
 /** Shows what was read, or that it is on its way, or why it is missing or out of date. */
 export function Loaded<T>({ read, children }: LoadedProps<T>): ReactElement {
   const { data, error, refetch } = read;
+  // The shell says when the server is away altogether.
+  const isConnected = useIsConnected();
   if (error && (data === undefined || isRefusal(error))) {
     return <Failed error={error} retry={refetch} />;
   }
   if (data === undefined) return <Loading />;
   return (
     <>
-      {error && <Callout tone="warn">This may be out of date. {explain(error)}</Callout>}
+      {error && isConnected && (
+        <Callout tone="warn">This may be out of date. {explain(error)}</Callout>
+      )}
       {children(data)}
     </>
   );

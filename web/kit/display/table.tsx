@@ -53,7 +53,10 @@ export function PagedTable<Row>(props: TableProps<Row> & { read: Read<Page<Row>>
       {({ items, next }) => (
         <div aria-busy={read.isPlaceholderData}>
           <Table {...table} rows={items} />
-          <Pager next={next} />
+          <Pager
+            next={next}
+            isEmpty={items.length === 0 && next === null && !read.isPlaceholderData}
+          />
         </div>
       )}
     </Loaded>

@@ -1,5 +1,7 @@
-import { CircleAlert, CircleCheck, X } from 'lucide-react';
-import { type ReactElement, useEffect, useSyncExternalStore } from 'react';
+import { CircleAlert, CircleCheck, CloudOff, X } from 'lucide-react';
+import { type ReactElement, useEffect } from 'react';
+import { useIsConnected } from '../api/follow.js';
+import { Store, useStore } from '../api/store.js';
 import { onTokenChange } from '../api/token.js';
 
 interface Message {
@@ -8,24 +10,18 @@ interface Message {
 }
 
 const SUCCESS_SHOWN_MS = 6000;
-const listeners = new Set<() => void>();
-let current: Message | null = null;
+const current = new Store<Message | null>(null);
 
 export function announce(message: Message | null): void {
-  current = message;
-  for (const listener of listeners) listener();
-}
-
-function subscribe(listener: () => void): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
+  current.set(message);
 }
 
 onTokenChange(() => announce(null));
 
 /** The outcome of the last action. A refusal stays until it is dismissed or the page changes. */
 export function Notices(): ReactElement {
-  const message = useSyncExternalStore(subscribe, () => current);
+  const message = useStore(current);
+  const isConnected = useIsConnected();
   useEffect(() => {
     if (message?.tone !== 'good') return;
     const timer = setTimeout(() => announce(null), SUCCESS_SHOWN_MS);
@@ -43,6 +39,17 @@ export function Notices(): ReactElement {
   );
   return (
     <div className="toasts">
+      <div role="status">
+        {!isConnected && (
+          <div className="toast warn">
+            <CloudOff />
+            <p>
+              The connection to the server is lost, so this page may be out of date. It will catch
+              up by itself.
+            </p>
+          </div>
+        )}
+      </div>
       <div role="status">{message?.tone === 'good' && toast}</div>
       <div aria-live="assertive">{message?.tone === 'bad' && toast}</div>
     </div>
@@ -50,5 +57,5 @@ export function Notices(): ReactElement {
 }
 
 export function dismissRefusal(): void {
-  if (current?.tone === 'bad') announce(null);
+  if (current.value?.tone === 'bad') announce(null);
 }

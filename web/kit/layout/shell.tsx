@@ -1,8 +1,11 @@
 import { LogOut, type LucideIcon, Menu } from 'lucide-react';
 import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react';
 import { NavLink, useLocation } from 'react-router';
+import { type LogHead, useFollowLog } from '../api/follow.js';
+import { closeDialog, Dialogs } from '../controls/dialog.js';
 import { Brand } from './brand.js';
 import { Crash } from './crash.js';
+import { useFocusKeeper } from './focus.js';
 import { dismissRefusal, Notices } from './notices.js';
 
 export interface Section {
@@ -12,21 +15,27 @@ export interface Section {
 
 interface ShellProps {
   sections: readonly Section[];
+  head: LogHead;
+  /** Shown above every page. */
+  banner?: ReactNode;
   user?: { name: string; role: string; signOut: () => void };
   children: ReactNode;
 }
 
-export function Shell({ sections, user, children }: ShellProps): ReactElement {
+export function Shell({ sections, head, banner, user, children }: ShellProps): ReactElement {
   const { pathname } = useLocation();
   const main = useRef<HTMLElement>(null);
   const shown = useRef(pathname);
   const [menuIsOpen, setMenuIsOpen] = useState(false);
+  useFollowLog(head);
+  useFocusKeeper(main);
 
   // A new page starts at its top, for the eye and for the keyboard.
   useEffect(() => {
     if (shown.current === pathname) return;
     shown.current = pathname;
     dismissRefusal();
+    closeDialog();
     main.current?.focus();
     window.scrollTo(0, 0);
   }, [pathname]);
@@ -72,7 +81,11 @@ export function Shell({ sections, user, children }: ShellProps): ReactElement {
         )}
       </header>
       <main ref={main} tabIndex={-1}>
-        <Crash key={pathname}>{children}</Crash>
+        <Crash key={pathname}>
+          {banner}
+          {children}
+        </Crash>
+        <Dialogs />
         <Notices />
       </main>
     </div>

@@ -10,13 +10,13 @@ import { useTitle } from './page.js';
 
 export function SignInPage({ children }: { children: ReactNode }): ReactElement {
   useTitle('Sign in');
-  const { lapsed } = useCredentials();
+  const { note } = useCredentials();
   return (
     <main className="sign-in">
       <Brand />
       <div className="card card-body">
         <h1>Sign in</h1>
-        {lapsed && <Callout tone="info">Your session has ended. Sign in to go on.</Callout>}
+        {note && <Callout tone="info">{note}</Callout>}
         {children}
       </div>
     </main>

@@ -1,6 +1,7 @@
 import { Pause, Play } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { useSearchParams } from 'react-router';
+import { useIsConnected } from '../../kit/api/follow.js';
 import { usePage } from '../../kit/api/reads.js';
 import { formatExactTime, formatNumber } from '../../kit/display/format.js';
 import { Empty } from '../../kit/display/states.js';
@@ -21,13 +22,27 @@ export function LogPage(): ReactElement {
   const filters = useLogFilters();
   const isNewest = !useSearchParams()[0].has('after');
   const [isPaused, setIsPaused] = useState(false);
-  const every = isNewest && !isPaused ? 1000 : undefined;
-  const events = usePage<StoredEvent>('/admin/events', { ...filters, order: 'desc' }, { every });
+  const isConnected = useIsConnected();
+  const events = usePage<StoredEvent>(
+    '/admin/events',
+    { ...filters, order: 'desc' },
+    { paused: isPaused },
+  );
+  const toggle = (): void => {
+    setIsPaused(!isPaused);
+    if (isPaused) void events.refetch();
+  };
 
   const tail = isNewest && (
     <>
-      <Badge tone={isPaused ? 'plain' : 'good'}>{isPaused ? 'Paused' : 'Live'}</Badge>
-      <button onClick={() => setIsPaused(!isPaused)}>
+      {isPaused && <Badge tone="plain">Paused</Badge>}
+      {!isPaused &&
+        (isConnected && !events.error ? (
+          <Badge tone="good">Live</Badge>
+        ) : (
+          <Badge tone="warn">Reconnecting</Badge>
+        ))}
+      <button onClick={toggle}>
         {isPaused ? <Play /> : <Pause />} {isPaused ? 'Resume' : 'Pause'}
       </button>
     </>

@@ -14,7 +14,7 @@ export function TimelinePage(): ReactElement {
   const tag = useAddressedId();
   const [filters, change] = useFilters();
   const order = filters.get('order') === 'desc' ? 'desc' : 'asc';
-  const events = usePage<StoredEvent>('/admin/events', { tag, order }, { every: 2000 });
+  const events = usePage<StoredEvent>('/admin/events', { tag, order });
 
   const turn = (
     <button onClick={() => change({ order: order === 'asc' ? 'desc' : null })}>

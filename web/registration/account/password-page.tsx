@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { RequestFailed } from '../../kit/api/problem.js';
+import { isOutcomeUnknown, RequestFailed } from '../../kit/api/problem.js';
 import { post } from '../../kit/api/request.js';
 import { setToken } from '../../kit/api/token.js';
 import { Field } from '../../kit/controls/field.js';
@@ -14,14 +14,14 @@ export function PasswordPage(): ReactElement {
           <div className="fields">
             <Field
               label="Current password"
-              name="current"
+              name="currentPassword"
               type="password"
               autoComplete="current-password"
               required
             />
             <Field
               label="New password"
-              name="new"
+              name="newPassword"
               type="password"
               autoComplete="new-password"
               required
@@ -41,11 +41,23 @@ export function PasswordPage(): ReactElement {
 }
 
 async function changePassword(values: Values): Promise<void> {
-  if (values('new') !== values('again')) throw new Error('The new passwords differ.');
-  const change = { currentPassword: values('current'), newPassword: values('new') };
+  if (values('newPassword') !== values('again')) throw new Error('The new passwords differ.');
+  const change = { currentPassword: values('currentPassword'), newPassword: values('newPassword') };
   await post('/auth/password', change).catch((error: unknown) => {
-    const isWrong = error instanceof RequestFailed && error.status === 403;
-    throw isWrong ? new Error('The current password is wrong.') : error;
+    const status = error instanceof RequestFailed ? error.status : undefined;
+    if (status === 403) throw new Error('The current password is wrong. Nothing was changed.');
+    if (status === 401) {
+      setToken(
+        null,
+        'Your password was not changed, because you had been signed out. Sign in with the old one.',
+      );
+    } else if (isOutcomeUnknown(error)) {
+      setToken(
+        null,
+        'No answer came, so your password may have been changed. Try the new one first, then the old one.',
+      );
+    }
+    throw error;
   });
-  setToken(null, true);
+  setToken(null, 'Your password was changed. Sign in with the new one.');
 }

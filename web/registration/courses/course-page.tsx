@@ -11,7 +11,7 @@ import { History } from '../history.js';
 import { Offers } from '../students/offers.js';
 import { OwnSeat } from '../students/own-seat.js';
 import { useStanding } from '../students/standing.js';
-import { Availability, type ListedCourse, LIVE } from './course.js';
+import { Availability, type ListedCourse } from './course.js';
 import { CourseActions } from './course-actions.js';
 import { Enrolment } from './enrolment.js';
 import { Roster, Waitlist } from './roster.js';
@@ -19,7 +19,7 @@ import { Roster, Waitlist } from './roster.js';
 export function CoursePage(): ReactElement {
   const courseId = useAddressedId();
   const { isRegistrar, studentId } = useCaller();
-  const read = useRead<ListedCourse>(path`/catalogue/${courseId}`, LIVE);
+  const read = useRead<ListedCourse>(path`/catalogue/${courseId}`);
   const standing = useStanding(studentId);
   return (
     <Page

@@ -22,9 +22,6 @@ export interface Seats {
 
 export type ListedCourse = Course & { readonly seats: Seats };
 
-/** How often seat counts and places in line are read again. */
-export const LIVE = { every: 2000 };
-
 /** Those who wait have first call on a seat. */
 export function freeSeats({ capacity, taken, offered, waiting }: Seats): number {
   return Math.max(0, capacity - taken - offered - waiting);

@@ -9,7 +9,7 @@ import { useCaller } from '../account/caller.js';
 import { Offers } from '../students/offers.js';
 import { OwnSeat } from '../students/own-seat.js';
 import { type Standing, useStanding } from '../students/standing.js';
-import { Availability, CourseName, type ListedCourse, LIVE, SeatMeter } from './course.js';
+import { Availability, CourseName, type ListedCourse, SeatMeter } from './course.js';
 import { NewCourse } from './course-actions.js';
 
 const COLUMNS: Column<ListedCourse>[] = [
@@ -21,7 +21,7 @@ const COLUMNS: Column<ListedCourse>[] = [
 export function CoursesPage(): ReactElement {
   const { isRegistrar, studentId } = useCaller();
   const search = useSearchParams()[0].get('search');
-  const courses = usePage<ListedCourse>('/catalogue', { search }, LIVE);
+  const courses = usePage<ListedCourse>('/catalogue', { search });
   const standing = useStanding(studentId);
 
   const empty = search ? (

@@ -10,7 +10,7 @@ const DAY_MS = 86_400_000;
 
 export function Enrolment({ courseId }: { courseId: string }): ReactElement {
   const address = path`/courses/${courseId}/enrolment`;
-  const read = useAll<{ day: string; enrolled: number }>(address, { every: 10_000 });
+  const read = useAll<{ day: string; enrolled: number }>(address);
   return (
     <Card title="Enrolment over time" padded>
       <Loaded read={read}>

@@ -10,7 +10,7 @@ import { Card } from '../../kit/layout/page.js';
 import { Picker } from '../picker.js';
 import { giveUp, type Place, PlaceInLine } from '../students/standing.js';
 import { type Student, StudentName } from '../students/student.js';
-import { type ListedCourse, LIVE } from './course.js';
+import { type ListedCourse } from './course.js';
 
 type Waiting = Place & { student: Student };
 
@@ -20,7 +20,7 @@ interface ListProps {
 
 export function Roster({ course }: ListProps): ReactElement {
   const address = path`/courses/${course.courseId}/roster`;
-  const read = usePage<Student>(address, {}, LIVE);
+  const read = usePage<Student>(address);
   const columns: Column<Student>[] = [
     { title: 'Student', kind: 'main', cell: (student) => <StudentName student={student} /> },
     { title: 'E-mail', cell: ({ email }) => email },
@@ -58,7 +58,7 @@ export function Roster({ course }: ListProps): ReactElement {
 }
 
 export function Waitlist({ course }: ListProps): ReactElement {
-  const read = usePage<Waiting>(path`/courses/${course.courseId}/roster/waitlist`, {}, LIVE);
+  const read = usePage<Waiting>(path`/courses/${course.courseId}/roster/waitlist`);
   const columns: Column<Waiting>[] = [
     { title: 'Student', kind: 'main', cell: ({ student }) => <StudentName student={student} /> },
     { title: 'Place', cell: (place) => <PlaceInLine place={place} /> },

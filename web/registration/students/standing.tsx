@@ -4,7 +4,7 @@ import { type Read, useRead } from '../../kit/api/reads.js';
 import { request } from '../../kit/api/request.js';
 import { formatNumber, formatTime } from '../../kit/display/format.js';
 import { Badge } from '../../kit/display/values.js';
-import { type Course, LIVE } from '../courses/course.js';
+import { type Course } from '../courses/course.js';
 
 export interface Place {
   readonly place: number;
@@ -21,7 +21,7 @@ export interface Standing {
 
 export function useStanding(studentId: string | null): Read<Standing> {
   const address = path`/students/${studentId ?? ''}/overview`;
-  return useRead(address, { ...LIVE, enabled: studentId !== null });
+  return useRead(address, { enabled: studentId !== null });
 }
 
 export function giveUp(

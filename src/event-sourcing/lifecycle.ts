@@ -72,6 +72,7 @@ export class Lifecycle
     this.inline.register();
     this.erasures.register();
     if (startMode() === 'dormant') return;
+    await this.schema.checkEncoding();
     if (this.database.options.migrate) await this.schema.migrate();
     else if ((await this.schema.status()).some(({ applied }) => !applied)) {
       // It must still start, or nothing could run the migrations.

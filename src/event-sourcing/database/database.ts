@@ -10,9 +10,15 @@ import {
   keepColumnNames,
   viewOf,
 } from './internals/entity-view.js';
-import { PooledConnection, survivePoolErrors } from './internals/pool.js';
+import { PoolWatch } from './internals/pool-watch.js';
+import { PooledConnection } from './internals/pool.js';
 import type { Answer, Statement } from './internals/round-trip.js';
-import { ConnectionLost, isConnectionFailure, isSerializationFailure } from './sql-errors.js';
+import {
+  ConnectionLost,
+  isConnectionFailure,
+  isSerializationFailure,
+  ServerReadOnly,
+} from './sql-errors.js';
 import {
   localSetting,
   type Queryable,
@@ -42,6 +48,7 @@ export class Database implements Queryable {
   /** The schema's name, quoted for SQL. */
   readonly schema: string;
   readonly poolSize: number;
+  readonly pool: PoolWatch | undefined;
   /** An expression that has the server end a transaction if this process freezes in it. */
   readonly idleLimit: string;
   /** For work that may wait for a transaction that is itself limited. */
@@ -63,7 +70,7 @@ export class Database implements Queryable {
     this.defaultLimitMs = holdLimitMs + waitLimitMs;
     this.view = dataSource;
     routeToTransactions(dataSource);
-    survivePoolErrors(dataSource);
+    this.pool = PoolWatch.of(dataSource);
   }
 
   /** Binds entities of the toolkit to this store's schema, for `repository`. */
@@ -146,6 +153,19 @@ export class Database implements Queryable {
     return this.newTransaction(work, { expressions: [this.idleLimit, ...expressions] }, limitMs);
   }
 
+  /**
+   * Makes the commit of `tx` wait until the synchronous standby, if there is one, has all that `tx`
+   * has seen. A row can be visible sooner: when its commit's wait was interrupted, or the primary
+   * restarted. PostgreSQL waits only for a transaction that wrote to its log, and a row lock is the
+   * least that does.
+   */
+  awaitStandbyAtCommit(tx: Transaction): void {
+    tx.send(
+      `SELECT FROM ${this.schema}.store
+       WHERE only_row AND current_setting('synchronous_standby_names') <> '' FOR KEY SHARE`,
+    );
+  }
+
   /** Begins a transaction that outlives the call. The caller must commit or close it. */
   async begin(beginning: Beginning): Promise<Transaction> {
     return new Transaction(await this.connect(), this.options.preparedStatements, beginning);
@@ -164,7 +184,8 @@ export class Database implements Queryable {
     beginning: Beginning,
     limitMs?: number,
   ): Promise<T> {
-    const tx = await this.begin(beginning);
+    const connection = await this.connect();
+    const tx = new Transaction(connection, this.options.preparedStatements, beginning);
     const limited = <Result>(running: Promise<Result>): Promise<Result> =>
       withTimeLimit(running, limitMs, () => {
         const error = new HeldTooLong(limitMs as number);
@@ -179,6 +200,7 @@ export class Database implements Queryable {
     try {
       return await limited(workAndCommit());
     } catch (error) {
+      if (error instanceof ServerReadOnly) this.pool?.retire(connection.client);
       await limited(tx.close()).catch(() => undefined);
       throw error;
     }
@@ -196,6 +218,7 @@ export class Database implements Queryable {
       // The server may be about to close the socket, and the pool must not hand it out meanwhile.
       if (isConnectionFailure(error)) connection.discard(error);
       if (error) throw error;
+      await connection.releaseCommitted();
       return rowsOf<Row>(answers.at(-1) as Answer);
     } finally {
       await connection.release();

@@ -3,7 +3,7 @@ import type { QueryRunner } from 'typeorm';
 import type { PooledConnection } from './internals/pool.js';
 import type { Answer, Statement } from './internals/round-trip.js';
 import { codeOf, ConnectionLost, isConnectionFailure } from './sql-errors.js';
-import { type Queryable, statementOf, USE_PLANNER } from './statements.js';
+import { localSetting, type Queryable, statementOf, USE_PLANNER } from './statements.js';
 
 /** How a transaction begins. */
 export interface Beginning {
@@ -22,6 +22,9 @@ interface Waiting {
 
 const ENDED = new Error('The transaction has ended. Await all work inside it.');
 const IN_FAILED_TRANSACTION = '25P02';
+/** Only a warning tells that a commit has not reached the synchronous standby. */
+const HEAR_WARNINGS = `CASE current_setting('client_min_messages')
+  WHEN 'error' THEN ${localSetting('client_min_messages', 'warning')} END`;
 
 function ignore(): void {}
 
@@ -56,7 +59,7 @@ export class Transaction implements Queryable {
     { mode = 'ISOLATION LEVEL READ COMMITTED', expressions = [] }: Beginning,
   ) {
     void this.enqueue(statementOf(`BEGIN ${mode}`, [], prepared));
-    const first = [USE_PLANNER.store, ...expressions].join(', ');
+    const first = [USE_PLANNER.store, HEAR_WARNINGS, ...expressions].join(', ');
     this.begun = this.enqueue(statementOf(first, [], prepared));
   }
 
@@ -94,7 +97,7 @@ export class Transaction implements Queryable {
 
   commit(): Promise<void> {
     this.committing ??= this.enqueue(statementOf('COMMIT', [], this.prepared)).then(() =>
-      this.connection.release(),
+      this.connection.releaseCommitted(),
     );
     this.ended ??= ENDED;
     return this.committing;

@@ -15,14 +15,14 @@ export class HeldTooLong extends StoreUnavailable {
   }
 }
 
-/** The connection broke during COMMIT, and whether the commit happened could not be learned. */
+/** COMMIT was sent, and nothing confirms that it happened and reached the synchronous standby. */
 export class OutcomeUnknown extends Error {
   override readonly name = 'OutcomeUnknown';
   readonly code = 'outcome_unknown';
 
   constructor(options?: ErrorOptions) {
     super(
-      'The database connection broke during the commit, which may or may not have happened. ' +
+      'The database did not confirm the commit, which may or may not have happened. ' +
         'Repeat the request with the same idempotency key, or read the state before trying again.',
       options,
     );

@@ -37,7 +37,10 @@ export class HealthController {
     const ready = await this.probe.catch(() => {
       throw new ServiceUnavailableException('The database does not answer.');
     });
-    if (!ready) throw new ServiceUnavailableException('A read model is still being built.');
+    if (!ready)
+      throw new ServiceUnavailableException(
+        "A read model is still being built, or this instance lacks the store's MASTER_KEY.",
+      );
     return { status: 'ok' };
   }
 }

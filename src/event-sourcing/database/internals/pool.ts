@@ -1,24 +1,12 @@
-import type { Pool, PoolClient } from 'pg';
+import type { PoolClient } from 'pg';
 import type { DataSource, QueryRunner } from 'typeorm';
+import { OutcomeUnknown } from '../../kernel/failures.js';
 import { ConnectionLost } from '../sql-errors.js';
 import { withTimeLimit } from '../time-limit.js';
+import { takeInterruptedWait } from './pool-watch.js';
 import { roundTrip, type RoundTripResult, type Statement } from './round-trip.js';
 
 function ignore(): void {}
-
-function listen(client: PoolClient): void {
-  if (!client.listeners('error').includes(ignore)) client.on('error', ignore);
-}
-
-/**
- * The pool stops listening for a client's errors as it hands the client out, and TypeORM starts a
- * tick later. An error in between, such as a shutdown notice that arrives with the greeting, would
- * end the process. With a listener, the client's next statement fails and the pool discards it.
- */
-export function survivePoolErrors(dataSource: DataSource): void {
-  const { master } = dataSource.driver as { master?: Pool };
-  if (master && !master.listeners('acquire').includes(listen)) master.on('acquire', listen);
-}
 
 /** One connection to the primary, taken from the DataSource's pool. */
 export class PooledConnection {
@@ -50,6 +38,14 @@ export class PooledConnection {
 
   release(): Promise<void> {
     return this.runner.release();
+  }
+
+  /** Releases it after a commit. Throws if the server did not wait until its standby had that commit. */
+  async releaseCommitted(): Promise<void> {
+    const wasInterrupted = takeInterruptedWait(this.client);
+    await this.release();
+    if (!wasInterrupted) return;
+    throw new OutcomeUnknown({ cause: new Error('The wait for the standby was cancelled.') });
   }
 
   /** Closes the socket, without waiting for a server that may never answer. */

@@ -2,9 +2,10 @@ import { STATUS_CODES } from 'node:http';
 import { HttpException } from '@nestjs/common';
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { ConsumerBehind, ConsumerFailed } from '../../consumers/errors.js';
-import { isConnectionFailure } from '../../database/sql-errors.js';
+import { outageOf } from '../../database/sql-errors.js';
 import { AppendConflict, OutcomeUnknown, StoreUnavailable } from '../../kernel/failures.js';
 import { DomainError, InvalidInput, type RefusalKind } from '../../kernel/refusals.js';
+import { MasterKeyMismatch } from '../../store/keys/errors.js';
 
 class FieldProblem {
   @ApiProperty({ example: 'name' }) field!: string;
@@ -73,9 +74,11 @@ export function problemOf(error: unknown): Problem {
     return problem(503, error.message, error.code);
   }
   if (error instanceof HttpException) return problem(error.getStatus(), detailOf(error));
-  if (isConnectionFailure(error)) {
-    return problem(503, 'The database cannot be reached. Try again shortly.');
+  if (error instanceof MasterKeyMismatch) {
+    return problem(503, "This instance lacks the store's master key. Its log says what to do.");
   }
+  const outage = outageOf(error);
+  if (outage) return problem(503, `${outage} Try again shortly.`);
   return problem(500, "The request failed unexpectedly. The server's log has the cause.");
 }
 

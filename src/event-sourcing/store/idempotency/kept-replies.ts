@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import { injectedTime, retentionStart } from '../../database/retention.js';
 import type { Queryable } from '../../database/statements.js';
 import { IdempotencyKeyReused } from '../../kernel/refusals.js';
 import { fromJson, toJson } from '../../events/json-codec.js';
@@ -45,7 +46,12 @@ export class KeptReplies {
 
   /** What a repeat with this key gets, if the key has been used. */
   async find(key: IdempotencyKey): Promise<Outcome | undefined> {
-    const [kept] = await this.load(this.database.byIndex, [key]);
+    if ((await this.load(this.database.byIndex, [key])).length === 0) return undefined;
+    // Read again where the commit vouches for what was read: the server may be another by now.
+    const [kept] = await this.database.limitedTransaction((tx) => {
+      this.database.awaitStandbyAtCommit(tx);
+      return this.load(tx, [key]);
+    });
     return outcomeOf(kept?.[1], key);
   }
 
@@ -90,8 +96,8 @@ export class KeptReplies {
          SELECT caller, key, request_hash, reply, stored_at
          FROM ${this.database.schema}.idempotency_keys
          WHERE caller = wanted.caller AND key = wanted.key LIMIT 1) kept
-       WHERE kept.stored_at > $3`,
-      [keys.map(({ caller }) => caller), keys.map(({ key }) => key), this.oldestKept()],
+       WHERE kept.stored_at > ${retentionStart('$3', '$4')}`,
+      [keys.map(({ caller }) => caller), keys.map(({ key }) => key), ...this.retention()],
     );
     const uses = await openUses(db, rows, this.keys);
     return rows.map((row, index) => [idOf(row), uses[index] ?? null]);
@@ -99,7 +105,7 @@ export class KeptReplies {
 
   /** Each write of keys also deletes expired ones, twice as many, so the table needs no sweeper. */
   private store(transaction: WriterTransaction, unwritten: readonly Unwritten[]): void {
-    const { tx, now } = transaction;
+    const { tx } = transaction;
     const replies = unwritten.map(({ caller, key, use, subjects }) => {
       const { requestHash, reply } = subjects
         ? sealUse(use, subjects, transaction.keyring.keys)
@@ -109,21 +115,22 @@ export class KeptReplies {
     const table = `${this.database.schema}.idempotency_keys`;
     tx.send(
       `DELETE FROM ${table} WHERE ctid = ANY(ARRAY(
-         SELECT ctid FROM ${table} WHERE stored_at <= $1 ORDER BY stored_at LIMIT $2))`,
-      [this.oldestKept(), 2 * replies.length],
+         SELECT ctid FROM ${table} WHERE stored_at <= ${retentionStart('$1', '$2')}
+         ORDER BY stored_at LIMIT $3))`,
+      [...this.retention(), 2 * replies.length],
     );
     tx.send(
       `INSERT INTO ${table} (caller, key, request_hash, reply, stored_at)
-       SELECT caller, key, "requestHash", reply, $2 FROM json_to_recordset($1)
-         AS (caller text, key text, "requestHash" text, reply json)
+       SELECT caller, key, "requestHash", reply, coalesce($2::timestamptz, now())
+       FROM json_to_recordset($1) AS (caller text, key text, "requestHash" text, reply json)
        ON CONFLICT (caller, key) DO UPDATE SET request_hash = excluded.request_hash,
          reply = excluded.reply, stored_at = excluded.stored_at`,
-      [JSON.stringify(replies), now],
+      [JSON.stringify(replies), injectedTime(this.database.options.clock)],
     );
   }
 
-  private oldestKept(): Date {
+  private retention(): [now: Date | null, ms: number] {
     const { clock, idempotencyRetentionMs } = this.database.options;
-    return new Date(clock.now().getTime() - idempotencyRetentionMs);
+    return [injectedTime(clock), idempotencyRetentionMs];
   }
 }

@@ -1,5 +1,6 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import { MasterKeyMismatch } from './errors.js';
 import { MasterKeys, type WrappedKey } from './master-keys.js';
 import { SubjectKeys } from './subject-keys.js';
 
@@ -8,6 +9,8 @@ const PAGE_SIZE = 2_000;
 /** At start-up, brings every key under this process's master key, or refuses to go on. */
 @Injectable()
 export class KeyWrapping {
+  private wasUsable = true;
+
   constructor(
     private readonly database: Database,
     private readonly masterKeys: MasterKeys,
@@ -28,8 +31,40 @@ export class KeyWrapping {
       count += page.length;
       page = await this.pageAfter((page.at(-1) as WrappedKey).subject);
     }
-    const done = masterKeys.current === null ? 'Unwrapped' : 'Wrapped with the master key';
-    new Logger('Privacy').log(`${done}: ${count} keys of personal data.`);
+    this.announce(
+      count,
+      inUse.some(({ id }) => id === null),
+    );
+  }
+
+  /**
+   * Whether the store's keys are still wrapped as this process expects. Another one that changes
+   * that begins with the first subjects, so those tell, together with any that failed here.
+   */
+  async isUsable(): Promise<boolean> {
+    const { masterKeys } = this;
+    const inUse = await this.database.byIndex.query<{ id: string | null }>(
+      `(SELECT wrapped_by AS id FROM ${this.keys.table} WHERE key IS NOT NULL ORDER BY subject LIMIT 100)
+       UNION SELECT wrapped_by FROM ${this.keys.table} WHERE subject = $1`,
+      [masterKeys.lastUnreadable],
+    );
+    const isUsable = inUse.every(({ id }) => masterKeys.has(id));
+    if (!isUsable && this.wasUsable) {
+      new Logger('Privacy').error(new MasterKeyMismatch(masterKeys.current !== null).message);
+    }
+    return (this.wasUsable = isUsable);
+  }
+
+  private announce(count: number, wereUnwrapped: boolean): void {
+    const logger = new Logger('Privacy');
+    const keys = `${count} keys of personal data`;
+    if (this.masterKeys.current === null) return logger.warn(`Unwrapped ${keys}.`);
+    logger.warn(
+      `Wrapped ${keys} with the master key of this process. Processes that lack it can no longer read them. ` +
+        (wereUnwrapped
+          ? 'To undo this, run any command with that key as a former master key (FORMER_MASTER_KEY), and with no master key (MASTER_KEY).'
+          : 'To undo this, run any command with the master key (MASTER_KEY) and the former one (FORMER_MASTER_KEY) exchanged.'),
+    );
   }
 
   private pageAfter(subject: string): Promise<WrappedKey[]> {

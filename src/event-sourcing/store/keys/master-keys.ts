@@ -20,12 +20,18 @@ const ID_BYTES = 8;
 export class MasterKeys {
   /** Names the one that wraps new keys; null if they are stored as they are. */
   readonly current: string | null;
+  /** The last subject whose key was wrapped by a master key that this process lacks. */
+  lastUnreadable: string | null = null;
   readonly #byId = new Map<string, Buffer>();
 
   constructor(options: ResolvedOptions) {
     const { masterKey, formerMasterKeys = [] } = options.privacy;
     this.current = masterKey === undefined ? null : this.add(masterKey);
     for (const secret of formerMasterKeys) this.add(secret);
+  }
+
+  has(id: string | null): boolean {
+    return id === null || this.#byId.has(id);
   }
 
   /** The master key that has this name; null for keys that are not wrapped. */
@@ -42,6 +48,7 @@ export class MasterKeys {
   }
 
   unwrap({ subject, key, wrappedBy }: WrappedKey): Buffer {
+    if (!this.has(wrappedBy)) this.lastUnreadable = subject;
     const master = this.named(wrappedBy);
     const stored = Buffer.from(key, 'base64');
     const plain = master ? decrypt(master, stored, [subject]) : stored;

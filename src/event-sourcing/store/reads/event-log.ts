@@ -15,6 +15,13 @@ export interface Head {
   readonly epoch: number;
 }
 
+/** What one look at the head tells. */
+export interface HeadReport extends Head {
+  /** The id of the event at the position that was asked for, if there is one. */
+  readonly idAtPosition: string | null;
+  readonly readOnly: boolean;
+}
+
 export interface Hit {
   readonly stored: StoredEvent;
   /** Who in the search asked for it. */
@@ -71,11 +78,11 @@ export class EventLog {
     this.lateTags = new LateTagIndex(this.schema, (db, at) => this.at(db, at));
   }
 
-  /** The head, and the id of the event at `position`, if there is one. */
-  head(db: Queryable, position = 0): Promise<Head & { idAtPosition: string | null }> {
-    const answer = db.query<Head & { idAtPosition: string | null }>(
+  head(db: Queryable, position = 0): Promise<HeadReport> {
+    const answer = db.query<HeadReport>(
       `SELECT store.epoch, coalesce(head.position, 0)::float8 AS position, head.id,
-              (SELECT id FROM ${this.schema}.events WHERE position = $1) AS "idAtPosition"
+              (SELECT id FROM ${this.schema}.events WHERE position = $1) AS "idAtPosition",
+              current_setting('transaction_read_only')::boolean AS "readOnly"
        FROM ${this.schema}.store LEFT JOIN LATERAL (
          SELECT position, id FROM ${this.schema}.events ORDER BY position DESC LIMIT 1) head ON true
        WHERE store.only_row`,

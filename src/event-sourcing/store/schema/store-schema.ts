@@ -54,6 +54,18 @@ export class StoreSchema {
     });
   }
 
+  /** @internal In another encoding, a write fails as soon as it holds a character that this lacks. */
+  async checkEncoding(): Promise<void> {
+    const [row] = await this.database.query<{ name: string }>(
+      "SELECT current_setting('server_encoding') AS name",
+    );
+    if (row?.name === 'UTF8') return;
+    this.mistakes.report(
+      `The database has the encoding ${row?.name}, which cannot hold every text. ` +
+        "Create one with ENCODING 'UTF8', and move the store there with pg_dump and pg_restore.",
+    );
+  }
+
   /** @internal Gives the application's name to a store that has none. */
   async claim(): Promise<void> {
     const { schema, options } = this.database;

@@ -1,6 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { isConnectionFailure, isDeadlock } from '../../database/sql-errors.js';
+import {
+  isConnectionFailure,
+  isDeadlock,
+  isLockTimeout,
+  outageOf,
+} from '../../database/sql-errors.js';
 import { HeldTooLong, OutcomeUnknown, StoreUnavailable } from '../../kernel/failures.js';
 import { DomainError } from '../../kernel/refusals.js';
 import { type Batch, BatchWriter } from './batch-writer.js';
@@ -28,7 +33,8 @@ export class BatchRecovery {
     } catch (error) {
       const blamed = blamedIn(batch);
       if (writes.length === 1 || (!blamed && spoilsAll(error))) {
-        return this.reject(writes, blamed ? error : explained(error), mayRecordRefusal);
+        const isOwn = blamed && (isConnectionFailure(error) || isLockTimeout(error));
+        return this.reject(writes, isOwn ? error : explained(error), mayRecordRefusal);
       }
       const index = writes.findIndex(({ caller }) => caller === blamed?.caller);
       const [start, end] = index < 0 ? [0, writes.length >> 1] : [index, index + 1];
@@ -96,14 +102,13 @@ function mayRepeat(batch: Batch, error: unknown): boolean {
 /** Whether the error is no write's fault, so that splitting the batch would not help. */
 function spoilsAll(error: unknown): boolean {
   return (
-    isConnectionFailure(error) ||
+    outageOf(error) !== undefined ||
     error instanceof OutcomeUnknown ||
     (error instanceof StoreUnavailable && !(error instanceof HeldTooLong))
   );
 }
 
 function explained(cause: unknown): unknown {
-  return isConnectionFailure(cause)
-    ? new StoreUnavailable('The database cannot be reached.', { cause })
-    : cause;
+  const outage = outageOf(cause);
+  return outage ? new StoreUnavailable(outage, { cause }) : cause;
 }

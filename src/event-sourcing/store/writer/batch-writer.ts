@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
-import { isConnectionFailure } from '../../database/sql-errors.js';
+import { Database } from '../../database/database.js';
+import { isConnectionFailure, isReadOnly } from '../../database/sql-errors.js';
 import { HeldTooLong, OutcomeUnknown } from '../../kernel/failures.js';
 import { ResolvedOptions } from '../../kernel/options.js';
 import { EventLog } from '../reads/event-log.js';
@@ -31,6 +32,7 @@ export class BatchWriter {
   private readonly parts: WriterParts;
 
   constructor(
+    private readonly database: Database,
     private readonly lock: WriterLock,
     private readonly cache: FoldCache,
     options: ResolvedOptions,
@@ -71,6 +73,10 @@ export class BatchWriter {
 
         // 4. Write: read models, kept replies and all else that commits with the events.
         await transaction.write();
+        // A success with no event, such as a repeat under an idempotency key, rests on older rows.
+        if (transaction.events.length === 0 && decided.some(({ ok }) => ok)) {
+          this.database.awaitStandbyAtCommit(tx);
+        }
 
         // 5. Commit, in the round trip of those writes. The lock is held until the flush is done.
         outcomes = decided;
@@ -93,8 +99,7 @@ export class BatchWriter {
     error: unknown,
   ): Promise<void> {
     if (!transaction) throw error;
-    const isReplyLost = isConnectionFailure(error) || error instanceof HeldTooLong;
-    if (wasCommitSent && isReplyLost && (await this.isInLog(transaction, error))) return;
+    if (wasCommitSent && leavesDoubt(error) && (await this.isInLog(transaction, error))) return;
     for (const undo of transaction.undoSteps) await undo();
     if (transaction.records.length > 0) {
       for (const listener of this.parts.extensions.afterRollback) {
@@ -110,7 +115,10 @@ export class BatchWriter {
     // With no event, nothing in the log tells whether the transaction's other writes are there.
     while (events.length > 0 && performance.now() < deadline) {
       try {
-        const found = await this.lock.hold((tx) => this.parts.log.head(tx, head.position));
+        const found = await this.lock.hold((tx) => {
+          this.database.awaitStandbyAtCommit(tx);
+          return this.parts.log.head(tx, head.position);
+        });
         return found.idAtPosition === head.id;
       } catch {
         await sleep(RECONNECT_PAUSE_MS);
@@ -128,4 +136,10 @@ export class BatchWriter {
       }
     }
   }
+}
+
+/** Whether a transaction whose COMMIT ended with this error may have been committed all the same. */
+function leavesDoubt(error: unknown): boolean {
+  if (error instanceof HeldTooLong || error instanceof OutcomeUnknown) return true;
+  return isConnectionFailure(error) && !isReadOnly(error);
 }

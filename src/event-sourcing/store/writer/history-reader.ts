@@ -1,6 +1,7 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import { ServerReadOnly } from '../../database/sql-errors.js';
 import type { Queryable } from '../../database/statements.js';
 import { EventLog, type Head } from '../reads/event-log.js';
 import type { BoundFold, HistoryRequest } from './entry.js';
@@ -53,10 +54,12 @@ export class HistoryReader {
     }
     // If nobody else has written, most histories need no read. It costs a round trip to be wrong.
     if (cache.soleWriter && !ownStates) histories.trusted = cache;
-    const [{ idAtPosition, ...head }, firstPage] = await Promise.all([
+    const [{ idAtPosition, readOnly, ...head }, firstPage] = await Promise.all([
       this.log.head(db, anchor.position),
       histories.fetchPage(db),
     ]);
+    // A former primary grants the lock too, and a refusal there would rest on a stale log.
+    if (readOnly) throw new ServerReadOnly();
     if (!cache.verify(head.epoch, idAtPosition)) {
       return this.read({ ...scope, ownStates: ownStates && new Map() }, requests);
     }

@@ -14,6 +14,12 @@ import { BULLMQ_OPTIONS, type BullMqOptions } from './options.js';
 /** BullMQ itself waits for ever for a Redis that is away. */
 const TIME_LIMIT_MS = 5_000;
 
+/** After a failover the old primary stays up as a replica, and only a new connection finds the new one. */
+function reconnectOnError({ message }: Error): boolean {
+  // Inside a script, Redis before 7 puts the script's name in front of the code.
+  return /\b(READONLY|UNBLOCKED)\b/.test(message);
+}
+
 /** This process's connections to BullMQ. Each is opened when it is first needed. */
 @Injectable()
 export class BullMqQueues implements OnModuleInit, OnApplicationShutdown {
@@ -57,7 +63,7 @@ export class BullMqQueues implements OnModuleInit, OnApplicationShutdown {
         this.jobs.delete(running);
       }
     };
-    const options = { connection: { url }, prefix, concurrency };
+    const options = { connection: { url, reconnectOnError }, prefix, concurrency };
     this.workers.push(new this.library.Worker(queue, processor, options).on('error', this.report));
   }
 
@@ -77,7 +83,7 @@ export class BullMqQueues implements OnModuleInit, OnApplicationShutdown {
     let queue = this.queues.get(name);
     if (!queue) {
       const { url, prefix } = this.options;
-      const connection = { url, enableOfflineQueue: false };
+      const connection = { url, reconnectOnError, enableOfflineQueue: false };
       queue = new this.library.Queue(name, { connection, prefix }).on('error', this.report);
       this.queues.set(name, queue);
     }

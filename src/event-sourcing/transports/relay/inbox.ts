@@ -74,6 +74,7 @@ export class Inbox {
         );
         const changes = effects.map((effect) => ({ effect, origin }));
         if (inserted.length > 0) await this.table.store(tx, changes, now);
+        else this.database.awaitStandbyAtCommit(tx);
         return inserted.length > 0;
       });
       if (isNew) this.loop.announce();

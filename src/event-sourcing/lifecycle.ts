@@ -14,6 +14,7 @@ import { ConsumerRegistration } from './consumers/consumer-registration.js';
 import { InlineCatchUp } from './consumers/inline/inline-catch-up.js';
 import { InlineCode } from './consumers/inline/inline-code.js';
 import { TableInspector } from './consumers/projectors/table-inspector.js';
+import { Providers } from './kernel/discovery.js';
 import { startMode } from './kernel/start-mode.js';
 import { Database } from './database/database.js';
 import { Erasures } from './privacy/erasures.js';
@@ -21,7 +22,8 @@ import { StartUpChecks } from './start-up-checks.js';
 import { KeyWrapping } from './store/keys/key-wrapping.js';
 import { SubjectKeyRow } from './store/keys/subject-key.entity.js';
 import { InboxEntry } from './transports/relay/inbox-entry.js';
-import { DispatchLoop } from './scheduling/dispatch-loop.js';
+import { relaysIn } from './transports/relay/relay.decorator.js';
+import { Dispatcher } from './scheduling/dispatcher.js';
 import { DurableSagas } from './scheduling/durable-sagas.js';
 import { StoredCommandRow } from './scheduling/stored-command.js';
 import { ReplayRow } from './operations/replays/replay.js';
@@ -37,6 +39,7 @@ export class Lifecycle
 {
   constructor(
     private readonly checks: StartUpChecks,
+    private readonly providers: Providers,
     private readonly database: Database,
     private readonly schema: StoreSchema,
     private readonly catalog: ConsumerCatalog,
@@ -47,7 +50,7 @@ export class Lifecycle
     private readonly loop: ConsumerLoop,
     private readonly enrichers: Enrichers,
     private readonly sagas: DurableSagas,
-    private readonly dispatch: DispatchLoop,
+    private readonly dispatcher: Dispatcher,
     private readonly erasures: Erasures,
     private readonly wrapping: KeyWrapping,
     private readonly queue: WriteQueue,
@@ -66,6 +69,7 @@ export class Lifecycle
       ReplayRow,
     ]);
     await this.catalog.discover();
+    for (const relay of relaysIn(this.providers)) this.catalog.addDurable(relay);
     this.sagas.register();
     this.checks.checkDurables(this.catalog.durables);
     this.enrichers.register();
@@ -88,14 +92,14 @@ export class Lifecycle
   }
 
   onApplicationBootstrap(): void {
-    if (!this.database.options.runConsumers || startMode()) return;
-    this.loop.start();
-    this.dispatch.start();
+    if (startMode()) return;
+    if (this.database.options.runConsumers) this.loop.start();
+    else this.loop.keepInlineProjectorsLevel();
   }
 
   /** Consumers stop first, while the requests that are still being served can write. */
   async beforeApplicationShutdown(): Promise<void> {
-    await Promise.all([this.loop.stop(), this.dispatch.stop()]);
+    await Promise.all([this.loop.stop(), this.dispatcher.stop()]);
   }
 
   async onApplicationShutdown(): Promise<void> {

@@ -8,9 +8,11 @@ import { until } from '../support/until.js';
 import { MeterRead, readings, totals, useMeters } from './fixtures/meters.js';
 
 @EventsHandler(MeterRead)
-@Durable('billing')
+@Durable('billing', { parkBy: 'meter', maxAttempts: 1 })
 class Billing {
-  handle() {}
+  handle() {
+    throw new Error('No.');
+  }
 }
 
 describeOnServer('an instance whose connections fall silent', () => {
@@ -34,7 +36,11 @@ describeOnServer('an instance whose connections fall silent', () => {
 });
 
 describeOnServer('an instance that freezes with a checkpoint row locked', () => {
-  const options = { runConsumers: false, writer: { holdLimitMs: 1_000 } };
+  const options = {
+    runConsumers: false,
+    writer: { holdLimitMs: 1_000 },
+    consumers: { leaseMs: 500 },
+  };
   let proxy: Proxy;
   afterEach(() => proxy.stop());
   const meters = useMeters();
@@ -45,17 +51,18 @@ describeOnServer('an instance that freezes with a checkpoint row locked', () => 
     return { other, frozen: await meters.start(providers, options, serverOptions(proxy.url)) };
   }
 
-  it('loses a lease that it was taking', async () => {
+  it('loses the lease under which it was parking an event', async () => {
     const { other, frozen } = await startTwo([Billing]);
     const { position } = await other.store.append(readings(1));
-    const freezing = proxy.freezeAtCommit('SET lease_token = $2');
+    const freezing = proxy.freezeAtCommit('.parked_events (consumer');
     void outcomeOf(frozen.consumers.catchUp());
     await freezing;
+    proxy.silence(true);
 
     other.consumers.start();
 
     await other.consumers.waitFor('billing', position, { timeoutMs: 15_000 });
-    expect(await other.consumers.get('billing')).toMatchObject({ lag: 0 });
+    expect(await other.consumers.get('billing')).toMatchObject({ lag: 0, parked: 1 });
   });
 
   it('does not stop the writers by steering an inline projector', async () => {

@@ -8,7 +8,7 @@ const EDITS: Record<string, [file: string, text: string, replacement: string][]>
   lock: [
     ['store/writer/writer-lock.js', 'pg_advisory_xact_lock(${this.key})', '1'],
     // Writers would otherwise still take turns, on the checkpoints of the inline projectors.
-    ['consumers/inline/inline-stage.js', 'FOR NO KEY UPDATE', ''],
+    ['consumers/checkpoints/checkpoints.js', 'IS NULL FOR NO KEY UPDATE', 'IS NULL'],
   ],
   checkpoint: [
     [

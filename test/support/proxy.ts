@@ -1,5 +1,9 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+import { statementOf } from '../../src/event-sourcing/database/statements.js';
+
+/** Once it is prepared, only its name is sent. */
+const COMMIT = new RegExp(`\\bCOMMIT\\b|${statementOf('COMMIT', [], true).name}`);
 
 /** One client's connection through the proxy. */
 export class Link {
@@ -88,7 +92,7 @@ export async function startProxy(url: string) {
       let writer: Link | undefined;
       return freezeAt('request', (chunk, link) => {
         if (chunk.includes(marker)) writer = link;
-        return link === writer && /\bCOMMIT\b/.test(chunk.toString('latin1'));
+        return link === writer && COMMIT.test(chunk.toString('latin1'));
       });
     },
     /** While false, new connections are closed at once. */

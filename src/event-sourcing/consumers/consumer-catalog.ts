@@ -3,12 +3,6 @@ import { DURABLE, type DurableMark } from '../bus/delivery.js';
 import { MiddlewareChain } from '../bus/middleware.js';
 import { Database } from '../database/database.js';
 import { Providers } from '../kernel/discovery.js';
-import {
-  type EventProducer,
-  RELAY,
-  type RelayMark,
-  relayOf,
-} from '../transports/relay/relay.decorator.js';
 import { checkConsumerName } from './checkpoints/checkpoint.js';
 import { type DurableConsumer, durableHandlerOf } from './durable/durable-consumer.js';
 import { Projection } from './projectors/projection.js';
@@ -35,6 +29,10 @@ export class ConsumerCatalog {
     return [...this.projections, ...this.durables];
   }
 
+  get inlineProjections(): Projection[] {
+    return this.projections.filter(({ kind }) => kind === 'inline-projector');
+  }
+
   /** Finds the decorated providers, and binds the projectors' entities to their tables. */
   async discover(): Promise<void> {
     const owners = new Map<string, string>();
@@ -55,9 +53,6 @@ export class ConsumerCatalog {
     const chain = new MiddlewareChain('event', this.providers);
     for (const { instance, mark } of this.providers.marked<DurableMark>(DURABLE)) {
       this.addDurable(durableHandlerOf(instance, mark, chain));
-    }
-    for (const { instance, mark } of this.providers.marked<RelayMark, EventProducer>(RELAY)) {
-      this.addDurable(relayOf(instance, mark));
     }
   }
 

@@ -1,44 +1,56 @@
 import { AsyncResource } from 'node:async_hooks';
-import { setImmediate as yieldToEventLoop, setTimeout as sleep } from 'node:timers/promises';
-import { Injectable, Logger } from '@nestjs/common';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { messageOf } from '../kernel/failures.js';
 import { ResolvedOptions } from '../kernel/options.js';
-import { LogWatcher } from '../store/reads/log-watcher.js';
-import { Checkpoints, type Outlook } from './checkpoints/checkpoints.js';
+import { PACE_MS } from '../kernel/pacer.js';
+import { LogWatcher, type Poll, type Subscriber, URGENT } from '../store/reads/log-watcher.js';
+import { type BatchResult, type ConsumerState, KEEP_LEASE_MS } from './checkpoints/checkpoint.js';
+import { Checkpoints } from './checkpoints/checkpoints.js';
 import { type Consumer, ConsumerCatalog } from './consumer-catalog.js';
 import { DurableRunner } from './durable/durable-runner.js';
+import { IdleCheckpoints, type IdleConsumer, isIdleAndBehind } from './idle-checkpoints.js';
 import { InlineCatchUp } from './inline/inline-catch-up.js';
 import { Projection } from './projectors/projection.js';
 import { ProjectorRunner } from './projectors/projector-runner.js';
-import type { Turn } from './turn.js';
 
-/** Lets a few commits gather between looks, so that a busy writer does not cause a batch for each. */
-const GATHER_MS = 20;
+/** However often other consumers cause a poll, a consumer's batches start at least this far apart. */
+const MIN_BATCH_GAP_MS = 50;
+/** Lets Nest finish binding the handlers that consumers send commands to. */
+const START_DELAY_MS = 20;
 
-/** Milliseconds until a consumer has work that it may do; undefined if it has none. */
-export function dueIn(outlook: Outlook): number | undefined {
-  const { halted, phase, position, head, waitMs, leaseWaitMs, parkedWaitMs } = outlook;
-  if (halted || phase === 'finished') return undefined;
-  const work = position < head || phase !== 'active' ? 0 : parkedWaitMs;
-  return work === null ? undefined : Math.max(work, waitMs, leaseWaitMs);
+/** Milliseconds until a consumer has a batch to run, leases aside; undefined if it has none. */
+export function nextBatchInMs(consumer: Consumer, state: ConsumerState): number | undefined {
+  if (state.halted || state.phase === 'finished') return undefined;
+  const isBehind = state.position < state.head && !isIdleAndBehind(consumer, state);
+  const waitMs = isBehind || state.phase !== 'active' ? 0 : state.parkedWaitMs;
+  return waitMs === null ? undefined : Math.max(waitMs, state.retryInMs);
 }
 
-/** Gives turns to the consumers that have work. Every instance runs one; checkpoints keep them apart. */
+/**
+ * Runs a batch of each consumer for which a poll finds work. Every instance runs one of these;
+ * locks and leases on the checkpoints keep them apart.
+ */
 @Injectable()
 export class ConsumerLoop {
-  private readonly logger = new Logger('Consumers');
+  /** Other background work, which starts when the consumers do. */
+  readonly onStart: (() => void)[] = [];
   private readonly ownContext = new AsyncResource('rollbook.consumers');
-  private readonly running = new Map<string, Promise<unknown>>();
   private readonly stopping = new AbortController();
   private readonly projectorSlots: LimitFunction;
-  private loop: Promise<void> | undefined;
-  private wake = (): void => undefined;
-  private lastTrouble: string | undefined;
+  private readonly running = new Map<string, Promise<unknown>>();
+  private readonly lastBatchAt = new Map<string, number>();
+  /** The consumers that a `waitFor` is waiting for. */
+  private readonly awaited = new Set<string>();
+  /** The inline projectors that have been level with the log while this process ran. */
+  private readonly serving = new Set<string>();
+  private runsAllFrom = Infinity;
+  private unsubscribe: (() => void) | undefined;
 
   constructor(
     private readonly catalog: ConsumerCatalog,
     private readonly checkpoints: Checkpoints,
+    private readonly idle: IdleCheckpoints,
     private readonly projectors: ProjectorRunner,
     private readonly durables: DurableRunner,
     private readonly inline: InlineCatchUp,
@@ -48,92 +60,131 @@ export class ConsumerLoop {
     this.projectorSlots = pLimit(options.consumers.concurrency);
   }
 
-  start(): void {
-    if (this.catalog.all.length === 0) return;
-    this.loop ??= this.ownContext.runInAsyncScope(() => this.run());
+  private get isStarted(): boolean {
+    return this.runsAllFrom < Infinity;
   }
 
-  /** Lets the running turns end. */
+  start(): void {
+    if (this.isStarted || this.stopping.signal.aborted) return;
+    this.runsAllFrom = performance.now() + START_DELAY_MS;
+    const consumers = this.catalog.all;
+    this.follow(consumers, {
+      wants: (topic, isFromThisProcess) =>
+        consumers.some(({ id, kind, types }) => {
+          if (topic.startsWith(URGENT)) return topic === URGENT + id;
+          // The writer has already given this process's events to its inline projectors.
+          if (kind === 'inline-projector' && isFromThisProcess) return false;
+          return types.length === 0 || types.includes(topic);
+        }),
+    });
+    for (const start of this.onStart) start();
+  }
+
+  /**
+   * For a process that runs no consumers. It still serves the rows of its inline projectors, so it
+   * must catch them up with what a release that lacks them writes.
+   */
+  keepInlineProjectorsLevel(): void {
+    if (!this.unsubscribe) this.follow(this.catalog.inlineProjections);
+  }
+
+  /** Lets the running batches end, and hands the consumers to the other instances. */
   async stop(): Promise<void> {
     this.stopping.abort();
-    this.wake();
-    await this.loop;
-    await Promise.allSettled(this.running.values());
+    this.unsubscribe?.();
+    await Promise.allSettled([...this.running.values(), this.idle.settled]);
+    if (!this.isStarted || this.lastBatchAt.size === 0) return;
+    await this.checkpoints.releaseLeases([...this.lastBatchAt.keys()]).catch(this.watcher.warn);
+    this.watcher.announce();
   }
 
-  /** One turn for a consumer that is due, or the wait for the turn that this process is giving it. */
-  async turn(consumer: Consumer, outlook: Outlook): Promise<Turn> {
+  /** Runs one batch of a consumer that has work, or waits for the one that this process is running. */
+  async runBatch(consumer: Consumer, state: ConsumerState): Promise<BatchResult> {
     const current = this.running.get(consumer.id);
     if (current || this.stopping.signal.aborted) {
       await current?.catch(() => undefined);
       return { result: 'blocked' };
     }
-    const turn = this.ownContext.runInAsyncScope(() => this.dispatch(consumer, outlook));
-    this.running.set(consumer.id, turn);
+    const startedAt = performance.now();
+    const batch = this.ownContext.runInAsyncScope(() => this.runByKind(consumer, state));
+    this.running.set(consumer.id, batch);
+    this.lastBatchAt.set(consumer.id, startedAt);
     try {
-      return await turn;
+      const outcome = await batch;
+      if (outcome.result === 'moved') this.idle.movedHere(consumer.id, outcome.position);
+      // News that came during the batch was ignored, and a kept lease needs another look.
+      const isUrgent = outcome.result === 'failed' || this.awaited.has(consumer.id);
+      const waitMs = isUrgent ? 0 : startedAt + PACE_MS - performance.now();
+      if (this.isStarted || this.serving.has(consumer.id)) this.watcher.pollWithin(waitMs);
+      return outcome;
     } finally {
       this.running.delete(consumer.id);
     }
   }
 
-  private async run(): Promise<void> {
-    const unsubscribe = this.watcher.subscribe(() => this.wake());
-    // The first pause also lets Nest finish binding the handlers that consumers send commands to.
-    await sleep(GATHER_MS);
-    while (!this.stopping.signal.aborted) {
-      const woken = new Promise<void>((resolve) => (this.wake = resolve));
-      const gathered = sleep(GATHER_MS);
-      const waitMs = await this.startDueTurns().catch((error: unknown) => this.report(error));
-      const timer = waitMs === undefined ? undefined : setTimeout(this.wake, waitMs + 1);
-      await Promise.all([woken, gathered]);
-      clearTimeout(timer);
-    }
-    unsubscribe();
+  private follow(consumers: Consumer[], news: Pick<Subscriber, 'wants'> = {}): void {
+    this.unsubscribe?.();
+    if (consumers.length === 0) return;
+    this.unsubscribe = this.watcher.subscribe<ConsumerState[]>({
+      ...news,
+      question: (parameter) => this.checkpoints.statesSql(consumers, parameter),
+      onPoll: (poll) => this.onPoll(consumers, poll),
+    });
   }
 
-  /** Returns the time until the next consumer falls due by itself. */
-  private async startDueTurns(): Promise<number | undefined> {
-    const idle = this.catalog.all.filter(({ id }) => !this.running.has(id));
-    let soonest: number | undefined;
-    for (const outlook of await this.checkpoints.outlook(idle.map(({ id }) => id))) {
-      const waitMs = dueIn(outlook);
-      const consumer = idle.find(({ id }) => id === outlook.id) as Consumer;
-      if (waitMs === 0)
-        this.keepTurning(consumer, outlook).catch((error: unknown) => this.report(error));
-      else if (waitMs !== undefined) soonest = Math.min(waitMs, soonest ?? waitMs);
+  private onPoll(consumers: Consumer[], { answer, topics }: Poll<ConsumerState[]>): void {
+    const now = performance.now();
+    const idle: IdleConsumer[] = [];
+    const unusedLeases: string[] = [];
+    for (const consumer of consumers) {
+      const { id, kind } = consumer;
+      const state = answer.find((one) => one.id === id);
+      if (topics.includes(URGENT + id)) this.awaited.add(id);
+      if (!state || this.running.has(id)) continue;
+      if (kind === 'inline-projector' && state.phase === 'active') this.serving.add(id);
+      const startsInMs = this.serving.has(id) ? 0 : this.runsAllFrom - now;
+      if (startsInMs === Infinity) continue;
+
+      const isAwaited = this.awaited.delete(id);
+      const sinceBatchMs = now - (this.lastBatchAt.get(id) ?? -Infinity);
+      const workInMs = nextBatchInMs(consumer, state);
+      const gapMs = isAwaited ? 0 : MIN_BATCH_GAP_MS - sinceBatchMs;
+      const waitMs = Math.max(workInMs ?? Infinity, state.leaseWaitMs, gapMs, startsInMs);
+      if (waitMs <= 0) {
+        this.runUntilLevel(consumer, state).catch(this.watcher.warn);
+        continue;
+      }
+      this.watcher.pollWithin(waitMs);
+      if (isIdleAndBehind(consumer, state)) idle.push({ consumer, state, isAwaited });
+      if (!state.isLeasedHere) continue;
+      // The others leave the consumer to this process, which may get no notification of their commits.
+      if (sinceBatchMs < KEEP_LEASE_MS) this.watcher.pollWithin(PACE_MS);
+      else if (!(consumer instanceof Projection)) unusedLeases.push(id);
     }
-    return soonest;
+    this.idle.release(unusedLeases);
+    this.idle.moveWhenDue(idle);
   }
 
-  private async keepTurning(consumer: Consumer, first: Outlook): Promise<void> {
-    for (let outlook = first; ;) {
-      const turn = await this.turn(consumer, outlook);
-      this.lastTrouble = undefined;
-      // Whoever has a blocked consumer looks again when it is done.
-      if (turn.result === 'blocked') return;
-      if (turn.result === 'failed' || turn.position >= turn.head) return this.wake();
-      outlook = { ...outlook, position: turn.position, head: turn.head };
+  private async runUntilLevel(consumer: Consumer, first: ConsumerState): Promise<void> {
+    for (let state = first; ;) {
+      const batch = await this.runBatch(consumer, state);
+      if (batch.result !== 'moved' || batch.position >= batch.head) return;
+      state = { ...state, position: batch.position, head: batch.head };
     }
   }
 
-  private async dispatch(consumer: Consumer, outlook: Outlook): Promise<Turn> {
+  private async runByKind(consumer: Consumer, state: ConsumerState): Promise<BatchResult> {
     // The embedded database answers without ever leaving the microtask queue.
     await yieldToEventLoop();
+    await this.idle.settled;
     if (!(consumer instanceof Projection)) {
-      return this.durables.turn(consumer, outlook, this.stopping.signal);
+      const keepLease = this.isStarted;
+      return this.durables.runBatch(consumer, state, { keepLease, stopping: this.stopping.signal });
     }
-    if (consumer.kind !== 'inline-projector' || outlook.phase !== 'active') {
-      return this.projectorSlots(() => this.projectors.turn(consumer));
+    if (consumer.kind !== 'inline-projector' || state.phase !== 'active') {
+      return this.projectorSlots(() => this.projectors.runBatch(consumer));
     }
-    await this.inline.level(outlook);
-    return { result: 'moved', position: outlook.head, head: outlook.head };
-  }
-
-  /** Trouble of the engine itself, such as a database that is down. The next poll tries again. */
-  private report(error: unknown): undefined {
-    const message = messageOf(error);
-    if (message !== this.lastTrouble) this.logger.warn(`Consumers cannot run now: ${message}`);
-    this.lastTrouble = message;
+    await this.inline.level(state);
+    return { result: 'moved', position: state.head, head: state.head };
   }
 }

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { In } from 'typeorm';
 import { isDeepStrictEqual } from 'node:util';
-import { Database } from '../database/database.js';
 import type { Transaction } from '../database/transaction.js';
 import { EventLog } from '../store/reads/event-log.js';
 import { StoreSchema } from '../store/schema/store-schema.js';
-import { Checkpoint } from './checkpoints/checkpoint.js';
+import type { Checkpoint } from './checkpoints/checkpoint.js';
+import { Checkpoints } from './checkpoints/checkpoints.js';
 import type { Consumer } from './consumer-catalog.js';
 import { Projection } from './projectors/projection.js';
 import { dropTables } from './projectors/projector-tables.js';
@@ -28,7 +28,7 @@ function isCurrent(checkpoint: Checkpoint, consumer: Consumer): boolean {
 @Injectable()
 export class ConsumerRegistration {
   constructor(
-    private readonly database: Database,
+    private readonly checkpoints: Checkpoints,
     private readonly schema: StoreSchema,
     private readonly log: EventLog,
   ) {}
@@ -38,7 +38,7 @@ export class ConsumerRegistration {
     if ((await this.outdated(consumers)).length === 0) return;
     await this.schema.change(async (tx) => {
       for (const { consumer, exists } of await this.outdated(consumers, tx)) {
-        const checkpoints = this.database.repository(Checkpoint, tx);
+        const checkpoints = this.checkpoints.repository(tx);
         if (exists) await checkpoints.update({ id: consumer.id }, declaredBy(consumer));
         else await this.create(tx, consumer, values);
       }
@@ -48,7 +48,7 @@ export class ConsumerRegistration {
   /** Removes a checkpoint and its tables. `projection` is its code, if this release has it. */
   remove(id: string, projection?: Projection): Promise<void> {
     return this.schema.change(async (tx) => {
-      const checkpoints = this.database.repository(Checkpoint, tx);
+      const checkpoints = this.checkpoints.repository(tx);
       const found = await checkpoints.findOne({
         where: { id },
         lock: { mode: 'pessimistic_write' },
@@ -64,9 +64,8 @@ export class ConsumerRegistration {
     consumers: readonly Consumer[],
     tx?: Transaction,
   ): Promise<{ consumer: Consumer; exists: boolean }[]> {
-    const known = await this.database
-      .repository(Checkpoint, tx)
-      .findBy({ id: In(consumers.map(({ id }) => id)) });
+    const search = { where: { id: In(consumers.map(({ id }) => id)) } };
+    const known = await (tx ? this.checkpoints.repository(tx) : this.checkpoints).find(search);
     return consumers.flatMap((consumer) => {
       const checkpoint = known.find(({ id }) => id === consumer.id);
       return checkpoint && isCurrent(checkpoint, consumer)
@@ -84,7 +83,7 @@ export class ConsumerRegistration {
     const start =
       consumer instanceof Projection ? consumer.start : (consumer.options.start ?? 'now');
     const startAfter = start === 'now' ? (await this.log.head(tx)).position : 0;
-    await this.database.repository(Checkpoint, tx).insert({
+    await this.checkpoints.repository(tx).insert({
       id: consumer.id,
       name: consumer.name,
       version: projection?.version ?? 1,

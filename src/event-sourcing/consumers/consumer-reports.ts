@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { In, MoreThan } from 'typeorm';
+import { MoreThan } from 'typeorm';
 import { Database } from '../database/database.js';
 import { EventLog } from '../store/reads/event-log.js';
-import { EventRow } from '../store/schema/store-entities.js';
-import { Checkpoint, type ConsumerKind, ParkedEventRow } from './checkpoints/checkpoint.js';
+import { type Checkpoint, type ConsumerKind, ParkedEventRow } from './checkpoints/checkpoint.js';
+import { Checkpoints } from './checkpoints/checkpoints.js';
 import { ConsumerCatalog } from './consumer-catalog.js';
 
 /** `detached` means that this release has no code for it. */
@@ -58,13 +58,14 @@ export class ConsumerReports {
   constructor(
     private readonly database: Database,
     private readonly catalog: ConsumerCatalog,
+    private readonly checkpoints: Checkpoints,
     private readonly log: EventLog,
   ) {}
 
   async all(): Promise<ConsumerReport[]> {
     // The head is read first, so that a consumer that is level never shows a lag.
-    const head = await this.database.transaction((tx) => this.log.head(tx));
-    const checkpoints = await this.database.repository(Checkpoint).find({ order: { id: 'ASC' } });
+    const head = await this.log.head(this.database);
+    const checkpoints = await this.checkpoints.find({ order: { id: 'ASC' } });
     const parked = await this.database.query<{ consumer: string; count: number }>(
       `SELECT consumer, count(*)::int FROM ${this.database.schema}.parked_events GROUP BY consumer`,
     );
@@ -84,11 +85,12 @@ export class ConsumerReports {
   }
 
   async parked(consumer: string, after: number, limit: number): Promise<ParkedEvent[]> {
-    const rows = await this.database.repository(ParkedEventRow).find({
-      where: { consumer, position: MoreThan(after) },
-      order: { position: 'ASC' },
-      take: limit,
-    });
+    const where = { consumer, position: MoreThan(after) };
+    const rows = await this.database.transaction((tx) =>
+      this.database
+        .repository(ParkedEventRow, tx)
+        .find({ where, order: { position: 'ASC' }, take: limit }),
+    );
     const namesAt = await this.eventsAt(rows.map(({ position }) => position));
     return rows.map(({ position, orderingKey, attempts, retryAt, error }) => ({
       ...{ position, ...namesAt(position) },
@@ -105,10 +107,10 @@ export class ConsumerReports {
   private async eventsAt(
     positions: (number | null)[],
   ): Promise<(position: number | null) => EventNames> {
-    const events = await this.database.repository(EventRow).find({
-      select: { position: true, id: true, type: true },
-      where: { position: In(positions.filter((position) => position !== null)) },
-    });
+    const events = await this.database.query<{ position: number; id: string; type: string }>(
+      `SELECT position::float8, id, type FROM ${this.database.schema}.events WHERE position = ANY($1::bigint[])`,
+      [positions.filter((position) => position !== null)],
+    );
     return (position) => {
       const event = events.find((candidate) => candidate.position === position);
       return { eventId: event?.id ?? null, eventType: event?.type ?? null };

@@ -2,17 +2,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import type { Transaction } from '../database/transaction.js';
-import { DispatchLoop } from '../scheduling/dispatch-loop.js';
 import { checkCount } from '../store/reads/event-reader.js';
-import { LogWatcher } from '../store/reads/log-watcher.js';
-import { Checkpoint } from './checkpoints/checkpoint.js';
+import { LogWatcher, URGENT } from '../store/reads/log-watcher.js';
+import type { BatchResult, Checkpoint } from './checkpoints/checkpoint.js';
 import { Checkpoints } from './checkpoints/checkpoints.js';
-import { ConsumerCatalog } from './consumer-catalog.js';
-import { ConsumerLoop, dueIn } from './consumer-loop.js';
+import { type Consumer, ConsumerCatalog } from './consumer-catalog.js';
+import { ConsumerLoop, nextBatchInMs } from './consumer-loop.js';
 import { ConsumerRegistration } from './consumer-registration.js';
 import { type ConsumerReport, ConsumerReports, type ParkedEvent } from './consumer-reports.js';
 import { ParkedEvents } from './durable/parked-events.js';
 import { ConsumerBehind, ConsumerFailed, UnknownConsumer, wrongState } from './errors.js';
+import { IdleCheckpoints, isIdleAndBehind } from './idle-checkpoints.js';
 import { CATCH_UP_LIMIT } from './inline/inline-stage.js';
 
 /** Options of `Consumers.waitFor`. */
@@ -36,7 +36,7 @@ export class Consumers {
     private readonly parkedEvents: ParkedEvents,
     private readonly registration: ConsumerRegistration,
     private readonly loop: ConsumerLoop,
-    private readonly dispatch: DispatchLoop,
+    private readonly idle: IdleCheckpoints,
     private readonly watcher: LogWatcher,
   ) {}
 
@@ -66,11 +66,11 @@ export class Consumers {
 
   /** False while an inline projector is still being built: its reads would be incomplete. */
   async isReady(): Promise<boolean> {
-    const inline = this.catalog.projections.filter(({ kind }) => kind === 'inline-projector');
-    const outlooks = await this.checkpoints.outlook(inline.map(({ id }) => id));
+    const inline = this.catalog.inlineProjections;
+    const states = await this.checkpoints.states(inline);
     return (
-      outlooks.length === inline.length &&
-      outlooks.every(
+      states.length === inline.length &&
+      states.every(
         ({ phase, halted, head, position }) =>
           phase === 'active' && (halted !== null || head - position <= CATCH_UP_LIMIT),
       )
@@ -87,15 +87,17 @@ export class Consumers {
     const id = this.catalog.all.find((one) => one.name === name)?.id ?? (await this.get(name)).id;
     const deadline = performance.now() + timeoutMs;
     for (let pauseMs = 5; ; pauseMs = Math.min(100, pauseMs * 2)) {
-      const [outlook] = await this.checkpoints.outlook([id]);
-      if (outlook && outlook.position >= position) return;
+      const [state] = await this.checkpoints.states([{ id, types: [] }]);
+      if (state && state.position >= position) return;
       const left = deadline - performance.now();
-      if (outlook?.halted || left <= 0) {
-        const why = outlook?.halted ? `it is ${outlook.halted}` : `${timeoutMs} ms have passed`;
+      if (state?.halted || left <= 0) {
+        const why = state?.halted ? `it is ${state.halted}` : `${timeoutMs} ms have passed`;
         throw new ConsumerBehind(
           `Consumer "${name}" has not reached position ${position}: ${why}.`,
         );
       }
+      // Whichever instance has the consumer must not wait to gather a batch.
+      if (state && state.head >= position) this.watcher.announce([URGENT + id]);
       await sleep(Math.min(pauseMs, left));
     }
   }
@@ -103,7 +105,6 @@ export class Consumers {
   /** Starts consumers and stored commands in a process that has `runConsumers: false`. */
   start(): void {
     this.loop.start();
-    this.dispatch.start();
   }
 
   /**
@@ -116,16 +117,22 @@ export class Consumers {
     let worked = false;
     for (let target: number | undefined; ; worked = true) {
       signal?.throwIfAborted();
-      const outlooks = await this.checkpoints.outlook(consumers.map(({ id }) => id));
-      const head = (target ??= outlooks[0]?.head ?? 0);
-      const turns = consumers.flatMap((consumer) => {
-        const outlook = outlooks.find(({ id }) => id === consumer.id);
-        if (!outlook || dueIn({ ...outlook, head, leaseWaitMs: 0 }) !== 0) return [];
-        return this.loop.turn(consumer, outlook);
-      });
-      if (turns.length === 0) return worked;
-      const results = await Promise.all(turns);
-      if (results.every(({ result }) => result === 'blocked')) await sleep(BLOCKED_PAUSE_MS);
+      const states = await this.checkpoints.states(consumers);
+      const head = (target ??= states[0]?.head ?? 0);
+      const idle: Consumer[] = [];
+      const batches: Promise<BatchResult>[] = [];
+      for (const consumer of consumers) {
+        const state = states.find(({ id }) => id === consumer.id);
+        if (!state) continue;
+        const upToHead = { ...state, head };
+        if (isIdleAndBehind(consumer, upToHead)) idle.push(consumer);
+        else if (nextBatchInMs(consumer, upToHead) === 0)
+          batches.push(this.loop.runBatch(consumer, state));
+      }
+      if (idle.length + batches.length === 0) return worked;
+      const [moved, ...results] = await Promise.all([this.idle.move(idle), ...batches]);
+      const isBlocked = moved === 0 && results.every(({ result }) => result === 'blocked');
+      if (isBlocked) await sleep(BLOCKED_PAUSE_MS);
     }
   }
 
@@ -174,7 +181,7 @@ export class Consumers {
   skip(name: string, position?: number): Promise<ConsumerReport> {
     return this.change(name, async ({ id, halted, failedPosition, skipped }, tx) => {
       const target = position ?? failedPosition;
-      // Taking the lease keeps a running turn from writing what it knew before.
+      // Taking the lease keeps a running batch from writing what it knew before.
       const noted = { skipped: [...skipped, target ?? 0], leaseToken: null, leaseUntil: null };
       if (target !== null && target === failedPosition) {
         return {
@@ -212,7 +219,7 @@ export class Consumers {
   ): Promise<ConsumerReport> {
     const { id } = await this.get(name);
     await this.database.limitedTransaction(async (tx) => {
-      const checkpoints = this.database.repository(Checkpoint, tx);
+      const checkpoints = this.checkpoints.repository(tx);
       const checkpoint = await checkpoints.findOneOrFail({
         where: { id },
         lock: { mode: 'for_no_key_update' },

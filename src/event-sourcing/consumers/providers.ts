@@ -7,6 +7,7 @@ import { Consumers } from './consumers.js';
 import { DocumentStore } from './documents/document-store.js';
 import { DurableRunner } from './durable/durable-runner.js';
 import { ParkedEvents } from './durable/parked-events.js';
+import { IdleCheckpoints } from './idle-checkpoints.js';
 import { InlineCatchUp } from './inline/inline-catch-up.js';
 import { InlineCode } from './inline/inline-code.js';
 import { ProjectorRunner } from './projectors/projector-runner.js';
@@ -24,6 +25,7 @@ export const CONSUMER_PROVIDERS = [
   TableInspector,
   DurableRunner,
   ParkedEvents,
+  IdleCheckpoints,
   ConsumerLoop,
   ConsumerReports,
   Consumers,

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { localSetting } from '../database/statements.js';
 import { ResolvedOptions } from '../kernel/options.js';
-import { ErasureFence } from '../store/keys/erasure-fence.js';
+import type { AddParameter } from '../store/reads/log-watcher.js';
 import type { EncodedCommand } from './command-codec.js';
 import { CommandTable } from './command-table.js';
 import type { StoredContext } from './stored-command.js';
@@ -28,7 +30,8 @@ export interface Wanted {
 
 const until = (ms: string): string =>
   `clock_timestamp() + ${ms}::float8 * interval '1 millisecond'`;
-const LEASED = 'id, lease_token AS token, name, version, payload, context, attempts, offered';
+/** A lease that a crash of the server forgets is simply taken again, so it need not reach the disk. */
+const NO_FLUSH = localSetting('synchronous_commit', 'off');
 
 /** Keeps instances from running the same command at once. The writer's check is the guarantee. */
 @Injectable()
@@ -36,24 +39,23 @@ export class CommandLeases {
   constructor(
     private readonly table: CommandTable,
     private readonly options: ResolvedOptions,
-    private readonly fence: ErasureFence,
+    private readonly database: Database,
   ) {}
+
+  /** An SQL expression for whether `takeDue` would find any. */
+  anyDueSql(wanted: readonly Wanted[], parameter: AddParameter): string {
+    const one = JSON.stringify(wanted.map((kind) => ({ ...kind, most: 1 })));
+    return `EXISTS (${this.dueSql(parameter(one), parameter(this.options.clock.now()))})`;
+  }
 
   /** Takes those that are due, the longest due first. */
   takeDue(wanted: readonly Wanted[]): Promise<Leased[]> {
-    const table = this.table.name;
-    return this.query(
+    return this.database.query<Leased>(
       `WITH taken AS (
-         UPDATE ${table} SET lease_token = $1, held_until = ${until('$2')}, offered = name = ANY($5)
-         WHERE id = ANY(ARRAY(
-           SELECT due.id FROM json_to_recordset($3) AS wanted (name text, version int, most int)
-           CROSS JOIN LATERAL (
-             SELECT id FROM ${table}
-             WHERE status = 'scheduled' AND name = wanted.name COLLATE "C" AND due_at <= $4
-               AND version <= wanted.version AND coalesce(held_until, '-infinity') <= now()
-             ORDER BY due_at, sequence LIMIT wanted.most FOR NO KEY UPDATE SKIP LOCKED) due))
-         RETURNING due_at, sequence, lease_token, id, name, version, payload, context, attempts, offered)
-       SELECT ${LEASED} FROM taken ORDER BY due_at, sequence`,
+         UPDATE ${this.table.name} SET lease_token = $1, held_until = ${until('$2')}, offered = name = ANY($5)
+         WHERE id = ANY(ARRAY(${this.dueSql('$3', '$4', 'FOR NO KEY UPDATE SKIP LOCKED')}))
+         RETURNING due_at, sequence, ${this.returned})
+       SELECT * FROM taken ORDER BY due_at, sequence`,
       [
         randomUUID(),
         this.options.consumers.leaseMs,
@@ -70,9 +72,9 @@ export class CommandLeases {
     names: readonly string[],
     version: number,
   ): Promise<Leased | undefined> {
-    const [leased] = await this.query(
+    const [leased] = await this.database.query<Leased>(
       `UPDATE ${this.table.name} SET lease_token = $1, held_until = ${until('$2')}, offered = false
-       WHERE id = $3 AND offered AND name = ANY($4) AND version <= $5 RETURNING ${LEASED}`,
+       WHERE id = $3 AND offered AND name = ANY($4) AND version <= $5 RETURNING ${this.returned}`,
       [randomUUID(), this.options.consumers.leaseMs, id, names, version],
     );
     return leased;
@@ -80,10 +82,10 @@ export class CommandLeases {
 
   async renew(leased: readonly Leased[]): Promise<void> {
     const table = this.table.name;
-    await this.query(
+    await this.database.query(
       `UPDATE ${table} SET held_until = ${until('$3')} WHERE id = ANY(ARRAY(
          SELECT id FROM ${table} WHERE id = ANY($1) AND lease_token = ANY($2)
-         FOR NO KEY UPDATE SKIP LOCKED))`,
+         FOR NO KEY UPDATE SKIP LOCKED)) RETURNING ${NO_FLUSH}`,
       [
         leased.map(({ id }) => id),
         [...new Set(leased.map(({ token }) => token))],
@@ -92,15 +94,17 @@ export class CommandLeases {
     );
   }
 
-  private query(text: string, values: unknown[]): Promise<Leased[]> {
-    return this.table.transaction(async (tx) => {
-      // A lease that a crash of the server forgets is simply taken again.
-      tx.send('SET LOCAL synchronous_commit = off');
-      const [epoch, rows] = await Promise.all([
-        this.fence.epoch(tx),
-        tx.query<Omit<Leased, 'epoch'>>(text, values),
-      ]);
-      return rows.map((row) => Object.assign(row, { epoch }));
-    });
+  private dueSql(wanted: string, now: string, locking = ''): string {
+    return `SELECT due.id FROM json_to_recordset(${wanted}) AS wanted (name text, version int, most int)
+      CROSS JOIN LATERAL (
+        SELECT id FROM ${this.table.name}
+        WHERE status = 'scheduled' AND name = wanted.name COLLATE "C" AND due_at <= ${now}
+          AND version <= wanted.version AND coalesce(held_until, '-infinity') <= now()
+        ORDER BY due_at, sequence LIMIT wanted.most ${locking}) due`;
+  }
+
+  private get returned(): string {
+    return `id, lease_token AS token, name, version, payload, context, attempts, offered,
+      (SELECT epoch FROM ${this.database.schema}.store WHERE only_row) AS epoch, ${NO_FLUSH}`;
   }
 }

@@ -54,9 +54,7 @@ export class CommandRunner {
   /** Opened only now, so that an erasure counts up to the moment when the command runs. */
   private async executeSealed(leased: Leased): Promise<unknown> {
     const sealed = { data: leased.payload };
-    const [{ data } = sealed] = await this.database.transaction((tx) =>
-      this.keys.open(tx, [sealed]),
-    );
+    const [{ data } = sealed] = await this.keys.open(this.database, [sealed]);
     return this.execute({ ...leased, payload: data });
   }
 

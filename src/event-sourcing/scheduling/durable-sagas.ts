@@ -19,7 +19,7 @@ import { Clock } from '../kernel/clock.js';
 import { internalContext } from '../kernel/message-context.js';
 import { Providers } from '../kernel/discovery.js';
 import { type Change, CommandTable } from './command-table.js';
-import { DispatchLoop } from './dispatch-loop.js';
+import { Dispatcher } from './dispatcher.js';
 import { effectOf } from './schedule.js';
 
 type SagaFunction = (events: Observable<object>) => Observable<unknown>;
@@ -31,7 +31,7 @@ export class DurableSagas {
     private readonly providers: Providers,
     private readonly catalog: ConsumerCatalog,
     private readonly table: CommandTable,
-    private readonly loop: DispatchLoop,
+    private readonly dispatcher: Dispatcher,
     private readonly clock: Clock,
   ) {}
 
@@ -64,7 +64,7 @@ export class DurableSagas {
       options: mark,
       handle: (context) => changesOf(saga, context),
       store: (tx, changes) => this.table.store(tx, changes, this.clock.now()),
-      stored: () => this.loop.announce(),
+      stored: () => this.dispatcher.announce(),
     };
   }
 }

@@ -2,7 +2,6 @@ import { CommandEndings } from './command-endings.js';
 import { CommandLeases } from './command-leases.js';
 import { CommandRunner } from './command-runner.js';
 import { CommandTable } from './command-table.js';
-import { DispatchLoop } from './dispatch-loop.js';
 import { Dispatcher } from './dispatcher.js';
 import { DurableSagas } from './durable-sagas.js';
 import { QueueMiddleware } from './queue.middleware.js';
@@ -14,7 +13,6 @@ export const SCHEDULING_PROVIDERS = [
   CommandEndings,
   CommandRunner,
   Dispatcher,
-  DispatchLoop,
   DurableSagas,
   QueueMiddleware,
   ScheduledCommands,

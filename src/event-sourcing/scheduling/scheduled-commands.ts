@@ -10,7 +10,6 @@ import { checkStorable } from '../events/storable-text.js';
 import { checkCount } from '../store/reads/event-reader.js';
 import { CommandEndings } from './command-endings.js';
 import { CommandTable } from './command-table.js';
-import { DispatchLoop } from './dispatch-loop.js';
 import { Dispatcher } from './dispatcher.js';
 import { type ScheduledStatus, StoredCommandRow } from './stored-command.js';
 
@@ -58,7 +57,6 @@ export class ScheduledCommands {
     private readonly database: Database,
     private readonly table: CommandTable,
     private readonly dispatcher: Dispatcher,
-    private readonly loop: DispatchLoop,
     private readonly endings: CommandEndings,
     private readonly registry: MessageRegistry,
   ) {}
@@ -87,9 +85,12 @@ export class ScheduledCommands {
       }),
     );
     if (checkCount(limit, 'limit') === 0) return [];
-    const rows = await this.database
-      .repository(StoredCommandRow)
-      .find({ where, order: { sequence: 'ASC' }, take: limit });
+    // In a transaction, because TypeORM's `replication` sends any other read to a standby.
+    const rows = await this.database.transaction((tx) =>
+      this.database
+        .repository(StoredCommandRow, tx)
+        .find({ where, order: { sequence: 'ASC' }, take: limit }),
+    );
     return rows.map((row) => this.viewOf(row));
   }
 
@@ -102,14 +103,14 @@ export class ScheduledCommands {
       await this.reset(tx, 'id = $1', [id]);
       return this.find(tx, id);
     });
-    this.loop.announce();
+    this.dispatcher.announce();
     return this.viewOf(retried);
   }
 
   /** Retries every command with the status `failed`, and gives their number. */
   async retryFailed(): Promise<number> {
     const count = await this.table.locked((tx) => this.reset(tx, `status = 'failed'`));
-    this.loop.announce();
+    this.dispatcher.announce();
     return count;
   }
 

@@ -37,6 +37,39 @@ export class Checkpoint {
   @Column('timestamptz', { name: 'lease_until', nullable: true }) leaseUntil!: Date | null;
 }
 
+/** A process that has run a batch of a consumer keeps its lease this long, in case more work comes. */
+export const KEEP_LEASE_MS = 200;
+
+/** A checkpoint as its consumer needs it to run a batch. */
+export interface Progress extends Pick<
+  Checkpoint,
+  'id' | 'phase' | 'halted' | 'position' | 'attempts' | 'skipped'
+> {
+  /** Until the next attempt after a failure; 0 if it may run now. */
+  readonly retryInMs: number;
+  readonly head: number;
+  /** The store's, which every erasure raises. */
+  readonly epoch: number;
+}
+
+/** What tells a process whether a consumer has work. */
+export interface ConsumerState extends Progress {
+  /** Whether an event of its types lies after its checkpoint. */
+  readonly hasEvents: boolean;
+  readonly isFailing: boolean;
+  /** Until a parked event is due; null if none will be. */
+  readonly parkedWaitMs: number | null;
+  readonly isLeasedHere: boolean;
+  /** Until another instance's lease ends. */
+  readonly leaseWaitMs: number;
+}
+
+/** How one batch of a consumer ended. `blocked`: another instance has it, or it may not run now. */
+export type BatchResult =
+  | { readonly result: 'moved'; readonly position: number; readonly head: number }
+  | { readonly result: 'blocked' }
+  | { readonly result: 'failed'; readonly error: unknown };
+
 /** An event that a durable consumer has set aside. Only the first of each key has a `retryAt`. */
 @Entity('parked_events')
 export class ParkedEventRow {

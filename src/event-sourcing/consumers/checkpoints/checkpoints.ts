@@ -1,120 +1,197 @@
+/* eslint-disable max-lines -- All SQL on this table stays in one file, so its locking can be read as a whole. */
+import { randomUUID } from 'node:crypto';
 import { Injectable, Logger } from '@nestjs/common';
+import type { FindManyOptions, Repository } from 'typeorm';
 import { Database } from '../../database/database.js';
+import type { Queryable } from '../../database/statements.js';
 import type { Transaction } from '../../database/transaction.js';
 import { ERASED_TEXT, ErasureFence } from '../../store/keys/erasure-fence.js';
 import { WriterLock } from '../../store/writer/writer-lock.js';
 import type { PersonalColumns } from '../projectors/personal-columns.js';
-import type { Checkpoint, Phase } from './checkpoint.js';
+import {
+  Checkpoint,
+  type ConsumerState,
+  KEEP_LEASE_MS,
+  type Phase,
+  type Progress,
+} from './checkpoint.js';
 import { delayAfter, errorTextOf, type RetryPolicy } from './retry-policy.js';
 
-/** A checkpoint as its consumer needs it to go on. */
-export interface Progress extends Pick<
-  Checkpoint,
-  'id' | 'phase' | 'halted' | 'position' | 'attempts' | 'skipped'
-> {
-  /** Until the next attempt after a failure; 0 if it may run now. */
-  readonly waitMs: number;
-}
+/** A consumer's checkpoint id, and the stored names of its events. None means all. */
+type Interest = { readonly id: string; readonly types: readonly string[] };
 
-/** What tells a process whether a consumer has work. */
-export interface Outlook extends Progress {
-  readonly head: number;
-  /** Until a parked event is due; null if none will be. */
-  readonly parkedWaitMs: number | null;
-  /** Until another instance's lease ends. */
-  readonly leaseWaitMs: number;
-}
-
-const millisecondsUntil = (time: string): string =>
+const msUntil = (time: string): string =>
   `greatest(0, date_part('epoch', ${time} - clock_timestamp()) * 1000)`;
+const inMs = (ms: string | number): string =>
+  `clock_timestamp() + ${ms}::float8 * interval '1 millisecond'`;
+const NO_FAILURE = 'attempts = 0, retry_at = NULL, failed_position = NULL, error = NULL';
+const INTERESTS = 'own (id text, types text[], lock bigint)';
 
-export const PROGRESS = `id, phase, halted, position::float8, attempts, skipped::float8[],
-  ${millisecondsUntil('retry_at')} AS "waitMs"`;
-
-export function checkpointLockKey(database: Database, id: string): string {
-  return database.lockKey(`checkpoint/${id}`);
-}
-
-/** The statements that move checkpoints. Pauses follow the database's clock, which all instances share. */
+/**
+ * Every statement on the table of checkpoints. Pauses and leases follow the database's clock, which
+ * all instances share. A consumer that locks its row also takes an advisory lock, because only that
+ * lets another instance find it if it freezes.
+ */
 @Injectable()
 export class Checkpoints {
-  readonly table: string;
   private readonly logger = new Logger('Consumers');
+  /** Marks the leases of this process, which runs one batch of a consumer at a time. */
+  private readonly token = randomUUID();
   private readonly nextEviction = new Map<string, number>();
+  private readonly table: string;
+  private readonly head: string;
+  private readonly progress: string;
+  private readonly hasEvents: string;
 
   constructor(
     private readonly database: Database,
     private readonly lock: WriterLock,
     private readonly fence: ErasureFence,
   ) {
-    this.table = `${database.schema}.checkpoints`;
+    const { schema } = database;
+    this.table = `${schema}.checkpoints`;
+    this.head = `(SELECT coalesce(max(position), 0) FROM ${schema}.events)`;
+    this.progress = `id, phase, halted, position::float8, attempts, skipped::float8[],
+      ${msUntil('retry_at')} AS "retryInMs", ${this.head}::float8 AS head,
+      (SELECT epoch FROM ${schema}.store WHERE only_row) AS epoch`;
+    // Only the index by type can serve this row comparison, so no plan reads the unwanted events.
+    this.hasEvents = `(c.position < ${this.head} AND (own.types = '{}' OR EXISTS (
+      SELECT FROM unnest(own.types) wanted WHERE wanted = (
+        SELECT e.type FROM ${schema}.events e WHERE (e.type, e.position) > (wanted, c.position)
+        ORDER BY e.type, e.position LIMIT 1))))`;
+  }
+
+  /** For creating, steering and removing checkpoints. */
+  repository(tx: Transaction): Repository<Checkpoint> {
+    return this.database.repository(Checkpoint, tx);
+  }
+
+  /** In a transaction, because TypeORM's `replication` sends any other read to a standby. */
+  find(options: FindManyOptions<Checkpoint>): Promise<Checkpoint[]> {
+    return this.database.transaction((tx) => this.repository(tx).find(options));
+  }
+
+  /** An SQL expression whose value is the `ConsumerState` of each of these, as a JSON array. */
+  statesSql(consumers: readonly Interest[], parameter: (value: unknown) => string): string {
+    const isMine = `lease_token = ${parameter(this.token)}`;
+    return `(SELECT coalesce(json_agg(state), '[]') FROM (
+      SELECT ${this.progress}, ${this.hasEvents} AS "hasEvents", (${isMine}) IS TRUE AS "isLeasedHere",
+        error IS NOT NULL AS "isFailing",
+        CASE WHEN ${isMine} THEN 0 ELSE ${msUntil('lease_until')} END AS "leaseWaitMs",
+        (SELECT ${msUntil('parked.retry_at')} FROM ${this.database.schema}.parked_events parked
+         WHERE parked.consumer = c.id AND parked.retry_at IS NOT NULL
+         ORDER BY parked.retry_at LIMIT 1) AS "parkedWaitMs"
+      FROM ${this.table} c
+      JOIN json_to_recordset(${parameter(this.asJson(consumers))}) ${INTERESTS} USING (id)) state)`;
   }
 
   /** One snapshot of the head and these checkpoints. */
-  outlook(ids: readonly string[]): Promise<Outlook[]> {
-    const { schema } = this.database;
-    return this.database.limitedTransaction((tx) =>
-      tx.query<Outlook>(
-        `SELECT ${PROGRESS}, ${millisecondsUntil('lease_until')} AS "leaseWaitMs",
-         coalesce((SELECT max(position) FROM ${schema}.events), 0)::float8 AS head,
-         (SELECT ${millisecondsUntil('parked.retry_at')} FROM ${schema}.parked_events parked
-          WHERE parked.consumer = id AND parked.retry_at IS NOT NULL
-          ORDER BY parked.retry_at LIMIT 1) AS "parkedWaitMs"
-       FROM ${this.table} WHERE id = ANY($1)`,
-        [ids],
-      ),
+  async states(consumers: readonly Interest[]): Promise<ConsumerState[]> {
+    const values: unknown[] = [];
+    const sql = `SELECT ${this.statesSql(consumers, (value) => `$${values.push(value)}`)} AS states`;
+    const [row] = await this.database.query<{ states: ConsumerState[] }>(sql, values);
+    return row?.states ?? [];
+  }
+
+  /** Moves to the head those that have none of their events before it. That needs no lease. */
+  passUnwantedEvents(consumers: readonly Interest[]): Promise<Pick<Progress, 'id' | 'position'>[]> {
+    return this.database.query(
+      `UPDATE ${this.table} SET position = ${this.head} WHERE id = ANY(ARRAY(
+         SELECT id FROM ${this.table} c JOIN json_to_recordset($1) ${INTERESTS} USING (id)
+         WHERE phase = 'active' AND halted IS NULL AND attempts = 0 AND position < ${this.head}
+           AND NOT ${this.hasEvents} AND pg_try_advisory_xact_lock(own.lock)
+         FOR NO KEY UPDATE OF c SKIP LOCKED))
+       RETURNING id, position::float8`,
+      [this.asJson(consumers)],
     );
   }
 
-  /**
-   * Locks a checkpoint for this transaction, unless another has it. The advisory lock beside the
-   * row lock is what lets a waiter find a frozen holder.
-   */
+  /** Locks a projector's checkpoint for this transaction, unless another has it. */
   async claim(tx: Transaction, id: string): Promise<Progress | undefined> {
     const [progress] = await tx.query<Progress>(
-      `SELECT ${PROGRESS} FROM ${this.table}
+      `SELECT ${this.progress} FROM ${this.table}
        WHERE id = $1 AND (SELECT pg_try_advisory_xact_lock($2)) FOR NO KEY UPDATE SKIP LOCKED`,
-      [id, checkpointLockKey(this.database, id)],
+      [id, this.lockKey(id)],
     );
     return progress;
+  }
+
+  /**
+   * Moves a claimed checkpoint, and forgets its last failure. The short lease guards nothing: it only
+   * tells other instances that this one will take the next batch too.
+   */
+  advance(tx: Transaction, id: string, position: number, phase: Phase): void {
+    tx.send(
+      `UPDATE ${this.table} SET position = $2, phase = $3, ${NO_FAILURE},
+         lease_token = $4, lease_until = ${inMs(KEEP_LEASE_MS)} WHERE id = $1`,
+      [id, position, phase, this.token],
+    );
+  }
+
+  /** Takes a durable consumer's lease, or extends the one that this process has kept. */
+  async takeLease(db: Queryable, id: string): Promise<Progress | undefined> {
+    const [progress] = await db.query<Progress>(
+      `UPDATE ${this.table} SET lease_token = $2, lease_until = ${inMs('$3')} WHERE id = (
+         SELECT id FROM ${this.table} WHERE id = $1 AND halted IS NULL
+           AND (lease_token = $2 OR coalesce(lease_until, '-infinity') < clock_timestamp())
+           AND coalesce(retry_at, '-infinity') <= clock_timestamp()
+         FOR NO KEY UPDATE SKIP LOCKED)
+       RETURNING ${this.progress}, pg_try_advisory_xact_lock($4)`,
+      this.leaseValues(id),
+    );
+    return progress;
+  }
+
+  /**
+   * Renews a lease, and moves the checkpoint if `to` is given. Gives nothing if the lease is lost.
+   * A failure is forgotten only once the checkpoint has passed it.
+   */
+  async renewLease(
+    db: Queryable,
+    id: string,
+    to?: Pick<Progress, 'position' | 'phase'>,
+  ): Promise<Pick<Progress, 'halted'> | undefined> {
+    const [held] = await db.query<Pick<Progress, 'halted'>>(
+      `UPDATE ${this.table} SET lease_until = ${inMs('$3')}
+         ${to ? `, position = $5, phase = $6, ${NO_FAILURE}` : ''}
+       WHERE id = $1 AND lease_token = $2
+         ${to ? 'AND (position < $5 OR (phase <> $6 AND attempts = 0))' : ''}
+       RETURNING halted, pg_try_advisory_xact_lock($4)`,
+      [...this.leaseValues(id), ...(to ? [to.position, to.phase] : [])],
+    );
+    return held ?? (to && this.renewLease(db, id));
+  }
+
+  async releaseLeases(ids: readonly string[]): Promise<void> {
+    await this.database.query(
+      `UPDATE ${this.table} SET lease_token = NULL, lease_until = NULL
+       WHERE id = ANY($1) AND lease_token = $2`,
+      [ids, this.token],
+    );
   }
 
   /** Ends a frozen holder of a checkpoint. It looks at most once a second. */
   async evictFrozenHolder(id: string): Promise<void> {
     if (performance.now() < (this.nextEviction.get(id) ?? 0)) return;
     this.nextEviction.set(id, performance.now() + 1_000);
-    await this.lock.evictFrozenHolder(checkpointLockKey(this.database, id));
-  }
-
-  /** Moves a checkpoint that this transaction has locked, and forgets its last failure. */
-  advance(tx: Transaction, id: string, position: number, phase: Phase): void {
-    tx.send(
-      `UPDATE ${this.table} SET position = $2, phase = $3,
-         attempts = 0, retry_at = NULL, failed_position = NULL, error = NULL WHERE id = $1`,
-      [id, position, phase],
-    );
+    await this.lock.evictFrozenHolder(this.lockKey(id));
   }
 
   /** Notes a failed attempt, unless the consumer has moved on; after the last one, halts it. */
   async recordFailure(
-    from: Pick<Progress, 'id' | 'position' | 'attempts'>,
-    failure: {
-      readonly position: number | undefined;
-      readonly error: unknown;
-      readonly epoch: number;
-    },
+    from: Pick<Progress, 'id' | 'position' | 'attempts' | 'epoch'>,
+    failure: { readonly position: number | undefined; readonly error: unknown },
     policy: RetryPolicy,
   ): Promise<void> {
     const attempts = from.attempts + 1;
     const delay = delayAfter(attempts, policy);
     const noted = await this.database.limitedTransaction(async (tx) => {
-      const isCurrent = (await this.fence.hold(tx)) === failure.epoch;
+      const isCurrent = (await this.fence.hold(tx)) === from.epoch;
       const text = isCurrent ? errorTextOf(failure.error) : ERASED_TEXT;
       return tx.query(
         `UPDATE ${this.table} SET attempts = $3, failed_position = $4, error = $5,
-         retry_at = clock_timestamp() + $6::float8 * interval '1 millisecond',
-         halted = CASE WHEN $6 IS NULL THEN 'failed' ELSE halted END
-       WHERE id = $1 AND position = $2 RETURNING id`,
+           retry_at = ${inMs('$6')}, halted = CASE WHEN $6 IS NULL THEN 'failed' ELSE halted END
+         WHERE id = $1 AND position = $2 RETURNING id`,
         [from.id, from.position, attempts, failure.position, text, delay],
       );
     });
@@ -141,13 +218,20 @@ export class Checkpoints {
     tx.send(`UPDATE ${this.table} SET position = $2 WHERE id = ANY($1)`, [ids, position]);
   }
 
+  /** Takes an inline projector from the writer, unless it has moved, to catch it up in batches. */
+  async handToBackground({ id, position }: Progress): Promise<void> {
+    await this.database.query(
+      `UPDATE ${this.table} SET phase = 'new' WHERE id = $1 AND phase = 'active' AND position = $2`,
+      [id, position],
+    );
+  }
+
   /** Gives a projector the checkpoint of its rebuilt copy, and removes the copy's. */
   replaceWithCopy(tx: Transaction, id: string, copyId: string): void {
     tx.send(
       `WITH copy AS (DELETE FROM ${this.table} WHERE id = $2 RETURNING phase, position, skipped)
        UPDATE ${this.table} SET phase = copy.phase, position = copy.position,
-         skipped = copy.skipped, halted = nullif(halted, 'failed'),
-         attempts = 0, retry_at = NULL, failed_position = NULL, error = NULL
+         skipped = copy.skipped, halted = nullif(halted, 'failed'), ${NO_FAILURE}
        FROM copy WHERE id = $1`,
       [id, copyId],
     );
@@ -163,6 +247,10 @@ export class Checkpoints {
     tx.send(`UPDATE ${this.table} SET phase = 'new' WHERE kind LIKE '%-projector'`);
   }
 
+  pauseProjectors(tx: Transaction): void {
+    tx.send(`UPDATE ${this.table} SET halted = 'paused' WHERE kind LIKE '%-projector'`);
+  }
+
   eraseErrors(tx: Transaction): void {
     tx.send(`UPDATE ${this.table} SET error = $1 WHERE error <> $1`, [ERASED_TEXT]);
   }
@@ -173,5 +261,27 @@ export class Checkpoints {
       `SELECT personal FROM ${this.table} WHERE personal <> '[]' ORDER BY id FOR KEY SHARE`,
     );
     return rows.flatMap(({ personal }) => personal);
+  }
+
+  /** The tables of all read models. A store that has not been migrated has none. */
+  async readModelTables(): Promise<string[]> {
+    const exists = 'SELECT WHERE to_regclass($1) IS NOT NULL';
+    if ((await this.database.query(exists, [this.table])).length === 0) return [];
+    const sql = `SELECT unnest(tables) AS path FROM ${this.table} ORDER BY 1`;
+    return (await this.database.query<{ path: string }>(sql)).map(({ path }) => path);
+  }
+
+  private lockKey(id: string): string {
+    return this.database.lockKey(`checkpoint/${id}`);
+  }
+
+  private leaseValues(id: string): unknown[] {
+    return [id, this.token, this.database.options.consumers.leaseMs, this.lockKey(id)];
+  }
+
+  private asJson(consumers: readonly Interest[]): string {
+    return JSON.stringify(
+      consumers.map(({ id, types }) => ({ id, types, lock: this.lockKey(id) })),
+    );
   }
 }

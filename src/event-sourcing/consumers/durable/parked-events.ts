@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import type { Queryable } from '../../database/statements.js';
 import type { Transaction } from '../../database/transaction.js';
 
 /** An event to set aside: after a failure of its own, or with no attempt behind an earlier one. */
@@ -22,8 +23,9 @@ export class ParkedEvents {
   }
 
   /** Those of `keys` under which something is parked. */
-  async blockedKeys(tx: Transaction, consumer: string, keys: string[]): Promise<Set<string>> {
-    const rows = await tx.query<{ key: string }>(
+  async blockedKeys(db: Queryable, consumer: string, keys: string[]): Promise<Set<string>> {
+    if (keys.length === 0) return new Set();
+    const rows = await db.query<{ key: string }>(
       `SELECT key FROM unnest($2::text[]) key CROSS JOIN LATERAL (
          SELECT FROM ${this.table} WHERE consumer = $1 AND ordering_key = key LIMIT 1) parked`,
       [consumer, keys],
@@ -32,8 +34,8 @@ export class ParkedEvents {
   }
 
   /** The one that has been due for longest. */
-  async nextDue(tx: Transaction, consumer: string): Promise<Omit<Parking, 'delayMs'> | undefined> {
-    const [due] = await tx.query<Omit<Parking, 'delayMs'>>(
+  async nextDue(db: Queryable, consumer: string): Promise<Omit<Parking, 'delayMs'> | undefined> {
+    const [due] = await db.query<Omit<Parking, 'delayMs'>>(
       `SELECT position::float8, ordering_key AS key, attempts, error FROM ${this.table}
        WHERE consumer = $1 AND retry_at <= now() ORDER BY retry_at LIMIT 1`,
       [consumer],
@@ -42,7 +44,6 @@ export class ParkedEvents {
   }
 
   park(tx: Transaction, consumer: string, parkings: readonly Parking[]): void {
-    if (parkings.length === 0) return;
     tx.send(
       `INSERT INTO ${this.table} (consumer, position, ordering_key, attempts, retry_at, error)
        SELECT $1, position, key, attempts, now() + "delayMs" * interval '1 millisecond', error

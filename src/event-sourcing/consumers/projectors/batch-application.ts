@@ -3,7 +3,7 @@ import { decodeEvent } from '../../events/event-codec.js';
 import type { StoredEvent } from '../../events/event-record.js';
 import type { EventLog } from '../../store/reads/event-log.js';
 import { projectionSpan } from '../../kernel/spans.js';
-import type { Progress } from '../checkpoints/checkpoints.js';
+import type { Progress } from '../checkpoints/checkpoint.js';
 import type { ProjectorTransaction } from './projector-transaction.js';
 
 /** A long backlog is taken in batches up to this many times larger: busy rows are written less often. */

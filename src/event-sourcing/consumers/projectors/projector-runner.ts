@@ -3,14 +3,13 @@ import { Database } from '../../database/database.js';
 import type { Transaction } from '../../database/transaction.js';
 import { ErasureFence, OvertakenByErasure } from '../../store/keys/erasure-fence.js';
 import { EventLog } from '../../store/reads/event-log.js';
-import type { Phase } from '../checkpoints/checkpoint.js';
-import { Checkpoints, type Progress } from '../checkpoints/checkpoints.js';
-import type { Turn } from '../turn.js';
+import type { BatchResult, Phase, Progress } from '../checkpoints/checkpoint.js';
+import { Checkpoints } from '../checkpoints/checkpoints.js';
 import { BatchApplication } from './batch-application.js';
 import type { Projection } from './projection.js';
 import { ProjectorTransaction } from './projector-transaction.js';
 
-interface TurnLimits {
+interface RunLimits {
   readonly maxAttempts?: number;
   /** Treat this position as the head. */
   readonly upTo?: number;
@@ -37,15 +36,15 @@ export class ProjectorRunner {
   ) {}
 
   /** Commits one batch. When a batch fails, it commits the events before the one that is to blame. */
-  async turn(projection: Projection, limits: TurnLimits = {}): Promise<Turn> {
+  async runBatch(projection: Projection, limits: RunLimits = {}): Promise<BatchResult> {
     for (let most = Infinity; ;) {
       const attempt: Attempt = { most };
       try {
-        const turn = await this.attempt(projection, attempt, limits.upTo ?? Infinity);
+        const outcome = await this.attempt(projection, attempt, limits.upTo ?? Infinity);
         if (!attempt.from) await this.checkpoints.evictFrozenHolder(projection.id);
-        return turn;
+        return outcome;
       } catch (error) {
-        const { from, application, epoch = 0 } = attempt;
+        const { from, application } = attempt;
         await application?.transaction.batch.rollback();
         if (error instanceof OvertakenByErasure) return { result: 'blocked' };
         if (!from || application?.taken === undefined) throw error;
@@ -56,7 +55,7 @@ export class ProjectorRunner {
           continue;
         }
         const { consumers } = this.database.options;
-        const failure = { position: firstPosition, error, epoch };
+        const failure = { position: firstPosition, error };
         const policy = { ...consumers, maxAttempts: limits.maxAttempts ?? consumers.maxAttempts };
         await this.checkpoints.recordFailure(from, failure, policy);
         return { result: 'failed', error };
@@ -106,24 +105,20 @@ export class ProjectorRunner {
     return position;
   }
 
-  private attempt(projection: Projection, attempt: Attempt, upTo: number): Promise<Turn> {
-    return this.bounded(async (tx): Promise<Turn> => {
-      const [from, head] = await Promise.all([
-        this.checkpoints.claim(tx, projection.id),
-        this.log.head(tx),
-      ]);
-      attempt.from = from;
-      attempt.epoch = head.epoch;
+  private attempt(projection: Projection, attempt: Attempt, upTo: number): Promise<BatchResult> {
+    return this.bounded(async (tx): Promise<BatchResult> => {
+      const from = (attempt.from = await this.checkpoints.claim(tx, projection.id));
+      attempt.epoch = from?.epoch;
       if (!from || !mayRun(projection, from)) return { result: 'blocked' };
-      const last = Math.max(from.position, Math.min(head.position, upTo));
+      const last = Math.max(from.position, Math.min(from.head, upTo));
       const position = await this.project(tx, projection, from, last, attempt);
       return { result: 'moved', position, head: last };
     });
   }
 }
 
-function mayRun({ kind, live }: Projection, { halted, waitMs, phase }: Progress): boolean {
-  if (halted || waitMs > 0) return false;
+function mayRun({ kind, live }: Projection, { halted, retryInMs, phase }: Progress): boolean {
+  if (halted || retryInMs > 0) return false;
   // A copy follows the log until it is swapped in. An active inline projector is the writer's.
   return live ? true : phase !== 'finished' && !(kind === 'inline-projector' && phase === 'active');
 }

@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import { messageOf } from '../../kernel/failures.js';
 import { LogWatcher } from '../../store/reads/log-watcher.js';
-import { Checkpoint } from '../checkpoints/checkpoint.js';
+import type { Checkpoint } from '../checkpoints/checkpoint.js';
 import { Checkpoints } from '../checkpoints/checkpoints.js';
 import { ConsumerCatalog } from '../consumer-catalog.js';
 import { ConsumerRegistration } from '../consumer-registration.js';
@@ -144,10 +144,10 @@ export class Rebuilds {
   ): Promise<void> {
     for (;;) {
       signal?.throwIfAborted();
-      const turn = await this.runner.turn(copy, { maxAttempts: MAX_ATTEMPTS, upTo });
-      if (turn.result === 'moved') {
-        onProgress?.({ position: turn.position, head: turn.head });
-        if (turn.position >= turn.head) return;
+      const batch = await this.runner.runBatch(copy, { maxAttempts: MAX_ATTEMPTS, upTo });
+      if (batch.result === 'moved') {
+        onProgress?.({ position: batch.position, head: batch.head });
+        if (batch.position >= batch.head) return;
         await yieldToEventLoop();
         continue;
       }
@@ -155,7 +155,7 @@ export class Rebuilds {
       if (!checkpoint) throw wrongState(`Another process has finished or removed "${copy.id}".`);
       if (checkpoint.halted === 'failed') {
         await this.registration.remove(copy.id, copy);
-        const cause = turn.result === 'failed' ? turn.error : checkpoint.error;
+        const cause = batch.result === 'failed' ? batch.error : checkpoint.error;
         throw new ConsumerFailed(
           `Replaying "${copy.name}" failed at position ${checkpoint.failedPosition ?? checkpoint.position}, and its live tables are unchanged: ${messageOf(cause)}`,
           { cause },
@@ -169,9 +169,7 @@ export class Rebuilds {
   private compare(copy: Projection, live: Projection): Promise<Verification> {
     return this.database.transaction(
       async (tx) => {
-        const { position } = await this.database
-          .repository(Checkpoint, tx)
-          .findOneByOrFail({ id: live.id });
+        const { position } = await this.checkpoints.repository(tx).findOneByOrFail({ id: live.id });
         await tx.script('SAVEPOINT unchanged');
         for (;;) {
           const from = await this.checkpoints.claim(tx, copy.id);
@@ -203,8 +201,8 @@ export class Rebuilds {
     await this.database.transaction((tx) => tx.script(`ANALYZE ${tables.paths.join(', ')}`));
   }
 
-  private checkpointOf({ id }: Projection): Promise<Checkpoint | null> {
-    return this.database.repository(Checkpoint).findOneBy({ id });
+  private async checkpointOf({ id }: Projection): Promise<Checkpoint | undefined> {
+    return (await this.checkpoints.find({ where: { id } }))[0];
   }
 
   private projectionNamed(name: string): Projection {

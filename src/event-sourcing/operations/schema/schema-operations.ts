@@ -1,4 +1,5 @@
 import { Injectable, Optional } from '@nestjs/common';
+import { Checkpoints } from '../../consumers/checkpoints/checkpoints.js';
 import { Database } from '../../database/database.js';
 import { type MigrationStatus, StoreSchema } from '../../store/schema/store-schema.js';
 import { HostSchema } from './host-schema.js';
@@ -15,6 +16,7 @@ export class SchemaOperations {
   constructor(
     private readonly database: Database,
     private readonly store: StoreSchema,
+    private readonly checkpoints: Checkpoints,
     @Optional() private readonly host?: HostSchema,
   ) {}
 
@@ -52,7 +54,7 @@ export class SchemaOperations {
     const created = applied.flatMap(({ sql }) => [...sql.matchAll(CREATED)]);
     const ofKind = (kind: string): string[] =>
       created.filter((match) => match[1] === kind).map((match) => match[2] as string);
-    const readModels = await this.readModels();
+    const readModels = await this.checkpoints.readModelTables();
     const lists = [`${schema}.store_migrations`, this.host?.migrationsTable ?? []].flat();
     return Object.entries({
       TABLE: [...readModels, ...ofKind('TABLE'), ...lists],
@@ -66,16 +68,6 @@ export class SchemaOperations {
 
   async drop(plan: readonly string[]): Promise<void> {
     await this.store.change((tx) => tx.script(plan.join('\n')));
-  }
-
-  private async readModels(): Promise<string[]> {
-    const checkpoints = `${this.database.schema}.checkpoints`;
-    const exists = 'SELECT WHERE to_regclass($1) IS NOT NULL';
-    if ((await this.database.query(exists, [checkpoints])).length === 0) return [];
-    const rows = await this.database.query<{ path: string }>(
-      `SELECT unnest(tables) AS path FROM ${checkpoints} ORDER BY 1`,
-    );
-    return rows.map(({ path }) => path);
   }
 
   private async enumsOf(tables: readonly string[]): Promise<string[]> {

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Checkpoints } from '../../consumers/checkpoints/checkpoints.js';
 import { ConsumerCatalog } from '../../consumers/consumer-catalog.js';
 import { Database } from '../../database/database.js';
 
@@ -7,23 +8,20 @@ import { Database } from '../../database/database.js';
 export class PendingReactions {
   constructor(
     private readonly database: Database,
+    private readonly checkpoints: Checkpoints,
     private readonly catalog: ConsumerCatalog,
   ) {}
 
   /** The durable handlers and sagas that have an event of theirs ahead of them, or parked. */
   async consumers(): Promise<string[]> {
-    const { schema } = this.database;
-    const names: string[] = [];
-    for (const { id, name, types } of this.catalog.durables) {
-      const pending = await this.database.byIndex.query(
-        `SELECT FROM ${schema}.checkpoints checkpoint WHERE id = $1 AND (
-           EXISTS (SELECT FROM ${schema}.parked_events WHERE consumer = $1)
-           OR EXISTS (SELECT FROM ${schema}.events event WHERE event.position > checkpoint.position
-                      AND (cardinality($2::text[]) = 0 OR type = ANY($2))))`,
-        [id, types],
-      );
-      if (pending.length > 0) names.push(name);
-    }
-    return names.sort();
+    const { durables } = this.catalog;
+    const states = await this.checkpoints.states(durables);
+    const parked = await this.database.query<{ id: string }>(
+      `SELECT DISTINCT consumer AS id FROM ${this.database.schema}.parked_events`,
+    );
+    const pending = new Set(
+      [...states.filter(({ hasEvents }) => hasEvents), ...parked].map(({ id }) => id),
+    );
+    return durables.flatMap(({ id, name }) => (pending.has(id) ? name : [])).sort();
   }
 }

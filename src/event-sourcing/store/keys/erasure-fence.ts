@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import type { Queryable } from '../../database/statements.js';
 import type { Transaction } from '../../database/transaction.js';
 
 /** A batch may hold what an erasure has removed since. It is rolled back and read again. */
@@ -42,8 +43,8 @@ export class ErasureFence {
     return lock?.taken ? epoch : undefined;
   }
 
-  async epoch(tx: Transaction): Promise<number> {
-    const [store] = await tx.query<{ epoch: number }>(
+  async epoch(db: Queryable): Promise<number> {
+    const [store] = await db.query<{ epoch: number }>(
       `SELECT epoch FROM ${this.database.schema}.store WHERE only_row`,
     );
     return store?.epoch ?? 0;

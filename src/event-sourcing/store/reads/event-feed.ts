@@ -3,6 +3,7 @@ import { isConnectionFailure } from '../../database/sql-errors.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { EventQuery } from '../../events/event-query.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
+import { StoreUnavailable } from '../../kernel/failures.js';
 import { EventReader } from './event-reader.js';
 import { LogWatcher } from './log-watcher.js';
 
@@ -22,7 +23,10 @@ export class EventFeed {
     private readonly watcher: LogWatcher,
   ) {}
 
-  /** Matching events in order, from every instance, until the signal or the shutdown. */
+  /**
+   * Matching events in order, from every instance, until the signal or the shutdown. If a failover
+   * loses events that it may have passed, it ends with `StoreUnavailable`.
+   */
   async *follow(query: EventQuery = [], options: FollowOptions = {}): AsyncIterable<EventRecord> {
     for await (const stored of this.followStored(query, options)) yield decodeEvent(stored);
   }
@@ -33,22 +37,37 @@ export class EventFeed {
     { after, signal }: FollowOptions = {},
   ): AsyncIterable<StoredEvent> {
     let position = after ?? (await this.reader.head());
+    let head = 0;
+    let lostEvents = false;
     let wake = (): void => undefined;
     const onChange = (): void => wake();
-    const unsubscribe = this.watcher.subscribe(onChange);
+    const unsubscribe = this.watcher.subscribe({
+      wants: () => true,
+      onPoll: (poll) => {
+        head = poll.head;
+        lostEvents ||= poll.lostEvents;
+        wake();
+      },
+      onClose: onChange,
+    });
     signal?.addEventListener('abort', onChange);
     try {
       while (!signal?.aborted && !this.watcher.isClosed) {
+        if (lostEvents) {
+          throw new StoreUnavailable(
+            `The log has lost its last events, as it can in a failover, so position ${position} of this feed means nothing now. Read the current state, and follow from there.`,
+          );
+        }
         const changed = new Promise<void>((resolve) => (wake = resolve));
+        const unseen = { after: position, before: head + 1, limit: Math.max(0, head - position) };
         try {
-          const head = await this.reader.head();
-          const unseen = { after: position, before: head + 1 };
-          for await (const stored of head > position ? this.reader.readStored(query, unseen) : []) {
+          for await (const stored of this.reader.readStored(query, unseen)) {
             if (signal?.aborted) return;
+            if (lostEvents) break;
             position = stored.position;
             yield stored;
           }
-          position = Math.max(position, head);
+          position = Math.max(position, unseen.before - 1);
         } catch (error) {
           if (!isConnectionFailure(error)) throw error;
         }

@@ -1,113 +1,140 @@
-import { AsyncResource } from 'node:async_hooks';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { Injectable } from '@nestjs/common';
-import type { PoolClient } from 'pg';
-import type { QueryRunner } from 'typeorm';
+import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import { messageOf } from '../../kernel/failures.js';
+import { Pacer } from '../../kernel/pacer.js';
 import { WriterExtensions } from '../writer/writer-extensions.js';
+import { ANYTHING, Notifications } from './notifications.js';
 
-/** A busy writer notifies at most this often. */
-const NOTIFY_PAUSE_MS = 20;
-/** A smaller pool cannot spare a connection for LISTEN. */
-const MIN_POOL_TO_LISTEN = 3;
+/** News that no subscriber wants is still looked at this soon, so that checkpoints follow the head. */
+export const UNWANTED_NEWS_MS = 1_000;
+/** A topic that starts with this is one that a caller is waiting for, so it is never held back. */
+export const URGENT = '!';
+const REPEAT_WARNING_MS = 60_000;
+
+/** Adds a value to a statement, and gives its placeholder. */
+export type AddParameter = (value: unknown) => string;
+
+/** What one poll found, all in one snapshot. */
+export interface Poll<Answer = unknown> {
+  readonly head: number;
+  /** The event that was the head at the last poll is gone, as after a failover to a lagging standby. */
+  readonly lostEvents: boolean;
+  /** The wanted topics that were announced since the last poll. */
+  readonly topics: readonly string[];
+  readonly answer: Answer;
+}
+
+export interface Subscriber<Answer = unknown> {
+  /** Whether news of this topic calls for a poll. Without this method, only the interval does. */
+  wants?(topic: string, isFromThisProcess: boolean): boolean;
+  /** An SQL expression to evaluate in each poll. Its value is the poll's `answer`. */
+  question?(parameter: AddParameter): string;
+  onPoll(poll: Poll<Answer>): void;
+  onClose?(): void;
+}
+
+const EMPTY_LOG = { position: 0, id: null as string | null };
 
 /**
- * Tells listeners that there may be something new: at once for this process's commits, by NOTIFY
- * for those of others, and at every poll interval, which is the guarantee.
+ * The one poller of a process. A poll is a single statement, which reads the head of the log and
+ * answers every subscriber's question. It runs at each poll interval, which is the guarantee, and
+ * sooner on news that a subscriber wants. The topics of a commit's news are its event types.
  */
 @Injectable()
 export class LogWatcher {
-  private readonly listeners = new Set<() => void>();
-  private readonly ownContext = new AsyncResource('rollbook.watcher');
-  private readonly channel: string;
-  private poll: NodeJS.Timeout | undefined;
-  private listening: Promise<QueryRunner | undefined> | undefined;
-  private notifying: Promise<void> | undefined;
-  private owesNotice = false;
-  private closed = false;
+  isClosed = false;
+  private readonly subscribers = new Set<Subscriber>();
+  private readonly polling = new Pacer((topics) => this.poll(topics).catch(this.warn));
+  private readonly notifications: Notifications;
+  private lastHead = EMPTY_LOG;
+  private lastWarning = { message: '', at: 0 };
 
   constructor(
     private readonly database: Database,
     extensions: WriterExtensions,
   ) {
-    this.channel = `rollbook_${database.lockKey('channel').replace('-', '_')}`;
+    this.notifications = new Notifications(database, (topics) => this.hear(topics, false));
     extensions.afterCommit.push(({ events }) => {
-      if (events.length > 0) this.announce();
+      const types = new Set<string>();
+      for (const { record } of events) types.add(record.type);
+      if (types.size > 0) this.announce([...types]);
     });
-  }
-
-  get isClosed(): boolean {
-    return this.closed;
   }
 
   /** Returns the function that ends the subscription. */
-  subscribe(listener: () => void): () => void {
-    this.listeners.add(listener);
-    if (!this.closed) this.poll ??= this.ownContext.runInAsyncScope(() => this.startPolling());
-    return () => this.listeners.delete(listener);
+  subscribe<Answer>(subscriber: Subscriber<Answer>): () => void {
+    // A loss from the time when nobody was following concerns nobody.
+    if (this.subscribers.size === 0) this.lastHead = EMPTY_LOG;
+    this.subscribers.add(subscriber);
+    this.pollWithin(1);
+    return () => this.subscribers.delete(subscriber);
   }
 
-  /** Wakes the listeners of every process. Call it after the commit. */
-  announce(): void {
-    this.ownContext.runInAsyncScope(() => {
-      this.wake();
-      if (!this.database.options.notifications || this.closed) return;
-      this.owesNotice = true;
-      this.notifying ??= this.notify();
-    });
+  /** Tells the subscribers of every process what has changed. Call it after the commit. */
+  announce(topics: readonly string[] = [ANYTHING]): void {
+    this.hear(topics, true);
+    this.notifications.send(topics, topics.some(isUrgent));
   }
 
-  async close(): Promise<void> {
-    this.closed = true;
-    clearInterval(this.poll);
-    this.wake();
-    await this.notifying;
-    const runner = await this.listening;
-    await runner?.query(`UNLISTEN ${this.channel}`).catch(() => undefined);
-    await runner?.release();
+  /** The next poll fulfils this, so a subscriber that still has to wait must then ask again. */
+  pollWithin(ms: number): void {
+    this.polling.runWithin(ms);
   }
 
-  private readonly wake = (): void => {
-    for (const listener of this.listeners) listener();
+  /** Logs trouble of the engine itself, such as a database that is down. The next poll tries again. */
+  readonly warn = (error: unknown): void => {
+    const [message, at] = [messageOf(error), performance.now()];
+    const last = this.lastWarning;
+    if (message === last.message && at - last.at < REPEAT_WARNING_MS) return;
+    this.lastWarning = { message, at };
+    new Logger('EventSourcing').warn(`Background work cannot run now: ${message}`);
   };
 
-  private startPolling(): NodeJS.Timeout {
-    const { options, poolSize } = this.database;
-    const keepListening = (): void => {
-      if (!options.notifications || poolSize < MIN_POOL_TO_LISTEN) return;
-      this.listening ??= this.listen();
-    };
-    keepListening();
-    return setInterval(() => {
-      keepListening();
-      this.wake();
-    }, options.consumers.pollIntervalMs);
+  async close(): Promise<void> {
+    this.isClosed = true;
+    for (const subscriber of this.subscribers) subscriber.onClose?.();
+    await this.polling.stop();
+    await this.notifications.close();
   }
 
-  private async listen(): Promise<QueryRunner | undefined> {
-    const runner = this.database.dataSource.driver.createQueryRunner('master');
-    try {
-      const client = (await runner.connect()) as PoolClient;
-      client.on('notification', this.wake).once('end', () => (this.listening = undefined));
-      await client.query(`LISTEN ${this.channel}`);
-      this.wake();
-      return runner;
-    } catch {
-      // The next poll tries again.
-      this.listening = undefined;
-      await runner.release();
-      return undefined;
-    }
+  private hear(topics: readonly string[], isFromThisProcess: boolean): void {
+    if (this.subscribers.size === 0) return;
+    const wanted = topics.filter((topic) => {
+      for (const one of this.subscribers) if (one.wants?.(topic, isFromThisProcess)) return true;
+      return topic === ANYTHING;
+    });
+    if (wanted.length === 0) this.pollWithin(UNWANTED_NEWS_MS);
+    else this.polling.request(wanted, { urgent: wanted.some(isUrgent) });
   }
 
-  /** Never inside the writer's transaction: there, NOTIFY would serialise all commits of the server. */
-  private async notify(): Promise<void> {
-    while (this.owesNotice) {
-      this.owesNotice = false;
-      // A lost notice only delays the others until they poll.
-      await this.database.dataSource.query(`NOTIFY ${this.channel}`).catch(() => undefined);
-      if (!this.closed) await sleep(NOTIFY_PAUSE_MS);
+  private async poll(topics: string[]): Promise<void> {
+    const subscribers = [...this.subscribers];
+    if (subscribers.length === 0) return;
+    const { schema, options } = this.database;
+    this.pollWithin(options.consumers.pollIntervalMs);
+    if (subscribers.some((one) => 'wants' in one)) this.notifications.keepListening();
+
+    const { lastHead } = this;
+    const values: unknown[] = [lastHead.position];
+    const answers = subscribers.flatMap((subscriber, index) => {
+      const question = subscriber.question?.((value) => `$${values.push(value)}`);
+      return question ? `, ${question} AS "${index}"` : [];
+    });
+    const [row] = await this.database.query<Record<string, unknown>>(
+      `SELECT (SELECT id FROM ${schema}.events WHERE position = $1) AS "idAtLastHead",
+         (SELECT json_build_object('position', position, 'id', id) FROM ${schema}.events
+          ORDER BY position DESC LIMIT 1) AS head ${answers.join('')}`,
+      values,
+    );
+    const lostEvents = row?.idAtLastHead !== lastHead.id;
+    this.lastHead = (row?.head as typeof EMPTY_LOG | null) ?? EMPTY_LOG;
+    for (const [index, subscriber] of subscribers.entries()) {
+      if (!this.subscribers.has(subscriber)) continue;
+      subscriber.onPoll({ head: this.lastHead.position, lostEvents, topics, answer: row?.[index] });
     }
-    this.notifying = undefined;
   }
+}
+
+function isUrgent(topic: string): boolean {
+  return topic.startsWith(URGENT);
 }

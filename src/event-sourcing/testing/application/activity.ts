@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { CommandBus, UnhandledExceptionBus } from '@nestjs/cqrs';
 import type { TestingModule } from '@nestjs/testing';
+import { Checkpoints } from '../../consumers/checkpoints/checkpoints.js';
 import { ConsumerCatalog } from '../../consumers/consumer-catalog.js';
 import { Consumers } from '../../consumers/consumers.js';
 import { ConsumerFailed } from '../../consumers/errors.js';
@@ -32,8 +33,8 @@ export class Activity {
     this.consumers = module.get(Consumers);
     this.scheduled = module.get(ScheduledCommands);
     const [database, clock] = [module.get(Database), module.get(Clock)];
-    const { durables } = module.get(ConsumerCatalog);
-    this.backlog = () => findBacklog(database, durables, clock.now());
+    const [checkpoints, catalog] = [module.get(Checkpoints), module.get(ConsumerCatalog)];
+    this.backlog = () => findBacklog(database, checkpoints, catalog.all, clock.now());
     this.waiting = new WaitingCommands(database, clock);
     this.follow(module.get(CommandBus), 'execute', (command) =>
       this.commands.push(command as object),

@@ -1,4 +1,8 @@
-import type { DurableConsumer } from '../../consumers/durable/durable-consumer.js';
+import type { ConsumerState } from '../../consumers/checkpoints/checkpoint.js';
+import type { Checkpoints } from '../../consumers/checkpoints/checkpoints.js';
+import type { Consumer } from '../../consumers/consumer-catalog.js';
+import { nextBatchInMs } from '../../consumers/consumer-loop.js';
+import { isIdleAndBehind } from '../../consumers/idle-checkpoints.js';
 import type { Database } from '../../database/database.js';
 
 /** What background work there may be. */
@@ -8,34 +12,26 @@ export interface Backlog {
   readonly failing: boolean;
 }
 
-/**
- * Looks for work in one statement, and moves the durable consumers past events of other types.
- * A turn for each of them after each step would take most of a play's time.
- */
+/** Looks for work in one statement, and moves the consumers that have none to the head. */
 export async function findBacklog(
-  { dataSource, schema }: Database,
-  durables: readonly DurableConsumer[],
+  database: Database,
+  checkpoints: Checkpoints,
+  consumers: readonly Consumer[],
   now: Date,
 ): Promise<Backlog> {
-  const typesById = Object.fromEntries(
-    durables.filter(({ types }) => types.length > 0).map(({ id, types }) => [id, types]),
+  const { schema } = database;
+  const values: unknown[] = [now];
+  const [row] = await database.query<{ states: ConsumerState[]; due: boolean; parked: boolean }>(
+    `SELECT ${checkpoints.statesSql(consumers, (value) => `$${values.push(value)}`)} AS states,
+       EXISTS (SELECT FROM ${schema}.stored_commands WHERE status = 'scheduled' AND due_at <= $1) AS due,
+       EXISTS (SELECT FROM ${schema}.parked_events) AS parked`,
+    values,
   );
-  const [backlog] = await dataSource.query<[Backlog]>(
-    `WITH head AS (SELECT coalesce(max(position), 0) AS position FROM ${schema}.events),
-     passed AS (
-       UPDATE ${schema}.checkpoints c SET position = head.position FROM head
-       WHERE $1::jsonb ? c.id AND c.position < head.position AND phase = 'active' AND halted IS NULL
-         AND NOT EXISTS (SELECT FROM ${schema}.events e
-                         WHERE e.position > c.position AND $1::jsonb -> c.id ? e.type)
-       RETURNING c.id)
-     SELECT EXISTS (SELECT FROM ${schema}.checkpoints c, head
-                    WHERE halted IS NULL AND (c.position < head.position OR phase <> 'active')
-                      AND id NOT IN (TABLE passed)) AS behind,
-            EXISTS (SELECT FROM ${schema}.stored_commands
-                    WHERE status = 'scheduled' AND due_at <= $2) AS due,
-            EXISTS (SELECT FROM ${schema}.checkpoints WHERE error IS NOT NULL
-                    UNION ALL SELECT FROM ${schema}.parked_events) AS failing`,
-    [JSON.stringify(typesById), now],
-  );
-  return backlog;
+  const { states, due, parked } = row as NonNullable<typeof row>;
+  const where = (test: (consumer: Consumer, state: ConsumerState) => boolean): Consumer[] =>
+    consumers.filter((one) => states.some((state) => state.id === one.id && test(one, state)));
+  const idle = where(isIdleAndBehind);
+  if (idle.length > 0) await checkpoints.passUnwantedEvents(idle);
+  const busy = where((consumer, state) => nextBatchInMs(consumer, state) !== undefined);
+  return { behind: busy.length > 0, due, failing: parked || states.some((one) => one.isFailing) };
 }

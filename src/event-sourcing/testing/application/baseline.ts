@@ -1,4 +1,5 @@
 import type { Database } from '../../database/database.js';
+import type { Transaction } from '../../database/transaction.js';
 
 interface Table {
   readonly path: string;
@@ -66,17 +67,17 @@ export class Baseline {
     return new Baseline(database, tables, script.join('; '));
   }
 
-  async restore(projection: boolean): Promise<void> {
+  async restore(andThen: (tx: Transaction) => void): Promise<void> {
     const { dataSource, schema } = this.database;
     if (++this.resets % RESETS_PER_VACUUM === 0) {
       await dataSource.query(`VACUUM ${this.tables.map(({ path }) => path).join(', ')}`);
     }
-    const pause = `UPDATE ${schema}.checkpoints SET halted = 'paused' WHERE kind LIKE '%-projector'`;
     await this.database.transaction(async (tx) => {
       // Ids repeat from play to play, so only a higher epoch tells the caches that this is another log.
       const [store] = await tx.query<{ epoch: number }>(`SELECT epoch FROM ${schema}.store`);
       const newEpoch = `UPDATE ${schema}.store SET epoch = ${(store?.epoch ?? 0) + 1}`;
-      await tx.script([this.restoreScript, newEpoch, ...(projection ? [] : [pause])].join('; '));
+      await tx.script([this.restoreScript, newEpoch].join('; '));
+      andThen(tx);
     });
   }
 }

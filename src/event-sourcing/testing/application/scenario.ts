@@ -6,6 +6,7 @@ import pLimit from 'p-limit';
 import { ConsumerCatalog } from '../../consumers/consumer-catalog.js';
 import { ConsumerRegistration } from '../../consumers/consumer-registration.js';
 import { runInContext, SYSTEM } from '../../kernel/message-context.js';
+import { Checkpoints } from '../../consumers/checkpoints/checkpoints.js';
 import { Database } from '../../database/database.js';
 import { failureAt, PlayFailed } from '../plays/play-failed.js';
 import { Play } from '../plays/play.js';
@@ -132,7 +133,9 @@ export class Scenario {
     }
     return this.inTurn(async () => {
       await this.activity.restart();
-      await this.baseline.restore(this.projects(script));
+      await this.baseline.restore((tx) => {
+        if (!this.projects(script)) this.get(Checkpoints).pauseProjectors(tx);
+      });
       this.clock.set(this.options.now ?? START_OF_TESTS);
       this.eventIds.restart(EVENT_IDS);
       this.applicationIds.restart();

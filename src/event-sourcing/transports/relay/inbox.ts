@@ -5,7 +5,7 @@ import { Providers } from '../../kernel/discovery.js';
 import { LIMITS } from '../../events/limits.js';
 import { checkStorable } from '../../events/storable-text.js';
 import { CommandTable } from '../../scheduling/command-table.js';
-import { DispatchLoop } from '../../scheduling/dispatch-loop.js';
+import { Dispatcher } from '../../scheduling/dispatcher.js';
 import { effectOf, type Schedule, type Unschedule } from '../../scheduling/schedule.js';
 import { causedSpan } from '../../kernel/spans.js';
 import { checkCloudEvent, type CloudEvent } from './cloud-event.js';
@@ -44,7 +44,7 @@ export class Inbox {
     private readonly database: Database,
     private readonly providers: Providers,
     private readonly table: CommandTable,
-    private readonly loop: DispatchLoop,
+    private readonly dispatcher: Dispatcher,
   ) {}
 
   /** Answers once the event's id and its commands are committed. What is no CloudEvent is `InvalidInput`. */
@@ -77,7 +77,7 @@ export class Inbox {
         else this.database.awaitStandbyAtCommit(tx);
         return inserted.length > 0;
       });
-      if (isNew) this.loop.announce();
+      if (isNew) this.dispatcher.announce();
       return isNew ? 'accepted' : 'duplicate';
     };
     const cause = { traceparent: event.traceparent };

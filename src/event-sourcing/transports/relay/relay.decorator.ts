@@ -6,6 +6,7 @@ import { storedNamesOf } from '../../events/event-query.js';
 import type { EventClass } from '../../events/event-record.js';
 import { noteMistakes } from '../../kernel/mistakes.js';
 import { ANY, BOOLEAN, optionMistakes, type Rules, TEXT } from '../../kernel/option-rules.js';
+import type { Providers } from '../../kernel/discovery.js';
 import { type CloudEvent, cloudEventOf } from './cloud-event.js';
 
 /** Hands events to another system. */
@@ -24,9 +25,9 @@ export interface RelayOptions extends DurableOptions {
   readonly personal?: boolean;
 }
 
-export type RelayMark = RelayOptions & DurableMark;
+type RelayMark = RelayOptions & DurableMark;
 
-export const RELAY = Symbol('rollbook.relay');
+const RELAY = Symbol('rollbook.relay');
 const RULES: Rules<RelayOptions> = {
   ...DURABLE_RULES,
   events: ANY,
@@ -49,7 +50,12 @@ export function Relay(
   };
 }
 
-export function relayOf(producer: EventProducer, mark: RelayMark): DurableConsumer {
+export function relaysIn(providers: Providers): DurableConsumer[] {
+  const marked = providers.marked<RelayMark, EventProducer>(RELAY);
+  return marked.map(({ instance, mark }) => relayOf(instance, mark));
+}
+
+function relayOf(producer: EventProducer, mark: RelayMark): DurableConsumer {
   return {
     id: mark.name,
     name: mark.name,

@@ -32,9 +32,9 @@ describeOnServer('on a server', () => {
     },
   );
 
-  it('a pool without pipelining works', async () => {
+  it('a pool with pipelining works', async () => {
     const { url } = keep(await createDatabase());
-    await expectRushToWork(await startTwo({ type: 'postgres', url }));
+    await expectRushToWork(await startTwo(serverOptions(url, { pipeline: true })));
   });
 
   it('8 instances start at once on an empty database, and each migration runs once', async () => {

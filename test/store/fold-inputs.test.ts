@@ -1,5 +1,13 @@
+import { CommandHandler } from '@nestjs/cqrs';
 import fc from 'fast-check';
-import { after, DomainError, DomainEvent, fold } from '../../src/event-sourcing/index.js';
+import {
+  after,
+  DomainError,
+  DomainEvent,
+  EventRepository,
+  fold,
+  runInContext,
+} from '../../src/event-sourcing/index.js';
 import { forDecision } from '../../src/event-sourcing/testing/index.js';
 import { outcomeOf, range } from '../support/toolkit.js';
 import { useToolkit } from '../support/use-toolkit.js';
@@ -33,8 +41,31 @@ const loadOf = (van: string) =>
   after(cratesOn({ van }), (crates) => crates.map((crate) => weightOf({ crate })));
 const sum = (numbers: readonly number[]) => numbers.reduce((a, b) => a + b, 0);
 
+@DomainEvent('CrateMoved', { tags: { van: ({ from, to }: CrateMoved) => [from, to] } })
+class CrateMoved {
+  constructor(
+    readonly from: string,
+    readonly to: string,
+  ) {}
+}
+
+class AddKilo {}
+
+@CommandHandler(AddKilo)
+class AddKiloHandler {
+  constructor(private readonly repository: EventRepository) {}
+
+  execute() {
+    return this.repository.decide(
+      { before: weightOf({ crate: 'growing' }) },
+      ({ before }) => new CrateWeighed('growing', before + 1),
+      { reply: ({ kilos }, { before }) => ({ kilos, before }) },
+    );
+  }
+}
+
 describe('lists of folds, and folds that follow from others', () => {
-  const toolkit = useToolkit();
+  const toolkit = useToolkit({ providers: [AddKiloHandler] });
 
   const load = (van: string, crates: string[]) =>
     toolkit.repository.decide(
@@ -110,12 +141,44 @@ describe('lists of folds, and folds that follow from others', () => {
     await expect(decide({ weight: weightOf })).rejects.toThrow(
       'The fold "weight" was given without its tags. Call it: { weight: theFold({ crate }) }.',
     );
-    await expect(decide({ weights: [undefined] })).rejects.toThrow('"weights" is undefined');
+    await expect(decide({ weights: [undefined] })).rejects.toThrow(
+      '"weights" is not a fold, but undefined',
+    );
     await expect(
       decide({ late: after(cratesOn({ van: 'x' }), async () => weightOf({ crate: 'x' })) }),
     ).rejects.toThrow('"late" is not a fold, but a promise');
     const many = range(10_001).map((n) => weightOf({ crate: n }));
     await expect(decide({ many })).rejects.toThrow('A decision may have 10000 folds.');
+  });
+
+  it('show a reducer the values of its own tags, as text', async () => {
+    const balanceOf = fold({ tags: ['van'], initial: 0 }).on(
+      CrateMoved,
+      (crates, { to }, _, { van }) => crates + (to === van ? 1 : -1),
+    );
+    await toolkit.store.append([new CrateMoved('7', 'a:b'), new CrateMoved('8', 'a:b')]);
+    const { balances } = await toolkit.repository.state({
+      balances: [7, 'a:b'].map((van) => balanceOf({ van })),
+    });
+    expect(balances).toEqual([-1, 2]);
+  });
+
+  it('give a reply from the decision, which a repeat under its key gets too', async () => {
+    const weigh = (idempotencyKey: string) =>
+      runInContext({ idempotencyKey }, () => toolkit.commands.execute(new AddKilo()));
+    const [first, second, repeat] = await Promise.all([weigh('a'), weigh('b'), weigh('a')]);
+    expect([first, second]).toMatchObject([
+      { kilos: 1, before: 0 },
+      { kilos: 2, before: 1 },
+    ]);
+    expect([repeat, await weigh('a')]).toEqual([first, first]);
+
+    const head = await toolkit.store.head();
+    const late = toolkit.repository.decide({}, () => new CrateWeighed('x', 1), {
+      reply: async () => ({}),
+    });
+    await expect(late).rejects.toThrow('must be synchronous and give an object');
+    expect(await toolkit.store.head()).toBe(head);
   });
 
   it('work in a play with no database', () =>

@@ -11,7 +11,7 @@ import {
   UnsupportedSagaScopeException,
 } from '@nestjs/cqrs';
 import { catchError, Observable, tap } from 'rxjs';
-import { eventsHandledBy, sagaPropertiesOf } from '../database/internals/nest-cqrs.js';
+import { eventsHandledBy, sagaPropertiesOf, wrapperOf } from '../database/internals/nest-cqrs.js';
 import {
   reactionContext,
   replaceContext,
@@ -88,7 +88,7 @@ export class StoreEventBus extends EventBus {
     if (around === own) return super.bind(handler, id);
     // Nest's log names the handler by its constructor.
     const instance = Object.assign(around, { constructor });
-    super.bind({ instance, isDependencyTreeStatic: () => true } as unknown as typeof handler, id);
+    super.bind(wrapperOf(instance), id);
   }
 
   /** Leaves out the sagas that are `@Durable`: a consumer feeds those. */

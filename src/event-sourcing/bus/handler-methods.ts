@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type CommandBus, CommandHandler, QueryHandler } from '@nestjs/cqrs';
+import { wrapperOf } from '../database/internals/nest-cqrs.js';
 import type { Providers } from '../kernel/discovery.js';
 import type { MessageClass, MessageKind } from './message-names.js';
 
@@ -77,11 +78,6 @@ export function methodWrappersOf(providers: Providers, kind: MessageKind): Wrapp
     const name = `${instance.constructor.name}.${String(method)}`;
     Object.defineProperty(MethodHandler, 'name', { value: name });
     (kind === 'command' ? CommandHandler : QueryHandler)(messageClass)(MethodHandler);
-    const wrapper = {
-      metatype: MethodHandler,
-      instance: new MethodHandler(),
-      isDependencyTreeStatic: () => true,
-    };
-    return wrapper as unknown as Wrapper;
+    return wrapperOf<Wrapper>(new MethodHandler());
   });
 }

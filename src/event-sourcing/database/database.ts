@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager, type ObjectLiteral, type Repository } from 'typeorm';
 import { HeldTooLong } from '../kernel/failures.js';
 import { ResolvedOptions } from '../kernel/options.js';
+import { checkInternals } from './internals/check-internals.js';
 import {
   bindTable,
   buildMetadata,
@@ -36,7 +37,7 @@ export { quote };
 /** That of node-postgres. */
 const DEFAULT_POOL_SIZE = 10;
 
-interface Limits extends Pick<Beginning, 'expressions'> {
+interface Limits extends Pick<Beginning, 'expressions' | 'within'> {
   readonly limitMs?: number;
   /** Never joins the transaction that the caller is in. */
   readonly separate?: boolean;
@@ -62,6 +63,7 @@ export class Database implements Queryable {
     if (dataSource.options.type !== 'postgres') {
       throw new Error(`Rollbook needs a "postgres" DataSource, not "${dataSource.options.type}".`);
     }
+    checkInternals(dataSource);
     const extra = dataSource.options.extra as { max?: number } | undefined;
     this.schema = quote(options.schema);
     this.poolSize = extra?.max ?? dataSource.options.poolSize ?? DEFAULT_POOL_SIZE;
@@ -146,11 +148,15 @@ export class Database implements Queryable {
    */
   limitedTransaction<T>(
     work: (tx: Transaction) => Promise<T>,
-    { limitMs = this.defaultLimitMs, expressions = [], separate = false }: Limits = {},
+    { limitMs = this.defaultLimitMs, expressions = [], separate = false, within }: Limits = {},
   ): Promise<T> {
     const joined = !separate && this.joinedTransaction();
     if (joined) return work(joined);
-    return this.newTransaction(work, { expressions: [this.idleLimit, ...expressions] }, limitMs);
+    return this.newTransaction(
+      work,
+      { expressions: [this.idleLimit, ...expressions], within },
+      limitMs,
+    );
   }
 
   /**
@@ -184,7 +190,7 @@ export class Database implements Queryable {
     beginning: Beginning,
     limitMs?: number,
   ): Promise<T> {
-    const connection = await this.connect();
+    const connection = await (beginning.within?.() ?? this.connect());
     const tx = new Transaction(connection, this.options.preparedStatements, beginning);
     const limited = <Result>(running: Promise<Result>): Promise<Result> =>
       withTimeLimit(running, limitMs, () => {

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { DataSource, QueryRunner } from 'typeorm';
-import { runnerOn } from './internals/entity-view.js';
+import type { DataSource, EntityManager, QueryRunner } from 'typeorm';
+import { route, runnerInTransaction } from './internals/routing.js';
 import { isThenable } from './in-order.js';
 import type { Transaction } from './transaction.js';
 
@@ -21,7 +21,14 @@ export interface TransactionScope {
   open: boolean;
 }
 
-const storage = new AsyncLocalStorage<TransactionScope>();
+/** Marks code as running in the callback of TypeORM's `transaction()`. */
+interface ApplicationScope {
+  readonly transaction?: undefined;
+  readonly manager: EntityManager;
+  open: boolean;
+}
+
+const storage = new AsyncLocalStorage<TransactionScope | ApplicationScope>();
 
 /** Gives a promise only if the work does: most inline code has nothing to wait for. */
 export function runInScope<Result>(
@@ -29,7 +36,10 @@ export function runInScope<Result>(
   inline: boolean,
   work: () => Result,
 ): Result {
-  const scope = { transaction, inline, open: true };
+  return enter({ transaction, inline, open: true }, work);
+}
+
+function enter<Result>(scope: TransactionScope | ApplicationScope, work: () => Result): Result {
   // Timers started by the work inherit the scope, and must not find it open.
   const close = (): void => {
     scope.open = false;
@@ -45,26 +55,36 @@ export function runInScope<Result>(
 
 export function activeScope(dataSource: DataSource): TransactionScope | undefined {
   const scope = storage.getStore();
-  return scope?.open && scope.transaction.tx.runner.dataSource.driver === dataSource.driver
-    ? scope
+  return scope?.open && scope.transaction?.tx.runner.dataSource.driver === dataSource.driver
+    ? (scope as TransactionScope)
     : undefined;
 }
 
-const routed = new WeakSet<DataSource>();
+/** That of the application's own `transaction()` callback, if the caller runs in one. */
+export function applicationRunner(dataSource: DataSource): QueryRunner | undefined {
+  const scope = storage.getStore();
+  if (!scope?.open || scope.transaction) return undefined;
+  return scope.manager.dataSource.driver === dataSource.driver
+    ? scope.manager.queryRunner
+    : undefined;
+}
 
 /**
  * Sends injected repositories to the transaction that their caller runs in. On a connection of
  * their own they would miss its writes, and wait for ever on a pool that it has emptied.
  */
 export function routeToTransactions(dataSource: DataSource): void {
-  if (routed.has(dataSource)) return;
-  routed.add(dataSource);
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its receiver below
-  const createOwn = dataSource.createQueryRunner;
-  dataSource.createQueryRunner = function (this: DataSource, mode): QueryRunner {
-    const scope = activeScope(this);
-    return scope ? joinedRunner(scope.transaction, this) : createOwn.call(this, mode);
-  };
+  route(dataSource, {
+    runnerFor: (view) => {
+      const scope = activeScope(view);
+      return scope && joinedRunner(scope.transaction, view);
+    },
+    aroundTransaction: (work, manager) => {
+      const around = storage.getStore();
+      if (around?.open && around.transaction) return work(manager);
+      return enter({ manager, open: true }, () => work(manager));
+    },
+  });
 }
 
 const ENDS_TRANSACTION = /^\s*(COMMIT|END|ABORT|ROLLBACK(?!\s+TO\b))\b/i;
@@ -72,9 +92,7 @@ const ENDS_TRANSACTION = /^\s*(COMMIT|END|ABORT|ROLLBACK(?!\s+TO\b))\b/i;
 /** A QueryRunner inside the transaction. What it starts is a savepoint, and releasing it does nothing. */
 export function joinedRunner(transaction: HostTransaction, view: DataSource): QueryRunner {
   const { tx } = transaction;
-  const runner = runnerOn(tx.runner, view);
   const savepoints: number[] = [];
-  const run = tx.runner.query.bind(runner) as (...args: unknown[]) => Promise<unknown>;
   const query = async (text: string, ...rest: unknown[]): Promise<unknown> => {
     if (ENDS_TRANSACTION.test(text)) {
       throw new Error('The event store ends this transaction. Return to commit, throw to undo.');
@@ -92,10 +110,7 @@ export function joinedRunner(transaction: HostTransaction, view: DataSource): Qu
     if (undoes) tx.forgetFailure();
     return result;
   };
-  return Object.assign(runner, {
-    isTransactionActive: true,
-    transactionDepth: 1,
-    query,
-    release: (): Promise<void> => Promise.resolve(),
-  });
+  const runner = runnerInTransaction(tx.runner, view, query);
+  const run = tx.runner.query.bind(runner) as (...args: unknown[]) => Promise<unknown>;
+  return runner;
 }

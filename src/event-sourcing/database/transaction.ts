@@ -11,6 +11,8 @@ export interface Beginning {
   readonly mode?: string;
   /** SQL expressions that its first statement evaluates, such as settings and locks. */
   readonly expressions?: readonly string[];
+  /** Gives the connection of a transaction that the application has begun, to be a savepoint in it. */
+  readonly within?: () => Promise<PooledConnection>;
 }
 
 /** A statement that waits for its round trip. With none, its caller waits to use the connection. */
@@ -21,6 +23,7 @@ interface Waiting {
 }
 
 const ENDED = new Error('The transaction has ended. Await all work inside it.');
+const SAVEPOINT = 'SAVEPOINT rollbook';
 const IN_FAILED_TRANSACTION = '25P02';
 /** Only a warning tells that a commit has not reached the synchronous standby. */
 const HEAR_WARNINGS = `CASE current_setting('client_min_messages')
@@ -58,7 +61,9 @@ export class Transaction implements Queryable {
     private readonly prepared: boolean,
     { mode = 'ISOLATION LEVEL READ COMMITTED', expressions = [] }: Beginning,
   ) {
-    void this.enqueue(statementOf(`BEGIN ${mode}`, [], prepared));
+    void this.enqueue(
+      statementOf(connection.isBorrowed ? SAVEPOINT : `BEGIN ${mode}`, [], prepared),
+    );
     const first = [USE_PLANNER.store, HEAR_WARNINGS, ...expressions].join(', ');
     this.begun = this.enqueue(statementOf(first, [], prepared));
   }
@@ -96,7 +101,8 @@ export class Transaction implements Queryable {
   }
 
   commit(): Promise<void> {
-    this.committing ??= this.enqueue(statementOf('COMMIT', [], this.prepared)).then(() =>
+    const text = this.connection.isBorrowed ? `RELEASE ${SAVEPOINT}` : 'COMMIT';
+    this.committing ??= this.enqueue(statementOf(text, [], this.prepared)).then(() =>
       this.connection.releaseCommitted(),
     );
     this.ended ??= ENDED;
@@ -119,7 +125,10 @@ export class Transaction implements Queryable {
     const reason = this.ended ?? ENDED;
     for (const { reject } of this.waiting.splice(0)) reject(reason);
     this.ended = undefined;
-    const answer = this.connection.isReleased ? undefined : this.script('ROLLBACK');
+    const text = this.connection.isBorrowed
+      ? `ROLLBACK TO ${SAVEPOINT}; RELEASE ${SAVEPOINT}`
+      : 'ROLLBACK';
+    const answer = this.connection.isReleased ? undefined : this.script(text);
     this.ended = reason;
     await answer?.catch((error: unknown) => this.connection.discard(error));
     await this.connection.release();

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { Injectable } from '@nestjs/common';
-import { rejection } from '../database/in-order.js';
+import { isThenable, rejection } from '../database/in-order.js';
 import { invalid } from '../kernel/refusals.js';
 import { listOfEvents } from '../store/event-store.js';
 import { checkCount, EventReader } from '../store/reads/event-reader.js';
@@ -41,13 +41,8 @@ export interface AsOf {
   readonly time?: Date;
 }
 
-/** Runs a decision, and gives what it wants stored as a list. */
-export function eventsOf<Named extends Folds<Named>>(
-  decision: Decision<Named>,
-  states: StatesOf<Named>,
-  now: Date,
-): object[] {
-  const decided = decision(states, { now });
+/** What a decision has returned, as a list. */
+export function eventsOf(decided: object | undefined | void): object[] {
   if (decided && 'then' in decided && typeof decided.then === 'function') {
     Promise.resolve(decided).catch(() => undefined);
     throw new TypeError('A decision must be synchronous. Fetch what it needs before decide().');
@@ -68,25 +63,47 @@ export class EventRepository {
 
   /**
    * Runs the decision on the current states and appends its events, atomically: nothing can come
+   * in between, so it never conflicts. `reply` is a pure function of what the decision returned and
+   * of its states. What it gives is added to the result, and kept under an idempotency key.
+   */
+  decide<
+    Named extends Folds<Named>,
+    Decided extends object | undefined | void,
+    Reply extends object,
+  >(
+    folds: Named,
+    decision: (states: StatesOf<Named>, context: DecisionContext) => Decided,
+    options: { readonly reply: (decided: Decided, states: StatesOf<Named>) => Reply },
+  ): Promise<AppendResult & Reply>;
+  /**
+   * Runs the decision on the current states and appends its events, atomically: nothing can come
    * in between, so it never conflicts. `reply` is added to the result, and kept for a repeat under
    * an idempotency key: put generated ids there.
    */
   decide<Named extends Folds<Named>, Reply extends object = object>(
     folds: Named,
     decision: Decision<Named>,
-    options: { readonly reply?: Reply } = {},
-  ): Promise<AppendResult & Reply> {
+    options?: { readonly reply?: Reply },
+  ): Promise<AppendResult & Reply>;
+  decide<Named extends Folds<Named>>(
+    folds: Named,
+    decision: Decision<Named>,
+    { reply }: { readonly reply?: object } = {},
+  ): Promise<AppendResult> {
+    let given = reply;
     try {
       const { folds: known, missingFolds } = historyRequestOf(folds);
       const decide = (read: FoldStates, now: Date): object[] => {
         const { states, used } = statesOf(folds, read);
         this.checks.checkFolded(used);
-        const events = eventsOf(decision, states as StatesOf<Named>, now);
+        const decided = decision(states as StatesOf<Named>, { now });
+        const events = eventsOf(decided);
         this.checks.checkDecided(used, read, events);
+        if (typeof reply === 'function')
+          given = checkReply((reply as (...args: unknown[]) => unknown)(decided, states));
         return events;
       };
-      const request = { folds: known, missingFolds, decide, reply: options.reply };
-      return this.writer.write(request) as Promise<AppendResult & Reply>;
+      return this.writer.write({ folds: known, missingFolds, decide, reply: () => given });
     } catch (error) {
       return rejection(error);
     }
@@ -108,6 +125,14 @@ export class EventRepository {
     this.checks.checkFolded(used);
     return states as StatesOf<Named>;
   }
+}
+
+function checkReply(reply: unknown): object {
+  if (typeof reply === 'object' && reply && !Array.isArray(reply) && !isThenable(reply))
+    return reply;
+  throw new TypeError(
+    'The reply of a decision must be synchronous and give an object, as in ({ number }) => ({ number }).',
+  );
 }
 
 /** A point that is not understood would give the present state, as if it were the past one. */

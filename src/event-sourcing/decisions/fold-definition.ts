@@ -6,7 +6,14 @@ import { isThenable } from '../kernel/option-rules.js';
 import { type Fallback, fallbacksOf } from './copied-fallbacks.js';
 import type { InitialState } from './initial-state.js';
 
-export type Reducer<State> = (state: State, event: never, record: EventRecord) => State;
+type TagTexts = Readonly<Record<string, string>>;
+
+export type Reducer<State> = (
+  state: State,
+  event: never,
+  record: EventRecord,
+  tags: TagTexts,
+) => State;
 
 /** What a fold follows, given the event classes that are declared so far. */
 interface Following<State> {
@@ -14,7 +21,7 @@ interface Following<State> {
   readonly id: string;
   readonly types: readonly string[];
   readonly fallbacks: readonly Fallback[];
-  readonly apply: (state: State, record: EventRecord) => State;
+  readonly apply: (state: State, record: EventRecord, tags: TagTexts) => State;
 }
 
 let definitions = 0;
@@ -57,11 +64,11 @@ export class FoldDefinition<State = unknown> {
         return [name, { nearest, reduce: this.reducers.get(nearest) as Reducer<State> }];
       }),
     );
-    const apply = (state: State, record: EventRecord): State => {
+    const apply = (state: State, record: EventRecord, tags: TagTexts): State => {
       const found = byType.get(record.type);
       if (!found) return state;
       const { nearest, reduce } = found;
-      const next = reduce(state, record.event as never, record);
+      const next = reduce(state, record.event as never, record, tags);
       if (isThenable(next)) this.mistake ??= asyncReducerMistake(nearest);
       if (state === this.initial.value) this.initial.assertUnchanged();
       return next;

@@ -17,10 +17,18 @@ export interface Fold<Tag extends string, State> {
   readonly tags: readonly Tag[];
   /** The classes of the events that it follows. */
   readonly events: readonly EventClass[];
-  /** A new fold that also follows these events. The reducer is pure, and returns a new state. */
+  /**
+   * A new fold that also follows these events. The reducer is pure, and returns a new state. Its
+   * last argument has the values of the fold's own tags, as text.
+   */
   on<const Classes extends EventClass | readonly EventClass[]>(
     events: Classes,
-    reducer: (state: State, event: EventOf<Classes>, record: EventRecord) => State,
+    reducer: (
+      state: State,
+      event: EventOf<Classes>,
+      record: EventRecord,
+      tags: Readonly<Record<Tag, string>>,
+    ) => State,
   ): Fold<Tag, State>;
 }
 
@@ -49,11 +57,13 @@ function define<Tag extends string, State>(definition: FoldDefinition<State>): F
     const { id, types, apply } = definition.following;
     if (types.length === 0) throw new Error('This fold follows no event. Add one with .on().');
     const tags = tagNames.map((name) => tagOf(name, values?.[name]));
+    let texts: Readonly<Record<string, string>> | undefined;
     const bound = {
       key: `${id}\0${tags.join('\0')}`,
       criteria: [{ types, tags }],
       initial: initial.value,
-      apply,
+      apply: (state: State, record: EventRecord): State =>
+        apply(state, record, (texts ??= textsOf(tagNames, tags))),
       [DEFINITION]: definition,
     };
     return bound;
@@ -76,6 +86,13 @@ function define<Tag extends string, State>(definition: FoldDefinition<State>): F
     return define(wider);
   };
   return Object.assign(bind, { tags: tagNames, events: [...reducers.keys()], on });
+}
+
+/** As text, since the values 7 and '7' are one tag and share one cached state. */
+function textsOf(names: readonly string[], tags: readonly string[]): Record<string, string> {
+  const texts: Record<string, string> = {};
+  names.forEach((name, index) => (texts[name] = (tags[index] as string).slice(name.length + 1)));
+  return Object.freeze(texts);
 }
 
 /** Nothing for one that `fold` did not make. */

@@ -26,7 +26,7 @@ export class QueueMiddleware implements Middleware {
     const id = this.ids.next();
     const effects = [new Schedule(command, {}, { id, occurredAt })];
     const reply: Queued = { commandId: id };
-    const kept = await this.writer.write({ folds: [], decide: () => effects, reply });
+    const kept = await this.writer.write({ folds: [], decide: () => effects, reply: () => reply });
     // A repeat under an idempotency key gets the id of the first.
     return { commandId: (kept as typeof kept & Queued).commandId };
   }

@@ -54,4 +54,16 @@ export class EventStore extends EventReader {
   transactional<T>(work: (manager: EntityManager) => T | Promise<T>): Promise<T> {
     return this.writer.transactional(work);
   }
+
+  /**
+   * Like `transactional`, inside a TypeORM transaction of your own: the events commit or roll back
+   * with its rows, and are published after its commit. It holds the writer lock from here to its
+   * end, so call this last. If `work` throws, only what it did is undone.
+   */
+  joinTransaction<T>(
+    manager: EntityManager,
+    work: (manager: EntityManager) => T | Promise<T>,
+  ): Promise<T> {
+    return this.writer.joinTransaction(manager, work);
+  }
 }

@@ -17,6 +17,7 @@ import { BatchRecovery } from './writer/batch-recovery.js';
 import { BatchWriter } from './writer/batch-writer.js';
 import { FoldCache } from './writer/fold-cache.js';
 import { HistoryReader } from './writer/history-reader.js';
+import { JoinedTransactions } from './writer/joined-transactions.js';
 import { WriteQueue } from './writer/write-queue.js';
 import { WriterExtensions } from './writer/writer-extensions.js';
 import { WriterLock } from './writer/writer-lock.js';
@@ -39,6 +40,7 @@ export const STORE_PROVIDERS = [
   BatchWriter,
   BatchRecovery,
   WriteQueue,
+  JoinedTransactions,
   Writer,
   EventStore,
   KeptReplies,

@@ -1,4 +1,10 @@
-import type { DataSource, EntityMetadata, EntitySchema, QueryRunner } from 'typeorm';
+import type {
+  DataSource,
+  EntityMetadata,
+  EntitySchema,
+  MigrationInterface,
+  QueryRunner,
+} from 'typeorm';
 import { ConnectionMetadataBuilder } from 'typeorm/connection/ConnectionMetadataBuilder.js';
 
 /** A TypeORM entity class or schema. */
@@ -44,4 +50,19 @@ export function viewOf(dataSource: DataSource, entities: readonly EntityMetadata
 export function runnerOn(runner: QueryRunner, view: DataSource): QueryRunner {
   const derived = Object.create(runner) as QueryRunner;
   return Object.assign(derived, { dataSource: view, manager: view.createEntityManager(derived) });
+}
+
+/** The same DataSource and pool, with other migrations, which it records in a table of `schema`. */
+export function viewForMigrations(
+  dataSource: DataSource,
+  migrations: readonly MigrationInterface[],
+  schema: string,
+  migrationsTableName: string,
+): DataSource {
+  const options = { ...dataSource.options, schema };
+  return Object.assign(Object.create(dataSource) as DataSource, {
+    migrations,
+    options: { ...options, migrationsTableName },
+    driver: Object.assign(Object.create(dataSource.driver) as object, { options }),
+  });
 }

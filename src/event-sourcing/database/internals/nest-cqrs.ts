@@ -1,4 +1,5 @@
-// @nestjs/cqrs does not export the keys under which its decorators keep their arguments.
+// Nest does not export the keys under which its decorators keep their arguments.
+import type { ModuleMetadata } from '@nestjs/common';
 
 type AnyClass = abstract new (...args: never[]) => object;
 
@@ -18,4 +19,18 @@ export function messageHandledBy(
   kind: 'command' | 'query',
 ): AnyClass | undefined {
   return Reflect.getMetadata(`__${kind}Handler__`, handlerClass) as AnyClass | undefined;
+}
+
+/** A handler in the shape of Nest's InstanceWrapper, as far as the buses look at one. */
+export function wrapperOf<Wrapper>(instance: object): Wrapper {
+  const wrapper = { metatype: instance.constructor, instance, isDependencyTreeStatic: () => true };
+  return wrapper as Wrapper;
+}
+
+/** What `@Module` was given. */
+export function moduleMetadataOf(moduleClass: object): ModuleMetadata {
+  return {
+    imports: Reflect.getMetadata('imports', moduleClass) as ModuleMetadata['imports'],
+    providers: Reflect.getMetadata('providers', moduleClass) as ModuleMetadata['providers'],
+  };
 }

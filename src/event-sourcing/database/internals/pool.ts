@@ -10,10 +10,18 @@ function ignore(): void {}
 
 /** One connection to the primary, taken from the DataSource's pool. */
 export class PooledConnection {
+  private isGivenBack = false;
+
   private constructor(
     readonly runner: QueryRunner,
     readonly client: PoolClient,
+    /** Whether the application holds it, in a transaction of its own. */
+    readonly isBorrowed = false,
   ) {}
+
+  static async borrow(runner: QueryRunner): Promise<PooledConnection> {
+    return new PooledConnection(runner, (await runner.connect()) as PoolClient, true);
+  }
 
   static async take(dataSource: DataSource, waitLimitMs: number): Promise<PooledConnection> {
     const runner = dataSource.driver.createQueryRunner('master');
@@ -27,7 +35,7 @@ export class PooledConnection {
 
   /** Whether it is back in the pool, or was discarded after an error. */
   get isReleased(): boolean {
-    return this.runner.isReleased;
+    return this.isGivenBack || this.runner.isReleased;
   }
 
   send(statements: readonly Statement[]): Promise<RoundTripResult> {
@@ -37,7 +45,8 @@ export class PooledConnection {
   }
 
   release(): Promise<void> {
-    return this.runner.release();
+    this.isGivenBack = this.isBorrowed;
+    return this.isBorrowed ? Promise.resolve() : this.runner.release();
   }
 
   /** Releases it after a commit. Throws if the server did not wait until its standby had that commit. */

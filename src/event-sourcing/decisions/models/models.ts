@@ -92,7 +92,7 @@ export class Models {
       const after = criteria.reduce((least, one) => Math.min(least, one.after), END_OF_LOG);
       const condition = { criteria, after };
       const decide = (): object[] => events;
-      const result = await this.writer.write({ folds: [], condition, decide, reply });
+      const result = await this.writer.write({ folds: [], condition, decide, reply: () => reply });
       markSaved(models, result.position);
       return result;
     } finally {

@@ -1,4 +1,5 @@
 import type { DynamicModule, ModuleMetadata, Provider, Type } from '@nestjs/common';
+import { moduleMetadataOf } from '../../database/internals/nest-cqrs.js';
 import { cliDeclarationOf, type CliCommandOptions, type CliRunnable } from './cli-command.js';
 
 type Import = NonNullable<ModuleMetadata['imports']>[number];
@@ -38,12 +39,7 @@ export async function providersUnder(entry: Import, seen: Set<unknown>): Promise
 }
 
 function metadataOf(module: Awaited<Import>): ModuleMetadata {
-  if (typeof module === 'function') {
-    return {
-      imports: Reflect.getMetadata('imports', module) as Import[] | undefined,
-      providers: Reflect.getMetadata('providers', module) as Provider[] | undefined,
-    };
-  }
+  if (typeof module === 'function') return moduleMetadataOf(module);
   if ('forwardRef' in module) return { imports: [(module.forwardRef as () => Import)()] };
   return { imports: [module.module, ...(module.imports ?? [])], providers: module.providers };
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { type DataSource, MigrationExecutor } from 'typeorm';
+import { MigrationExecutor } from 'typeorm';
 import { Database } from '../../database/database.js';
+import { viewForMigrations } from '../../database/internals/entity-view.js';
 import type { Transaction } from '../../database/transaction.js';
 import { Mistakes } from '../../kernel/mistakes.js';
 import { describeStore } from './describe-store.js';
@@ -108,12 +109,7 @@ export class StoreSchema {
 
   private executorOn(tx: Transaction): MigrationExecutor {
     const { dataSource, options } = this.database;
-    const settings = { ...dataSource.options, schema: options.schema };
-    const view = Object.assign(Object.create(dataSource) as DataSource, {
-      migrations: this.migrations,
-      options: { ...settings, migrationsTableName: 'store_migrations' },
-      driver: Object.assign(Object.create(dataSource.driver) as object, { options: settings }),
-    });
+    const view = viewForMigrations(dataSource, this.migrations, options.schema, 'store_migrations');
     return new MigrationExecutor(view, this.database.managerOn(tx).queryRunner);
   }
 }

@@ -34,14 +34,14 @@ export class BatchRecovery {
       const blamed = blamedIn(batch);
       if (writes.length === 1 || (!blamed && spoilsAll(error))) {
         const isOwn = blamed && (isConnectionFailure(error) || isLockTimeout(error));
-        return this.reject(writes, isOwn ? error : explained(error), mayRecordRefusal);
+        return this.reject(batch, isOwn ? error : explained(error), mayRecordRefusal);
       }
       const index = writes.findIndex(({ caller }) => caller === blamed?.caller);
       const [start, end] = index < 0 ? [0, writes.length >> 1] : [index, index + 1];
       await this.run({ writes: writes.slice(0, start) });
       // Code that used up most of the hold limit would stop all writers for as long a second time.
       const hasHung = index >= 0 && error instanceof HeldTooLong && blamed?.hasHung(error.limitMs);
-      if (hasHung) await this.reject(writes.slice(start, end), error, false);
+      if (hasHung) await this.reject({ writes: writes.slice(start, end) }, error, false);
       else await this.run({ writes: writes.slice(start, end) });
       await this.run({ writes: writes.slice(end) });
     }
@@ -52,7 +52,7 @@ export class BatchRecovery {
     for (let retries = 0; ;) {
       try {
         if (mustWarmCache) await this.reader.warmCache(batch.writes);
-        batch.mayReadLong ||= mustWarmCache;
+        if (mustWarmCache) batch.mayReadLong = true;
         mustWarmCache = false;
         return await this.writer.write(batch);
       } catch (error) {
@@ -66,7 +66,7 @@ export class BatchRecovery {
   }
 
   private async reject(
-    writes: readonly QueuedWrite[],
+    { writes, outer }: Batch,
     error: unknown,
     mayRecord: boolean,
   ): Promise<void> {
@@ -76,7 +76,7 @@ export class BatchRecovery {
         const decide = (): never => {
           throw error;
         };
-        await this.run({ writes: [{ caller, queuedAt, settle, folds: [], decide }] }, false);
+        await this.run({ writes: [{ caller, queuedAt, settle, folds: [], decide }], outer }, false);
       } else {
         settle({ ok: false, error });
       }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import { isConnectionFailure, isReadOnly } from '../../database/sql-errors.js';
+import type { Beginning } from '../../database/transaction.js';
 import { HeldTooLong, OutcomeUnknown } from '../../kernel/failures.js';
 import { ResolvedOptions } from '../../kernel/options.js';
 import { EventLog } from '../reads/event-log.js';
@@ -17,6 +18,11 @@ export interface Batch {
   readonly writes: QueuedWrite[];
   /** Moves the writes that have arrived since from the queue into `writes`. */
   readonly fill?: () => void;
+  /** For a write in a transaction of the application's, which commits it later or not at all. */
+  readonly outer?: {
+    readonly connect: Beginning['within'];
+    keep(transaction: WriteTransaction): void;
+  };
   /** Whether histories of any length may be read under the lock. */
   mayReadLong?: boolean;
   /** That of the latest attempt, which tells why it failed. */
@@ -45,7 +51,7 @@ export class BatchWriter {
 
   /** Commits a batch and answers its callers. If it throws, nobody has been answered. */
   async write(batch: Batch): Promise<void> {
-    const { writes, mayReadLong = false } = batch;
+    const { writes, outer, mayReadLong = outer !== undefined } = batch;
     const started = performance.now();
     let lockWaitMs = 0;
     /** Set once COMMIT may be on its way. */
@@ -81,15 +87,17 @@ export class BatchWriter {
         // 5. Commit, in the round trip of those writes. The lock is held until the flush is done.
         outcomes = decided;
         await tx.commit();
-      });
+      }, outer?.connect);
     } catch (error) {
-      await this.throwUnlessCommitted(batch.transaction, outcomes !== undefined, error);
+      await this.throwUnlessCommitted(batch.transaction, outcomes !== undefined && !outer, error);
     }
 
     // 6. Answer. A refusal waits for the commit too, since it may rest on an event of this batch.
-    const { head, states, records, events } = batch.transaction as unknown as WriteTransaction;
-    this.cache.remember(head, states, records);
+    const transaction = batch.transaction as unknown as WriteTransaction;
+    const { head, states, records, events } = transaction;
     writes.forEach((write, index) => write.settle(outcomes?.[index] as Outcome));
+    if (outer) return outer.keep(transaction);
+    this.cache.remember(head, states, records);
     this.announce({ events, head, lockWaitMs, writes: writes.length });
   }
 
@@ -100,13 +108,18 @@ export class BatchWriter {
   ): Promise<void> {
     if (!transaction) throw error;
     if (wasCommitSent && leavesDoubt(error) && (await this.isInLog(transaction, error))) return;
+    await this.undo(transaction, error);
+    throw error;
+  }
+
+  /** Tells all who took part in a transaction that it did not commit. */
+  async undo(transaction: WriteTransaction, error: unknown): Promise<void> {
     for (const undo of transaction.undoSteps) await undo();
     if (transaction.records.length > 0) {
       for (const listener of this.parts.extensions.afterRollback) {
         listener(transaction.records, error);
       }
     }
-    throw error;
   }
 
   /** Looks under the lock: until the old backend has let go of it, its COMMIT may still arrive. */
@@ -127,7 +140,7 @@ export class BatchWriter {
     throw new OutcomeUnknown({ cause });
   }
 
-  private announce(commit: Commit): void {
+  announce(commit: Commit): void {
     for (const listener of this.parts.extensions.afterCommit) {
       try {
         listener(commit);

@@ -43,8 +43,8 @@ export interface HistoryRequest {
 export interface WriteRequest extends HistoryRequest {
   /** Gives the events to append, and any effects. It may run more than once. */
   decide(states: FoldStates, now: Date): readonly object[];
-  /** More fields for the result. */
-  readonly reply?: object;
+  /** Gives more fields for the result, right after the decision. */
+  readonly reply?: () => object | undefined;
 }
 
 /** Who asked for a write. */

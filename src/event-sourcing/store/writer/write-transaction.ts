@@ -140,10 +140,11 @@ export class WriteTransaction implements WriterTransaction {
   }
 
   private runDecision(write: Write, histories: Histories, stamped: StampedEvent[]): Outcome {
-    const { caller, condition, reply } = write;
+    const { caller, condition } = write;
     const { options, extensions } = this.parts;
     const effects: Effect[] = [];
     let own: StampedEvent[];
+    let reply: object | undefined;
     try {
       own = caller.resource.runInAsyncScope(() => {
         const conflict = condition && histories.conflictOf(condition);
@@ -152,6 +153,7 @@ export class WriteTransaction implements WriterTransaction {
         for (const decided of write.decide(histories, new Date(this.now))) {
           (decided instanceof Effect ? effects : events).push(decided);
         }
+        reply = write.reply?.();
         const { position } = this.head;
         return stampEvents(events, caller, position, this.now, options.ids, extensions.enrichers);
       });

@@ -1,8 +1,8 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import { isLockTimeout } from '../../database/sql-errors.js';
-import { localSetting } from '../../database/statements.js';
-import type { Transaction } from '../../database/transaction.js';
+import { localSetting, type Queryable } from '../../database/statements.js';
+import type { Beginning, Transaction } from '../../database/transaction.js';
 import { StoreUnavailable } from '../../kernel/failures.js';
 
 const UNLIMITED_IDLE_MS = 300_000;
@@ -35,9 +35,9 @@ export class WriterLock {
    * it, on a snapshot of their own. Until `tx.begun` resolves the work may do nothing but read,
    * since it is started again when the lock was not granted.
    */
-  async hold<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+  async hold<T>(work: (tx: Transaction) => Promise<T>, within?: Beginning['within']): Promise<T> {
     const deadline = performance.now() + this.database.options.writer.waitLimitMs;
-    const limits = { limitMs: this.limitMs, expressions: [this.takeLock], separate: true };
+    const limits = { limitMs: this.limitMs, expressions: [this.takeLock], separate: true, within };
     for (;;) {
       let wasBusy = false;
       try {
@@ -48,7 +48,7 @@ export class WriterLock {
       } catch (error) {
         if (!wasBusy) throw error;
       }
-      await this.evictFrozenHolder(this.key);
+      await this.evictFrozenHolder(this.key, within);
       if (performance.now() > deadline) throw this.notFree();
     }
   }
@@ -83,18 +83,26 @@ export class WriterLock {
    * Ends the backend that has held an advisory lock for longer than the hold limit. The server's
    * own timeout sees only an idle client, not one that froze in the middle of a message.
    */
-  async evictFrozenHolder(key: string): Promise<void> {
+  async evictFrozenHolder(key: string, within?: Beginning['within']): Promise<void> {
     const { limitMs } = this;
-    const evicted = await this.database.query<{ pid: number }>(
-      `SELECT held.pid, pg_terminate_backend(held.pid)
+    const evict = (db: Queryable): Promise<{ pid: number }[]> =>
+      db.query(
+        `SELECT held.pid, pg_terminate_backend(held.pid)
        FROM pg_locks held JOIN pg_stat_activity holder USING (pid)
        WHERE held.locktype = 'advisory' AND held.granted AND held.mode = 'ExclusiveLock'
          AND held.objsubid = 1
          AND held.database = (SELECT oid FROM pg_database WHERE datname = current_database())
          AND (held.classid::bigint << 32 | held.objid::bigint) = $1
          AND holder.xact_start < clock_timestamp() - $2 * interval '1 millisecond'`,
-      [key, limitMs],
-    );
+        [key, limitMs],
+      );
+    // Transactions of the application that wait for the lock may have taken the whole pool.
+    const evicted = within
+      ? await this.database.limitedTransaction(evict, {
+          within,
+          expressions: ['pg_stat_clear_snapshot()'],
+        })
+      : await evict(this.database);
     for (const { pid } of evicted) {
       this.logger.warn(`Ended backend ${pid}, which had held a lock for over ${limitMs} ms.`);
     }

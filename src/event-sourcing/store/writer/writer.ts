@@ -1,12 +1,13 @@
 import { AsyncResource } from 'node:async_hooks';
 import { Injectable } from '@nestjs/common';
-import type { EntityManager } from 'typeorm';
+import type { EntityManager, QueryRunner } from 'typeorm';
 import {
   type InternalContext,
   internalContext,
   replaceContext,
 } from '../../kernel/message-context.js';
 import { Database } from '../../database/database.js';
+import { sharesConnection } from '../../database/internals/routing.js';
 import { rejection } from '../../database/in-order.js';
 import {
   activeScope,
@@ -25,9 +26,12 @@ import {
   type Write,
   type WriteRequest,
 } from './entry.js';
+import { JoinedTransactions } from './joined-transactions.js';
 import type { WriterTransaction, WritingHost } from './participant.js';
 import { WriteQueue } from './write-queue.js';
 import { WriterExtensions } from './writer-extensions.js';
+
+type Work<T> = (manager: EntityManager) => T | Promise<T>;
 
 /** The way in for every write: to the transaction that its caller is in, or else to the queue. */
 @Injectable()
@@ -35,6 +39,7 @@ export class Writer {
   constructor(
     private readonly database: Database,
     private readonly queue: WriteQueue,
+    private readonly joined: JoinedTransactions,
     private readonly extensions: WriterExtensions,
   ) {}
 
@@ -70,7 +75,27 @@ export class Writer {
     return unwrap(await transaction.join({ ...request, caller })) as AppendResult;
   }
 
-  async transactional<T>(work: (manager: EntityManager) => T | Promise<T>): Promise<T> {
+  async joinTransaction<T>(manager: EntityManager, work: Work<T>): Promise<T> {
+    const runner = (manager as Partial<EntityManager> | undefined)?.queryRunner;
+    if (!runner?.isTransactionActive) {
+      throw new Error(
+        'joinTransaction() needs the EntityManager of an open transaction: the one that the callback of transaction() is given.',
+      );
+    }
+    if (runner.dataSource.driver !== this.database.dataSource.driver) {
+      throw new Error("joinTransaction() needs a transaction on the store's own DataSource.");
+    }
+    const host = this.hostOfCaller();
+    if (host && !sharesConnection(runner, host.tx.runner)) {
+      throw new Error(
+        'joinTransaction() was called inside another transaction that holds the writer lock, and would wait for it. Use one transaction.',
+      );
+    }
+    return this.transactional(work, runner);
+  }
+
+  /** @param runner That of the application's transaction, if the work is to join one. */
+  async transactional<T>(work: Work<T>, runner?: QueryRunner): Promise<T> {
     const workIn = (host: HostTransaction): T | Promise<T> =>
       work(joinedRunner(host, this.database.dataSource).manager);
     const outer = this.hostOfCaller();
@@ -84,7 +109,7 @@ export class Writer {
         ),
       );
     const request = { folds: [], decide: (): object[] => [], work: inCallersContext };
-    return this.enqueue(caller, request) as Promise<T>;
+    return this.enqueue(caller, request, runner) as Promise<T>;
   }
 
   private hostOfCaller(): WritingHost | undefined {
@@ -105,13 +130,20 @@ export class Writer {
     };
   }
 
-  private enqueue(caller: Caller, request: Omit<Write, 'caller'>): Promise<unknown> {
+  private enqueue(
+    caller: Caller,
+    request: Omit<Write, 'caller'>,
+    runner?: QueryRunner,
+  ): Promise<unknown> {
+    if (!runner) this.joined.checkUnjoined();
     for (let { writes } = caller.context; writes; writes = writes.outer) writes.count++;
     let enqueue = (): Promise<unknown> =>
       new Promise((resolve) => {
         const settle = (outcome: Outcome): void =>
           resolve(outcome.ok ? outcome.value : rejection(outcome.error));
-        this.queue.push(Object.assign({ caller, settle, queuedAt: performance.now() }, request));
+        const write = Object.assign({ caller, settle, queuedAt: performance.now() }, request);
+        if (runner) this.joined.push(runner, write);
+        else this.queue.push(write);
       });
     for (const claim of caller.context.claims?.values() ?? []) {
       const inner = enqueue;

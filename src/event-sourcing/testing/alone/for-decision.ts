@@ -24,7 +24,9 @@ export function forDecision<Named extends Folds<Named>>(
     }).states as StatesOf<Named>;
   return playAlone({
     state,
-    act: (decision, log) => ({ stored: eventsOf(decision, state(log), new Date(log.now)) }),
+    act: (decision, log) => ({
+      stored: eventsOf(decision(state(log), { now: new Date(log.now) })),
+    }),
   });
 }
 

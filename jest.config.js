@@ -16,12 +16,13 @@ export default {
   transform: { '\\.ts$': ['ts-jest', { useESM: true }] },
   moduleNameMapper: {
     '^(\\.{1,2}/.*)\\.js$': ['$1.ts', '$1.js'],
-    '^@electric-sql/pglite$': '<rootDir>/test/support/pglite.js',
+    '^@electric-sql/pglite$': '<rootDir>/test/support/jest/pglite.js',
   },
-  setupFiles: ['reflect-metadata'],
-  globalSetup: '<rootDir>/test/support/global-setup.js',
-  globalTeardown: '<rootDir>/test/support/global-teardown.js',
-  reporters: ['default', '<rootDir>/test/support/skip-reporter.js'],
+  testEnvironment: '<rootDir>/test/support/jest/environment.js',
+  runtime: '<rootDir>/test/support/jest/runtime.js',
+  globalSetup: '<rootDir>/test/support/jest/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/jest/global-teardown.js',
+  reporters: ['default', '<rootDir>/test/support/jest/skip-reporter.js'],
   testTimeout: 60_000,
   // Jest's default leaves a core idle, which is half of a small machine.
   maxWorkers: Math.min(availableParallelism(), 4),

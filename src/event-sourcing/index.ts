@@ -35,6 +35,7 @@ export {
   type RefusalKind,
 } from './kernel/refusals.js';
 
+export { Defaults } from './events/defaults.decorator.js';
 export {
   DomainEvent,
   type DomainEventOptions,
@@ -83,12 +84,12 @@ export type { AppendResult } from './store/writer/entry.js';
 
 export {
   EventRepository,
-  type AsOf,
   type Decision,
   type DecisionContext,
   type Folds,
   type StatesOf,
 } from './decisions/event-repository.js';
+export type { AsOf } from './decisions/as-of.js';
 export { after, DependentFolds, type FoldInput, type StateOf } from './decisions/fold-input.js';
 export { fold, type BoundFold, type Fold } from './decisions/fold.js';
 export * from './decisions/models/index.js';
@@ -109,6 +110,11 @@ export {
   type DocumentPage,
   type DocumentSearch,
 } from './consumers/documents/document-store.js';
+export {
+  projectAggregate,
+  type AggregateFields,
+  type ProjectAggregateOptions,
+} from './consumers/documents/project-aggregate.js';
 export {
   projectFold,
   type FoldProjector,

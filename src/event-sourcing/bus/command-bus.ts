@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { type AsyncContext, CommandBus, type ICommand } from '@nestjs/cqrs';
+import { withDefaults } from '../events/defaults.decorator.js';
 import { Providers } from '../kernel/discovery.js';
 import { activeTracer, inSpan } from '../kernel/tracer.js';
 import { methodWrappersOf } from './handler-methods.js';
@@ -29,7 +30,8 @@ export class MiddlewareCommandBus extends CommandBus {
     this.isBound = true;
   }
 
-  override execute<Result>(command: ICommand, context?: AsyncContext): Promise<Result> {
+  override execute<Result>(given: ICommand, context?: AsyncContext): Promise<Result> {
+    const command = withDefaults(given);
     const handle = (): Promise<unknown> => super.execute(command, context);
     const tracer = activeTracer();
     if (!tracer) return this.chain.run(command, handle) as Promise<Result>;

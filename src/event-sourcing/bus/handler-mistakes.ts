@@ -1,4 +1,5 @@
 import { eventsHandledBy, messageHandledBy } from '../database/internals/nest-cqrs.js';
+import { Aggregate } from '../decisions/models/aggregate.js';
 import { isEventClass } from '../events/event-types.js';
 import type { Found, Providers } from '../kernel/discovery.js';
 import { handlerMethodsOf } from './handler-methods.js';
@@ -69,6 +70,9 @@ function eventHandlerMistakes({ type, instance, isSingleton }: Found): string[] 
 }
 
 function misplacedDecorators(type: MessageClass): string[] {
+  if (type.prototype instanceof Aggregate) {
+    return [`The aggregate ${type.name} is no provider. List aggregateHandlers(${type.name}).`];
+  }
   const kind = kindOf(type);
   const decorator = isTransactional(type) ? '@Transactional' : kind && DECORATORS[kind];
   if (!decorator) return [];

@@ -1,3 +1,4 @@
+export { aggregateHandlers } from './aggregate-handlers.js';
 export {
   Durable,
   Inline,

@@ -6,6 +6,7 @@ import { messageHandledBy } from '../database/internals/nest-cqrs.js';
 import { Providers } from '../kernel/discovery.js';
 import { fieldErrorsOf } from '../kernel/field-errors.js';
 import { DomainError, invalid, InvalidInput } from '../kernel/refusals.js';
+import { withDefaults } from '../events/defaults.decorator.js';
 import type { JsonObject } from '../events/event-record.js';
 import { fieldsToJson } from '../events/json-codec.js';
 import { handlerMethodsOf } from './handler-methods.js';
@@ -80,9 +81,10 @@ export class MessageRegistry {
     }
     const blank = Object.create(type.messageClass.prototype as object) as object;
     const message = plainToClassFromExist(blank, fieldsOf(type.messageClass, payload));
-    const errors = validateSync(message, VALIDATION);
+    // The validation would refuse a default of a field that has no rule.
+    const errors = validateSync(withDefaults(message, rulesOf(type.messageClass)), VALIDATION);
     if (errors.length > 0) throw new InvalidInput(fieldErrorsOf(errors));
-    return message;
+    return withDefaults(message);
   }
 
   /** @internal For the toolkit. */

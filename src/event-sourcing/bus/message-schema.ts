@@ -1,5 +1,7 @@
 import { getMetadataStorage } from 'class-validator';
+import { defaultsOf } from '../events/defaults.decorator.js';
 import type { JsonObject } from '../events/event-record.js';
+import { fromJson } from '../events/json-codec.js';
 import type { MessageClass } from './message-names.js';
 
 type Rule = ReturnType<ReturnType<typeof getMetadataStorage>['getTargetValidationMetadatas']>[0];
@@ -59,6 +61,8 @@ export function schemaOf(messageClass: MessageClass, outer: MessageClass[] = [])
   if (outer.includes(messageClass)) return { type: 'object' };
   const properties: Record<string, object> = {};
   const required: string[] = [];
+  // The bus fills in only the message's own fields.
+  const defaults = new Map(outer.length === 0 ? defaultsOf(messageClass) : []);
   for (const [field, rules] of rulesOf(messageClass)) {
     const declared = declaredTypeOf(messageClass, field);
     const isNested = declared && rulesOf(declared).size > 0;
@@ -66,16 +70,18 @@ export function schemaOf(messageClass: MessageClass, outer: MessageClass[] = [])
       ? schemaOf(declared, [...outer, messageClass])
       : BY_TYPE[declared?.name ?? ''];
     const items = keywordsOf(rules.filter(({ each }) => each));
+    const fallback = defaults.get(field);
     properties[field] = {
       ...base,
       ...keywordsOf(rules.filter(({ each }) => !each)),
       ...(Object.keys(items).length > 0 && { items }),
+      ...(fallback !== undefined && { default: fromJson(fallback) }),
     };
     const optional = rules.some(({ type }) => /^(conditional|whitelist)Validation$/.test(type));
-    if (!optional) required.push(field);
+    if (!optional && fallback === undefined) required.push(field);
   }
   const schema = { type: 'object', properties, required, additionalProperties: false };
-  return JSON.parse(JSON.stringify(schema)) as JsonObject;
+  return JSON.parse(JSON.stringify(schema, bigintAsText)) as JsonObject;
 }
 
 function keywordsOf(rules: readonly Rule[]): object {
@@ -85,4 +91,8 @@ function keywordsOf(rules: readonly Rule[]): object {
     Object.assign(keywords, BY_RULE[name]?.(first as never, second as never));
   }
   return keywords;
+}
+
+function bigintAsText(_key: string, value: unknown): unknown {
+  return typeof value === 'bigint' ? value.toString() : value;
 }

@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { type AsyncContext, type IQuery, QueryBus } from '@nestjs/cqrs';
+import { withDefaults } from '../events/defaults.decorator.js';
 import { Providers } from '../kernel/discovery.js';
 import { methodWrappersOf } from './handler-methods.js';
 import { MiddlewareChain } from './middleware.js';
@@ -26,7 +27,8 @@ export class MiddlewareQueryBus extends QueryBus {
     this.isBound = true;
   }
 
-  override execute<Result>(query: IQuery, context?: AsyncContext): Promise<Result> {
+  override execute<Result>(given: IQuery, context?: AsyncContext): Promise<Result> {
+    const query = withDefaults(given);
     const handle = (): Promise<unknown> => super.execute(query, context as AsyncContext);
     return this.chain.run(query, handle) as Promise<Result>;
   }

@@ -1,12 +1,11 @@
-import { types } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { isThenable, rejection } from '../database/in-order.js';
-import { invalid } from '../kernel/refusals.js';
 import { listOfEvents } from '../store/event-store.js';
-import { checkCount, EventReader } from '../store/reads/event-reader.js';
+import { EventReader } from '../store/reads/event-reader.js';
 import type { AppendResult, FoldStates } from '../store/writer/entry.js';
 import { HistoryReader } from '../store/writer/history-reader.js';
 import { Writer } from '../store/writer/writer.js';
+import { type AsOf, checkAsOf, isWithin } from './as-of.js';
 import { FoldChecks } from './fold-checks.js';
 import { type FoldInput, historyRequestOf, type StateOf, statesOf } from './fold-input.js';
 import type { BoundFold } from './fold.js';
@@ -32,14 +31,6 @@ export type Decision<Named extends Folds<Named>> = (
   states: StatesOf<Named>,
   context: DecisionContext,
 ) => object | readonly object[] | undefined | void;
-
-/** A point in the past. With both fields, the earlier one counts. */
-export interface AsOf {
-  /** Up to and including this position. */
-  readonly position?: number;
-  /** Only events recorded at or before this time. */
-  readonly time?: Date;
-}
 
 /** What a decision has returned, as a list. */
 export function eventsOf(decided: object | undefined | void): object[] {
@@ -114,9 +105,9 @@ export class EventRepository {
     const { folds: known, missingFolds } = historyRequestOf(folds);
     checkAsOf(asOf);
     const head = await this.events.head();
-    const last = Math.min(head, checkCount(asOf.position ?? head, 'position'));
+    const last = Math.min(head, asOf.position ?? head);
     const inTime = (all: readonly BoundFold[]): BoundFold[] =>
-      all.map((bound) => until(bound, asOf.time));
+      all.map((bound) => until(bound, asOf));
     const histories = await this.histories.readUpTo(last, {
       folds: inTime(known),
       missingFolds: missingFolds && ((states): BoundFold[] => inTime(missingFolds(states))),
@@ -135,18 +126,10 @@ function checkReply(reply: unknown): object {
   );
 }
 
-/** A point that is not understood would give the present state, as if it were the past one. */
-function checkAsOf(asOf: AsOf): void {
-  if (typeof asOf !== 'object' || types.isDate(asOf)) {
-    throw invalid('asOf', 'must be { position } or { time }');
-  }
-  if (asOf.time && Number.isNaN(Number(asOf.time))) throw invalid('time', 'must be a valid Date');
-}
-
-function until(bound: BoundFold, time: Date | undefined): BoundFold {
-  if (!time) return bound;
+function until(bound: BoundFold, asOf: AsOf): BoundFold {
+  if (!asOf.time && !asOf.occurredAt) return bound;
   return {
     ...bound,
-    apply: (state, record) => (record.recordedAt > time ? state : bound.apply(state, record)),
+    apply: (state, record) => (isWithin(asOf, record) ? bound.apply(state, record) : state),
   };
 }

@@ -9,6 +9,7 @@ import {
 } from './personal-fields.js';
 import { personalOf } from './personal.decorator.js';
 import { deepFreeze } from './deep-freeze.js';
+import { withDefaults } from './defaults.decorator.js';
 import { attachRecord, type EventRecord, hasRecord, type StoredEvent } from './event-record.js';
 import { checkEventRules } from './event-rules.js';
 import { type EventData, type EventType, eventTypeNamed, eventTypeOf } from './event-types.js';
@@ -22,8 +23,9 @@ export interface EncodedEvent extends Pick<StoredEvent, 'type' | 'version' | 'ta
   readonly personal: readonly PersonalField[] | undefined;
 }
 
-export function encodeEvent(event: object, extraTags: readonly string[] = []): EncodedEvent {
-  const type = eventTypeOf((event as object | null)?.constructor);
+export function encodeEvent(given: object, extraTags: readonly string[] = []): EncodedEvent {
+  const type = eventTypeOf((given as object | null)?.constructor);
+  const event = withDefaults(given);
   checkEventRules(event, type.eventClass);
   const { serializer, name } = type;
   const data = fieldsToJson(
@@ -78,7 +80,7 @@ function tagsOf(
 export function decodeEvent(stored: StoredEvent): EventRecord {
   const type = eventTypeNamed(stored.type);
   if (!type) throw new UnknownEventType(stored.type, stored.position);
-  const event = instanceOf(type, stored);
+  const event = withDefaults(instanceOf(type, stored));
   const record: EventRecord = Object.freeze({
     position: stored.position,
     id: stored.id,

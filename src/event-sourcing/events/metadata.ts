@@ -38,7 +38,11 @@ export function metadataOf(context: InternalContext, correlationId: string): Met
     throw invalid('correlationId', `is longer than ${LIMITS.correlationIdLength} characters`);
   }
   const own = context.metadata && checkOwnMetadata(context.metadata);
-  const metadata: Record<string, Metadata[string] | undefined> = Object.assign({}, own);
+  const metadata: Record<string, Metadata[string] | undefined> = Object.assign(
+    {},
+    own,
+    context.commandStamp,
+  );
   metadata.correlationId = correlationId;
   metadata.causationId = context.causationId ?? correlationId;
   metadata.actor = context.actor;

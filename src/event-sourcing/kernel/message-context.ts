@@ -37,6 +37,8 @@ export const SYSTEM: object = Object.freeze({ system: true });
 export interface InternalContext extends MessageContext {
   /** The name of the command being handled. */
   readonly command?: string;
+  /** Its id and time, under the option `commandMetadata`. */
+  readonly commandStamp?: Metadata;
   /** The stored command that is being dispatched, which the bus must not queue again. */
   readonly dequeued?: object;
   /** What the writer must check and store with this context's one write, by owner. */

@@ -73,6 +73,8 @@ export interface EventSourcingOptions {
   readonly preparedStatements?: boolean;
   /** Use LISTEN and NOTIFY between processes. Switch off behind PgBouncer in transaction mode. Default: true. */
   readonly notifications?: boolean;
+  /** Store a command's id and time with its events, as `_commandId` and `_commandAt`. Default: false. */
+  readonly commandMetadata?: boolean;
   /** How many fold states the process keeps. Default: 100,000. */
   readonly foldCacheSize?: number;
   /** How long an idempotency key is remembered. Default: seven days. */
@@ -96,6 +98,7 @@ const RULES: Rules<EventSourcingOptions> = {
   runConsumers: BOOLEAN,
   preparedStatements: BOOLEAN,
   notifications: BOOLEAN,
+  commandMetadata: BOOLEAN,
   foldCacheSize: ANY,
   idempotencyRetentionMs: ANY,
   writer: ANY,
@@ -118,6 +121,7 @@ export class ResolvedOptions {
   readonly runConsumers: boolean;
   readonly preparedStatements: boolean;
   readonly notifications: boolean;
+  readonly commandMetadata: boolean;
   readonly foldCacheSize: number;
   readonly idempotencyRetentionMs: number;
   readonly writer: Required<WriterOptions>;
@@ -157,6 +161,7 @@ export class ResolvedOptions {
     this.runConsumers = options.runConsumers ?? true;
     this.preparedStatements = options.preparedStatements ?? true;
     this.notifications = options.notifications ?? true;
+    this.commandMetadata = options.commandMetadata ?? false;
     const sizes = positiveIntegers(options, {
       foldCacheSize: 100_000,
       idempotencyRetentionMs: 7 * 24 * 3_600_000,

@@ -106,9 +106,19 @@ export function Subtype<Event extends object>(
 export class AggregateNotFound extends DomainError {
   constructor(type: AggregateClass, id: TagValue) {
     const { tag } = familyOf(type);
-    const code = `${tag.replaceAll(/(?<=[a-z])(?=[A-Z])|\W/g, '_').toLowerCase()}_not_found`;
-    super(code, `There is no ${tag} "${id.toString()}".`, { kind: 'not_found' });
+    super(codeOf(tag, 'not_found'), `There is no ${tag} "${id.toString()}".`, {
+      kind: 'not_found',
+    });
   }
+}
+
+export function aggregateExists(type: AggregateClass, id: TagValue): DomainError {
+  const { tag } = familyOf(type);
+  return new DomainError(codeOf(tag, 'exists'), `The ${tag} "${id.toString()}" already exists.`);
+}
+
+function codeOf(tag: string, ending: string): string {
+  return `${tag.replaceAll(/(?<=[a-z])(?=[A-Z])|\W/g, '_').toLowerCase()}_${ending}`;
 }
 
 export function aggregateQuery(type: AggregateClass, id: TagValue): EventQuery {

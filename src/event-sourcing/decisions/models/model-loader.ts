@@ -5,6 +5,7 @@ import type { EventQuery } from '../../events/event-query.js';
 import type { StoredEvent } from '../../events/event-record.js';
 import type { TagValue } from '../../events/tags.js';
 import { EventReader } from '../../store/reads/event-reader.js';
+import { type AsOf, checkAsOf, isWithin } from '../as-of.js';
 import { familyOf } from './aggregate-families.js';
 import { Aggregate, type AggregateClass, aggregateQuery, blankAggregate } from './aggregate.js';
 import { closingCriteriaOf } from './closing-events.js';
@@ -22,8 +23,11 @@ export class ModelLoader {
     private readonly clock: Clock,
   ) {}
 
-  async load<Instance extends Model>(model: Instance): Promise<Instance> {
+  async load<Instance extends Model>(model: Instance, asOf?: AsOf): Promise<Instance> {
     const progress = progressOf(model);
+    if (progress.isPast) {
+      throw new Error(`This ${model.constructor.name} shows the past. Load a new one.`);
+    }
     if (progress.unsaved.length > 0) {
       throw new Error(`This ${model.constructor.name} has unsaved events. Load a new one.`);
     }
@@ -34,6 +38,10 @@ export class ModelLoader {
       throw new Error(
         `This ${model.constructor.name} was saved with events that it did not record. Load a new one.`,
       );
+    }
+    if (asOf !== undefined) {
+      if (isBlank) return this.loadPast(model, asOf);
+      throw new Error(`This ${model.constructor.name} is already loaded. Give asOf a new one.`);
     }
     const closing = isBlank ? closingCriteriaOf(model) : [];
     const start = closing.length > 0 ? ((await this.edge(closing, true))?.position ?? 0) : 0;
@@ -57,6 +65,7 @@ export class ModelLoader {
   async find<Instance extends Aggregate<TagValue>>(
     type: AggregateClass<Instance>,
     id: Instance['id'],
+    asOf?: AsOf,
   ): Promise<Instance | undefined> {
     let first: object | undefined;
     if (familyOf(type).subtypes.length > 0) {
@@ -65,7 +74,18 @@ export class ModelLoader {
       first = decodeEvent(stored).event;
     }
     const aggregate = blankAggregate(type, id, first);
-    return aggregate && (await this.load(aggregate)).version > 0 ? aggregate : undefined;
+    return aggregate && (await this.load(aggregate, asOf)).version > 0 ? aggregate : undefined;
+  }
+
+  /** A snapshot or a closing event may sum up events that do not count, so it uses neither. */
+  private async loadPast<Instance extends Model>(model: Instance, asOf: AsOf): Promise<Instance> {
+    checkAsOf(asOf);
+    progressOf(model).isPast = true;
+    for await (const stored of this.reader.readStored(criteriaOfModel(model), { sealed: true })) {
+      if (stored.position > (asOf.position ?? Infinity)) break;
+      if (isWithin(asOf, stored)) replayOn(model, stored);
+    }
+    return model;
   }
 
   /** The first match or, going backwards, the last. */

@@ -27,6 +27,8 @@ export interface Progress {
   saving: boolean;
   /** It was saved together with events of its history that another model recorded. */
   missedEvents?: boolean;
+  /** It was loaded as of a point in the past. */
+  isPast?: boolean;
   clock?: Clock;
 }
 

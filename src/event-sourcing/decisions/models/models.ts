@@ -7,6 +7,7 @@ import { Mistakes } from '../../kernel/mistakes.js';
 import { END_OF_LOG } from '../../store/reads/search.js';
 import type { AppendResult } from '../../store/writer/entry.js';
 import { Writer } from '../../store/writer/writer.js';
+import type { AsOf } from '../as-of.js';
 import { type Fallback, fallbacksOf, warnOfCopies } from '../copied-fallbacks.js';
 import {
   type Aggregate,
@@ -31,16 +32,17 @@ export class Models {
     private readonly mistakes: Mistakes,
   ) {}
 
-  /** Applies the events of the model's query that it has not seen yet. */
-  load<Instance extends Model>(model: Instance): Promise<Instance>;
+  /** Applies the events of the model's query that it has not seen yet. With `asOf` it cannot be saved. */
+  load<Instance extends Model>(model: Instance, asOf?: AsOf): Promise<Instance>;
   /** The aggregate with this id. Throws `AggregateNotFound` if it has no event. */
   load<Instance extends Aggregate<TagValue>>(
     type: AggregateClass<Instance>,
     id: Instance['id'],
+    asOf?: AsOf,
   ): Promise<Instance>;
-  async load(subject: Model | AggregateClass, id?: TagValue): Promise<Model> {
-    if (subject instanceof Model) return this.loader.load(subject);
-    const found = await this.loader.find(subject, id as TagValue);
+  async load(subject: Model | AggregateClass, id?: TagValue | AsOf, asOf?: AsOf): Promise<Model> {
+    if (subject instanceof Model) return this.loader.load(subject, id as AsOf | undefined);
+    const found = await this.loader.find(subject, id as TagValue, asOf);
     if (!found) throw new AggregateNotFound(subject, id as TagValue);
     return found;
   }
@@ -49,8 +51,9 @@ export class Models {
   find<Instance extends Aggregate<TagValue>>(
     type: AggregateClass<Instance>,
     id: Instance['id'],
+    asOf?: AsOf,
   ): Promise<Instance | undefined> {
-    return this.loader.find(type, id);
+    return this.loader.find(type, id, asOf);
   }
 
   /** A new aggregate, with no read. If the id is taken, saving it is an `AppendConflict`. */
@@ -112,6 +115,11 @@ export class Models {
 function assertSaveable(model: Model): void {
   if (!(model instanceof Model)) {
     throw new TypeError('save() takes models. Append standalone events with EventStore.append().');
+  }
+  if (progressOf(model).isPast) {
+    throw new Error(
+      `This ${model.constructor.name} shows the past. To save, load it without asOf.`,
+    );
   }
   if (progressOf(model).saving) {
     throw new Error(`This ${model.constructor.name} is already being saved. Await save() first.`);

@@ -1,6 +1,6 @@
-export { listOf, nullable, oneOf, unionOf } from './composites.js';
+export { listOf, nullable, oneOf, unionOf, withDefault } from './composites.js';
 export { IsValue } from './is-value.decorator.js';
-export type { Composite, FieldShapes, Shape, ValueOf } from './shape.js';
+export type { Composite, Defaulted, FieldShapes, InputOf, Shape, ValueOf } from './shape.js';
 export {
   typedId,
   ValueObject,

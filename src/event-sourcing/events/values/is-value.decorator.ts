@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Transform, Type } from 'class-transformer';
+import { Expose, Transform, Type } from 'class-transformer';
 import { ValidateBy } from 'class-validator';
 import { type FieldError, InvalidInput } from '../../kernel/refusals.js';
+import { declareDefaults } from '../defaults.decorator.js';
 import { toJson } from '../json-codec.js';
-import { parse, type Shape } from './shape.js';
+import { Defaulted, parse, type Shape } from './shape.js';
 
 function attempt(
   shape: Shape,
@@ -31,6 +32,11 @@ export function IsValue(shape: Shape): (prototype: object, property: string) => 
       const isBuilt = isDeepStrictEqual(toJson(value, property), toJson(input ?? null, property));
       return isBuilt ? undefined : `${property} must be built from its value classes, in full`;
     };
+    if (shape instanceof Defaulted) {
+      declareDefaults(prototype.constructor, { [property]: parse(shape, undefined, property) });
+      // Otherwise class-transformer would pass over a field that is left out.
+      Expose()(prototype, property);
+    }
     // Without a type, class-transformer would call the value's constructor with no argument.
     Type(() => Object)(prototype, property);
     Transform(

@@ -2,9 +2,18 @@ import { isISO8601 } from 'class-validator';
 import { invalid, InvalidInput } from '../../kernel/refusals.js';
 import { valueTypeOf } from '../value-types.js';
 
-/** A shape made by `oneOf`, `listOf`, `nullable` or `unionOf`. */
+/** A shape made by `oneOf`, `listOf`, `nullable`, `unionOf` or `withDefault`. */
 export class Composite<Content = unknown> {
-  constructor(readonly parse: (input: unknown, path: string) => Content) {}
+  /** @param complete Adds to stored content the defaults that it lacks, if the shape has any. */
+  constructor(
+    readonly parse: (input: unknown, path: string) => Content,
+    readonly complete?: (stored: unknown) => unknown,
+  ) {}
+}
+
+/** A shape made by `withDefault`. */
+export class Defaulted<Content = unknown> extends Composite<Content> {
+  readonly hasDefault = true;
 }
 
 /** What a value may hold: a primitive, a date, a value object, a composite, or named fields. */
@@ -39,6 +48,19 @@ export type ValueOf<Of> = Of extends StringConstructor
             : Of extends new (content: never) => infer Instance
               ? Instance
               : { readonly [Field in keyof Of]: ValueOf<Of[Field]> };
+
+/** Like `ValueOf`, but the fields that have a default may be left out. */
+export type InputOf<Of> = Of extends FieldShapes
+  ? {
+      readonly [Field in keyof Of as Of[Field] extends Defaulted ? never : Field]: InputOf<
+        Of[Field]
+      >;
+    } & {
+      readonly [Field in keyof Of as Of[Field] extends Defaulted ? Field : never]?: ValueOf<
+        Of[Field]
+      >;
+    }
+  : ValueOf<Of>;
 
 const kindOf = (input: unknown): string => Object.prototype.toString.call(input).slice(8, -1);
 
@@ -120,4 +142,24 @@ function parseValue(type: new (content: unknown) => object, input: unknown, path
       field.startsWith(name) ? path + field.slice(name.length) : path;
     throw new InvalidInput(error.errors.map((one) => ({ ...one, field: place(one.field) })));
   }
+}
+
+/** Undefined for a shape with no default. It checks nothing, because stored content may have another shape. */
+export function completionOf(shape: Shape): Composite['complete'] {
+  if (shape instanceof Composite) return shape.complete;
+  if (!isFields(shape)) return undefined;
+  const fields = Object.entries(shape).flatMap(([name, of]) => {
+    const complete = completionOf(of);
+    return complete ? { name, complete } : [];
+  });
+  if (fields.length === 0) return undefined;
+  return (stored) => {
+    if (kindOf(stored) !== 'Object' || valueTypeOf((stored as object).constructor)) return stored;
+    const content = { ...(stored as Record<string, unknown>) };
+    for (const { name, complete } of fields) {
+      const value = complete(content[name]);
+      if (value !== undefined) content[name] = value;
+    }
+    return content;
+  };
 }

@@ -9,7 +9,15 @@ import { invalid } from '../../kernel/refusals.js';
 import { deepFreeze } from '../deep-freeze.js';
 import type { JsonValue } from '../event-record.js';
 import { declareValueType, valueTypeOf } from '../value-types.js';
-import { type FieldShapes, isFields, parse, type Shape, type ValueOf } from './shape.js';
+import {
+  completionOf,
+  type FieldShapes,
+  type InputOf,
+  isFields,
+  parse,
+  type Shape,
+  type ValueOf,
+} from './shape.js';
 
 /** What every value object can do. */
 export interface Value<Name extends string = string> {
@@ -26,7 +34,7 @@ export interface Value<Name extends string = string> {
 /** The class that a value object extends. Named fields become its own; any other content is `value`. */
 export interface ValueBase<Name extends string, Of extends Shape> {
   new (
-    content: ValueOf<Of>,
+    content: ValueOf<Of> | InputOf<Of>,
   ): Value<Name> & (Of extends FieldShapes ? ValueOf<Of> : { readonly value: ValueOf<Of> });
   /** Like the constructor, for input of an unknown type, such as parsed JSON. */
   from<Instance>(this: new (content: never) => Instance, input: unknown): Instance;
@@ -38,6 +46,7 @@ const RESERVED = ['equals', 'toJSON', 'toString', 'constructor', 'valueName'];
 interface Definition {
   readonly name: string;
   readonly hasFields: boolean;
+  readonly complete: ((stored: unknown) => unknown) | undefined;
 }
 
 function fill(target: object, content: unknown, hasFields: boolean): object {
@@ -79,7 +88,7 @@ export function valueType<const Name extends string, const Of extends Shape>(
   if (reserved) throw new Error(`The value "${name}" cannot have a field named "${reserved}".`);
 
   class Base implements Value {
-    static readonly [DEFINITION]: Definition = { name, hasFields };
+    static readonly [DEFINITION]: Definition = { name, hasFields, complete: completionOf(shape) };
 
     constructor(input: unknown) {
       if (!valueTypeOf(new.target)) {
@@ -144,14 +153,14 @@ export function ValueObject(
     const definition = (valueClass as { [DEFINITION]?: Definition })[DEFINITION];
     if (!definition)
       throw new TypeError(`${valueClass.name} must extend valueType() or typedId().`);
-    const { name, hasFields } = definition;
+    const { name, hasFields, complete } = definition;
     const blank = (): object => Object.create(valueClass.prototype as object) as object;
     declareValueType(
       {
         name,
         valueClass,
         contentOf: (value) => contentOf(value, hasFields),
-        revive: (content) => fill(blank(), content, hasFields),
+        revive: (content) => fill(blank(), complete ? complete(content) : content, hasFields),
       },
       formerNames,
     );

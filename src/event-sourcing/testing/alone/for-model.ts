@@ -1,6 +1,8 @@
 import { types } from 'node:util';
 import { criteriaOf, matches } from '../../events/event-query.js';
-import type { TagValue } from '../../events/tags.js';
+import { withDefaults } from '../../events/defaults.decorator.js';
+import { tagOf, type TagValue } from '../../events/tags.js';
+import { AggregateCommand } from '../../decisions/models/aggregate-commands.js';
 import {
   type Aggregate,
   type AggregateClass,
@@ -24,29 +26,48 @@ export function forModel<Instance extends Model>(
   return playOn(() => blank());
 }
 
-/** Starts a play on an aggregate, with no Nest and no database. With no history it is a new one. */
+/**
+ * Starts a play on an aggregate, with no Nest and no database. With no history it is a new one.
+ * A step may also be a command that one of its methods handles.
+ */
 export function forAggregate<Instance extends Aggregate<TagValue>>(
   type: AggregateClass<Instance>,
   id: Instance['id'],
 ): Play<ModelAction<Instance>, Instance> {
-  return playOn(({ records }) => {
-    const criteria = criteriaOf(aggregateQuery(type, id));
-    const aggregate = blankAggregate(
-      type,
-      id,
-      records.find((record) => matches(criteria, record))?.event,
-    );
+  const blank = <One extends Aggregate<TagValue>>(as: AggregateClass<One>, log: MemoryLog): One => {
+    const criteria = criteriaOf(aggregateQuery(as, id));
+    const first = log.records.find((record) => matches(criteria, record));
+    const aggregate = blankAggregate(as, id, first?.event);
     if (!aggregate) throw new AggregateNotFound(type, id);
     return aggregate;
-  });
+  };
+  const handle = (command: object, log: MemoryLog): Promise<Acted> | Acted => {
+    const sent = new AggregateCommand(type, withDefaults(command));
+    if (tagOf('id', sent.id) !== tagOf('id', id)) {
+      throw new TypeError(
+        `${command.constructor.name} is for "${sent.id.toString()}", but this play is about "${id.toString()}".`,
+      );
+    }
+    const loaded = load(blank(sent.root, log), log);
+    const aggregate = loaded.version > 0 ? sent.target(loaded) : load(sent.target(undefined), log);
+    const acted = (returned: unknown): Acted => ({
+      stored: recordedBy(aggregate),
+      result: sent.replyOf(returned),
+    });
+    const returned = sent.call(aggregate);
+    return types.isPromise(returned) ? returned.then(acted) : acted(returned);
+  };
+  return playOn((log) => blank(type, log), handle);
 }
 
 function playOn<Instance extends Model>(
   blank: (log: MemoryLog) => Instance,
+  handle?: (command: object, log: MemoryLog) => Promise<Acted> | Acted,
 ): Play<ModelAction<Instance>, Instance> {
   const state = (log: MemoryLog): Instance => load(blank(log), log);
   return playAlone({
     state,
+    handle,
     act: (action, log) => {
       const model = state(log);
       const acted = (result: unknown): Acted => ({ stored: recordedBy(model), result });

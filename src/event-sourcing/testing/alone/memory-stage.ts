@@ -20,6 +20,8 @@ export interface Subject<Action> {
   state?(log: MemoryLog): unknown;
   /** Gives the events and deadlines to store. */
   act?(action: Action, log: MemoryLog): Promise<Acted> | Acted;
+  /** Like `act`, for a step that is a command. */
+  handle?(command: object, log: MemoryLog): Promise<Acted> | Acted;
   /** Gives the commands and deadlines that follow from an event. */
   react?(record: EventRecord): Promise<readonly object[]>;
 }
@@ -67,13 +69,17 @@ class MemoryRun<Action> implements Run, MemoryLog {
 
   async perform(step: object, context: MessageContext = {}): Promise<unknown> {
     if (step instanceof SetTime) return void (this.now = checkTime(step.time));
-    const act = this.subject.act?.bind(this.subject);
-    if (typeof step !== 'function' || !act) {
+    const { subject } = this;
+    const act =
+      typeof step === 'function'
+        ? subject.act?.bind(subject, step as Action)
+        : subject.handle?.bind(subject, step);
+    if (!act) {
       throw new TypeError(
         `${step.constructor.name} is not an event, and this play has no bus to send it to. Mark it with @DomainEvent, or use a Scenario.`,
       );
     }
-    const acting = runInContext(context, () => act(step as Action, this));
+    const acting = runInContext(context, () => act(this));
     // A decision is atomic, in a race too.
     const { stored, result } = 'stored' in acting ? acting : await acting;
     await this.append(stored, context);

@@ -83,6 +83,7 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'POST /admin/consumers/:name/resume': [ADMINS],
   'POST /admin/consumers/:name/retry': [ADMINS],
   'POST /admin/consumers/:name/skip': [ADMINS],
+  'POST /admin/consumers/:name/retire': [ADMINS],
   'DELETE /admin/consumers/:name': [ADMINS],
   'GET /admin/projections': [ADMINS],
   'GET /admin/projections/:name': [ADMINS],

@@ -115,3 +115,44 @@ it('reports the rows that differ, and a rebuild mends them', async () => {
   await host.http.post('/admin/projections/totals/verify').expect(202);
   expect((await ended(host, 'verification')).result.identical).toBe(true);
 });
+
+it.each([false, true])('retires a projector for good, with inline: %s', async (inline) => {
+  const tornDown: string[] = [];
+  let isReachable = false;
+  class Outside extends totals({ inline }) {
+    tearDown({ target }) {
+      if (!isReachable) throw new Error('The index is away.');
+      tornDown.push(target);
+    }
+  }
+  const { cli, store, http, get } = await hosts.start([Outside, alerts(() => undefined)], {
+    runConsumers: false,
+  });
+  await store.append(readings(2));
+  await cli('consumers run');
+
+  expect((await cli('consumers retire totals', fakeTerminal({ answer: 'n' }))).code).toBe(1);
+  expect((await cli('consumers retire totals --yes')).stderr).toMatch('The index is away.');
+  expect((await get('/admin/consumers/totals')).status).toBe('paused');
+  isReachable = true;
+  await http.post('/admin/consumers/totals/retire').expect(200);
+  await store.append(readings(1));
+  for (const line of [
+    'consumers retire totals -y',
+    'consumers boot',
+    'projections rebuild --all',
+  ]) {
+    expect((await cli(line)).code).toBe(0);
+  }
+
+  expect(tornDown).toEqual(['live']);
+  expect(await get('/admin/consumers/totals')).toMatchObject({
+    status: 'retired',
+    position: 2,
+    lag: 0,
+  });
+  await http.post('/admin/consumers/totals/resume').expect(409);
+  await http.post('/admin/consumers/alerts/retire').expect(409);
+  await cli('projections rebuild totals');
+  expect(await get('/admin/consumers/totals')).toMatchObject({ status: 'active', position: 3 });
+});

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Transaction } from '../database/transaction.js';
 import { EventLog } from '../store/reads/event-log.js';
 import { StoreSchema } from '../store/schema/store-schema.js';
-import type { Checkpoint } from './checkpoints/checkpoint.js';
+import { type Checkpoint, NO_FAILURE } from './checkpoints/checkpoint.js';
 import { Checkpoints } from './checkpoints/checkpoints.js';
 import type { Consumer } from './consumer-catalog.js';
 import { Projection } from './projectors/projection.js';
@@ -57,6 +57,21 @@ export class ConsumerRegistration {
       if (projection) await new ProjectorTransaction(tx, projection).hook('tearDown');
       await dropTables(tx, found.tables);
       await checkpoints.delete({ id });
+    });
+  }
+
+  /** Runs `tearDown` once. The checkpoint stays, or the next start would set the projector up again. */
+  retire(projection: Projection): Promise<void> {
+    return this.schema.change(async (tx) => {
+      const { id } = projection;
+      const checkpoints = this.checkpoints.repository(tx);
+      const { halted } = await checkpoints.findOneOrFail({
+        where: { id },
+        lock: { mode: 'for_no_key_update' },
+      });
+      if (halted === 'retired') return;
+      await new ProjectorTransaction(tx, projection).hook('tearDown');
+      await checkpoints.update({ id }, { ...NO_FAILURE, halted: 'retired' });
     });
   }
 

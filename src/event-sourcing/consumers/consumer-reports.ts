@@ -8,7 +8,7 @@ import { ConsumerCatalog } from './consumer-catalog.js';
 
 /** `detached` means that this release has no code for it. */
 export type ConsumerStatus =
-  'new' | 'booting' | 'active' | 'paused' | 'failed' | 'finished' | 'detached';
+  'new' | 'booting' | 'active' | 'paused' | 'failed' | 'finished' | 'retired' | 'detached';
 
 /** The last failed attempt of a consumer. A failure of a hook has no event. */
 export interface ConsumerFailure {
@@ -76,7 +76,10 @@ export class ConsumerReports {
       const event = { position: failedPosition, ...namesAt(failedPosition) };
       return {
         ...{ id, name, version, kind, status: this.statusOf(checkpoint), position },
-        lag: phase === 'finished' ? 0 : Math.max(0, head.position - position),
+        lag:
+          phase === 'finished' || checkpoint.halted === 'retired'
+            ? 0
+            : Math.max(0, head.position - position),
         failure: error === null ? null : { ...event, error, attempts, retryAt },
         parked: parked.find(({ consumer }) => consumer === id)?.count ?? 0,
         skipped,

@@ -4,7 +4,7 @@ import { Database } from '../database/database.js';
 import type { Transaction } from '../database/transaction.js';
 import { checkCount } from '../store/reads/event-reader.js';
 import { LogWatcher, URGENT } from '../store/reads/log-watcher.js';
-import type { BatchResult, Checkpoint } from './checkpoints/checkpoint.js';
+import { type BatchResult, type Checkpoint, NO_FAILURE } from './checkpoints/checkpoint.js';
 import { Checkpoints } from './checkpoints/checkpoints.js';
 import { type Consumer, ConsumerCatalog } from './consumer-catalog.js';
 import { ConsumerLoop, nextBatchInMs } from './consumer-loop.js';
@@ -22,7 +22,6 @@ export interface WaitOptions {
 }
 
 const BLOCKED_PAUSE_MS = 25;
-const NO_FAILURE = { attempts: 0, retryAt: null, failedPosition: null, error: null };
 
 /** Watches and steers consumers. Wherever a name is taken, an `id` of a report works too. */
 @Injectable()
@@ -72,7 +71,8 @@ export class Consumers {
       states.length === inline.length &&
       states.every(
         ({ phase, halted, head, position }) =>
-          phase === 'active' && (halted !== null || head - position <= CATCH_UP_LIMIT),
+          halted === 'retired' ||
+          (phase === 'active' && (halted !== null || head - position <= CATCH_UP_LIMIT)),
       )
     );
   }
@@ -200,6 +200,25 @@ export class Consumers {
     });
   }
 
+  /** Stops a projector for good, and runs its `tearDown`. Its tables stay until `remove`. */
+  async retire(name: string): Promise<ConsumerReport> {
+    const { id, status } = await this.get(name);
+    const projection = this.catalog.projections.find((one) => one.id === id);
+    if (!projection) {
+      throw wrongState(
+        `"${name}" is no projector of this release, so there is no tearDown to run.`,
+      );
+    }
+    // Once an inline projector is paused, writers do not wait for its `tearDown`.
+    if (status !== 'retired') await this.pause(id);
+    await this.registration.remove(
+      `${id}/rebuild`,
+      await projection.copy(this.database, 'rebuild'),
+    );
+    await this.registration.retire(projection);
+    return this.get(id);
+  }
+
   /** Drops the checkpoint and tables of a detached consumer, or of a rebuild that was left unfinished. */
   async remove(name: string): Promise<void> {
     const { id, kind } = await this.get(name);
@@ -224,6 +243,9 @@ export class Consumers {
         where: { id },
         lock: { mode: 'for_no_key_update' },
       });
+      if (checkpoint.halted === 'retired') {
+        throw wrongState(`The projector "${name}" is retired. A rebuild brings it back.`);
+      }
       await checkpoints.update({ id }, await decide(checkpoint, tx));
     });
     this.watcher.announce();

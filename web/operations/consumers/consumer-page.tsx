@@ -67,7 +67,7 @@ function Standing({ consumer }: { consumer: Consumer }): ReactElement {
 
 function PauseOrResume({ consumer }: { consumer: Consumer }): ReactElement | null {
   const { id, name, kind, status } = consumer;
-  if (['failed', 'finished', 'detached'].includes(status)) return null;
+  if (['failed', 'finished', 'retired', 'detached'].includes(status)) return null;
   if (status === 'paused') {
     return (
       <Action

@@ -33,6 +33,7 @@ const TONES = {
   paused: 'warn',
   failed: 'bad',
   finished: 'plain',
+  retired: 'plain',
   detached: 'plain',
 } satisfies Record<string, Tone>;
 

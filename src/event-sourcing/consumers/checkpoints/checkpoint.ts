@@ -17,7 +17,8 @@ export class Checkpoint {
   @Column('text', { name: 'kind' }) kind!: ConsumerKind;
   @Column('text', { name: 'phase' }) phase!: Phase;
   /** Apart from the phase, so that a consumer goes on in the phase in which it stopped. */
-  @Column('text', { name: 'halted', nullable: true }) halted!: 'paused' | 'failed' | null;
+  @Column('text', { name: 'halted', nullable: true }) halted!:
+    'paused' | 'failed' | 'retired' | null;
   /** Every event up to here is dealt with. */
   @Column('bigint', { name: 'position', transformer: POSITION }) position!: number;
   /** Where it first started, and where a rebuild starts. */
@@ -69,6 +70,8 @@ export type BatchResult =
   | { readonly result: 'moved'; readonly position: number; readonly head: number }
   | { readonly result: 'blocked' }
   | { readonly result: 'failed'; readonly error: unknown };
+
+export const NO_FAILURE = { attempts: 0, retryAt: null, failedPosition: null, error: null };
 
 /** An event that a durable consumer has set aside. Only the first of each key has a `retryAt`. */
 @Entity('parked_events')

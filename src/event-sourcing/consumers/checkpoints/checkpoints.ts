@@ -191,7 +191,7 @@ export class Checkpoints {
       return tx.query(
         `UPDATE ${this.table} SET attempts = $3, failed_position = $4, error = $5,
            retry_at = ${inMs('$6')}, halted = CASE WHEN $6 IS NULL THEN 'failed' ELSE halted END
-         WHERE id = $1 AND position = $2 RETURNING id`,
+         WHERE id = $1 AND position = $2 AND halted IS DISTINCT FROM 'retired' RETURNING id`,
         [from.id, from.position, attempts, failure.position, text, delay],
       );
     });
@@ -231,7 +231,7 @@ export class Checkpoints {
     tx.send(
       `WITH copy AS (DELETE FROM ${this.table} WHERE id = $2 RETURNING phase, position, skipped)
        UPDATE ${this.table} SET phase = copy.phase, position = copy.position,
-         skipped = copy.skipped, halted = nullif(halted, 'failed'), ${NO_FAILURE}
+         skipped = copy.skipped, halted = nullif(nullif(halted, 'failed'), 'retired'), ${NO_FAILURE}
        FROM copy WHERE id = $1`,
       [id, copyId],
     );

@@ -21,7 +21,7 @@ export interface ProjectorOptions {
 export interface ProjectorHooks {
   /** After its tables are created: at first, and for each rebuild. */
   setUp?(context: BatchContext): unknown;
-  /** Before its tables are dropped: when it is removed, or a rebuild is given up. */
+  /** When it is retired, and before a copy that is not used is dropped: see `context.target`. */
   tearDown?(context: BatchContext): unknown;
   /** Before it starts to work through history. */
   beforeReplay?(context: BatchContext): unknown;

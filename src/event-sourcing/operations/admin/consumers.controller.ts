@@ -125,6 +125,12 @@ export class ConsumersController {
     return this.consumers.skip(name, body.position);
   }
 
+  @Post(':name/retire')
+  @Steers('retire', 'Stop a projector for good, and run its tearDown')
+  retire(@Param('name') name: string): Promise<ConsumerResponse> {
+    return this.consumers.retire(name);
+  }
+
   @Delete(':name')
   @HttpCode(204)
   @ApiOperation({

@@ -36,7 +36,9 @@ export class ConsumerResponse {
   @ApiProperty() name!: string;
   @ApiProperty({ type: 'integer' }) version!: number;
   @ApiProperty() kind!: string;
-  @ApiProperty({ enum: ['new', 'booting', 'active', 'paused', 'failed', 'finished', 'detached'] })
+  @ApiProperty({
+    enum: ['new', 'booting', 'active', 'paused', 'failed', 'finished', 'retired', 'detached'],
+  })
   status!: string;
   @ApiProperty({ type: 'integer' }) position!: number;
   @ApiProperty({ type: 'integer' }) lag!: number;

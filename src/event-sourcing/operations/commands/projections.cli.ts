@@ -4,20 +4,31 @@ import type {
   Verification,
 } from '../../consumers/rebuilds/rebuilds.js';
 import { ConsumerCatalog } from '../../consumers/consumer-catalog.js';
+import { Consumers } from '../../consumers/consumers.js';
 import { DomainError } from '../../kernel/refusals.js';
 import { type CliCall, CliCommand, type CliProgress } from '../cli/cli-command.js';
 import { printable } from '../cli/print.js';
 import { Replays } from '../replays/replays.js';
 
-const ALL = { flags: '--all', description: 'every projector, one after another' };
+const ALL = {
+  flags: '--all',
+  description: 'every projector that is not retired, one after another',
+};
 
-function chosen({ args, options }: CliCall, replays: Replays, all = replays.projectors): string[] {
+async function chosen(
+  { args, options }: CliCall,
+  replays: Replays,
+  consumers: Consumers,
+  all = replays.projectors,
+): Promise<string[]> {
   if (args.length > 0 === (options.all === true)) {
     const message = `Give either names or --all. Known: ${replays.projectors.join(', ')}.`;
     throw new DomainError('invalid_input', message, { kind: 'invalid' });
   }
   for (const name of args) replays.assertKnown(name);
-  return options.all ? all : args;
+  if (!options.all) return args;
+  const retired = (await consumers.list()).filter(({ status }) => status === 'retired');
+  return all.filter((name) => !retired.some((report) => report.name === name));
 }
 
 async function withProgress<Result>(
@@ -43,12 +54,15 @@ async function withProgress<Result>(
   ],
 })
 export class RebuildProjectionsCli {
-  constructor(private readonly replays: Replays) {}
+  constructor(
+    private readonly replays: Replays,
+    private readonly consumers: Consumers,
+  ) {}
 
   async run(call: CliCall): Promise<RebuildResult[]> {
     const flags = { restart: !!call.options.restart, keepSkipped: !!call.options.keepSkipped };
     const results: RebuildResult[] = [];
-    for (const name of chosen(call, this.replays)) {
+    for (const name of await chosen(call, this.replays, this.consumers)) {
       const result = await withProgress(call, name, (options) =>
         this.replays.run(name, 'rebuild', { ...options, ...flags }),
       );
@@ -70,15 +84,17 @@ export class RebuildProjectionsCli {
 export class VerifyProjectionsCli {
   constructor(
     private readonly replays: Replays,
+    private readonly consumers: Consumers,
     private readonly catalog: ConsumerCatalog,
   ) {}
 
   async run(call: CliCall): Promise<Verification[]> {
     const withTables = this.catalog.projections.filter(({ tables }) => tables.paths.length > 0);
     const verifications: Verification[] = [];
-    for (const name of chosen(
+    for (const name of await chosen(
       call,
       this.replays,
+      this.consumers,
       withTables.map((one) => one.name),
     )) {
       const found = await withProgress(call, name, (options) =>

@@ -66,6 +66,21 @@ export class SkipEventCli {
 }
 
 @CliCommand({
+  name: 'consumers retire',
+  description: 'Stop a projector for good, and run its tearDown',
+  arguments: NAME,
+})
+export class RetireProjectorCli {
+  constructor(private readonly consumers: Consumers) {}
+
+  async run(call: CliCall): Promise<ConsumerReport> {
+    const { id } = await this.consumers.get(call.args[0] as string);
+    await call.confirm(`Stop "${id}" for good, and run its tearDown?`);
+    return printed(call, await this.consumers.retire(id));
+  }
+}
+
+@CliCommand({
   name: 'consumers remove',
   description: 'Drop the checkpoint and tables of a detached consumer or an unfinished rebuild',
   arguments: NAME,

@@ -4,11 +4,7 @@ import {
   StudentUnsubscribed,
   type WaitlistLeft,
 } from '../subscriptions/index.js';
-
-export interface Letter {
-  readonly subject: string;
-  readonly body: string;
-}
+import type { Letter } from './student-mailer.js';
 
 export type CourseNews = StudentSubscribed | SeatOffered | StudentUnsubscribed | WaitlistLeft;
 

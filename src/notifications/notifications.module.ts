@@ -4,10 +4,13 @@ import { FolderMailer } from './delivery/folder-mailer.js';
 import { Mailer } from './delivery/mailer.js';
 import { SmtpMailer } from './delivery/smtp-mailer.js';
 import { StudentMail } from './student-mail.handler.js';
+import { StudentMailer } from './student-mailer.js';
 
+/** Mail to students, through SMTP_URL or into a folder. */
 @Module({
   providers: [
     StudentMail,
+    StudentMailer,
     {
       provide: Mailer,
       inject: [Settings],
@@ -15,5 +18,6 @@ import { StudentMail } from './student-mail.handler.js';
         smtpUrl ? new SmtpMailer(smtpUrl) : new FolderMailer(dataDir),
     },
   ],
+  exports: [StudentMailer],
 })
 export class NotificationsModule {}

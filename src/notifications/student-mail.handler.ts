@@ -1,56 +1,35 @@
-import { Logger } from '@nestjs/common';
-import { EventsHandler, type IEventHandler, QueryBus } from '@nestjs/cqrs';
-import { GetCourse } from '../courses/index.js';
-import { Clock, Durable, recordOf } from '../event-sourcing/index.js';
-import { Settings } from '../platform/index.js';
-import { GetStudent, StudentWelcomed, wantsMail } from '../students/index.js';
+import { EventsHandler } from '@nestjs/cqrs';
+import { courseState } from '../courses/index.js';
+import { Clock, Durable, type DurableContext, EventRepository } from '../event-sourcing/index.js';
+import { StudentWelcomed, wantsMail } from '../students/index.js';
 import {
   SeatOffered,
   StudentSubscribed,
   StudentUnsubscribed,
   WaitlistLeft,
 } from '../subscriptions/index.js';
-import { AddressRefused, Mailer, onOneLine } from './delivery/mailer.js';
-import { type CourseNews, type Letter, letterAbout, WELCOME } from './letters.js';
+import { onOneLine } from './delivery/mailer.js';
+import { type CourseNews, letterAbout, WELCOME } from './letters.js';
+import { type Letter, MAIL_ATTEMPTS, StudentMailer } from './student-mailer.js';
 
 type News = StudentWelcomed | CourseNews;
 
-/** At the longest pause between attempts, five minutes, these last for more than a week. */
-const MAX_ATTEMPTS = 2_100;
-
 /** Looks names and addresses up as it sends, so that nothing which waits holds any. */
 @EventsHandler(StudentWelcomed, StudentSubscribed, SeatOffered, StudentUnsubscribed, WaitlistLeft)
-@Durable('mail', { parkBy: 'student', maxAttempts: MAX_ATTEMPTS })
-export class StudentMail implements IEventHandler<News> {
-  private readonly logger = new Logger(StudentMail.name);
-
+@Durable('mail', { parkBy: 'student', maxAttempts: MAIL_ATTEMPTS })
+export class StudentMail {
   constructor(
-    private readonly queries: QueryBus,
-    private readonly mailer: Mailer,
+    private readonly repository: EventRepository,
+    private readonly mailer: StudentMailer,
     private readonly clock: Clock,
-    private readonly settings: Settings,
   ) {}
 
-  async handle(event: News): Promise<void> {
+  async handle(event: News, { record, signal }: DurableContext): Promise<void> {
     if (!this.callsForMail(event)) return;
-    const { studentId } = event;
-    const { name, email, status } = await this.queries.execute(new GetStudent(studentId));
-    if (!email || status !== 'registered') return;
-    const { subject, body } = await this.letterOf(event);
-    const { id, position, recordedAt } = recordOf(event);
-    try {
-      await this.mailer.send({
-        id,
-        date: recordedAt,
-        from: this.settings.mailFrom,
-        to: { name, address: email },
-        subject,
-        text: `Dear ${onOneLine(name)},\n\n${body}\n`,
-      });
-    } catch (error) {
-      if (!(error instanceof AddressRefused)) throw error;
-      this.logger.warn({ msg: `Mail given up. ${error.message}`, studentId, position });
-    }
+    const to = await this.mailer.recipientOf(event.studentId);
+    if (!to) return;
+    const letter = await this.letterOf(event);
+    await this.mailer.send({ id: record.id, date: record.recordedAt, to, ...letter }, signal);
   }
 
   private callsForMail(event: News): boolean {
@@ -62,7 +41,9 @@ export class StudentMail implements IEventHandler<News> {
 
   private async letterOf(event: News): Promise<Letter> {
     if (!('courseId' in event)) return WELCOME;
-    const course = await this.queries.execute(new GetCourse(event.courseId));
-    return letterAbout(event, onOneLine(course.name));
+    const { course } = await this.repository.state({
+      course: courseState({ course: event.courseId }),
+    });
+    return letterAbout(event, onOneLine(course?.name ?? event.courseId));
   }
 }

@@ -159,6 +159,7 @@ describe('with a mail server', () => {
     await r.settle();
     await r.subscribe('bob', 'art');
     await settleUntil(async () => (await parked()).some(({ attempts }) => attempts > 5));
+    expect((await parked())[0]!.error).toMatch(/is down or cannot be reached.*ECONNREFUSED/);
     await listen();
     expect((await received(2)).map(summaryOf)).toEqual([
       'bob: Welcome to Rollbook',
@@ -167,22 +168,45 @@ describe('with a mail server', () => {
     expect(await parked()).toEqual([]);
   });
 
-  it('gives up an unknown address, keeps what may get through later, and holds up nobody', async () => {
+  it("parks every refused mail with the server's reason, holds up nobody, and sends it once that is mended", async () => {
     refusals.set('unknown@example.org', [550, '5.1.1 No such user']);
     refusals.set('full@example.org', [452, '4.2.2 Mailbox full']);
-    refusals.set('far@example.org', [550, '5.7.1 Relaying denied']);
-    for (const id of ['unknown', 'full', 'far', 'fine']) await enrol(id, 'Private Name');
+    refusals.set('policy@example.org', [550, 'Administrative prohibition']);
+    refusals.set('sender@example.org', [550, '5.1.0 Sender rejected']);
+    refusals.set('p.name@example.org', [550, 'p.name (Private Name) has left']);
+    for (const address of refusals.keys()) await enrol(address.split('@')[0]!, 'Private Name');
+    await enrol('fine');
     expect((await received(1)).map(summaryOf)).toEqual(['fine: Welcome to Rollbook']);
-    expect(await parked()).toHaveLength(2);
-    const kept = JSON.stringify([await parked(), warn.mock.calls]);
-    expect(kept).toMatch(/550 5\.1\.1/);
-    expect(kept).not.toMatch(/example\.org|Private/);
-
-    refusals.delete('far@example.org');
-    await r.http.patch('/students/full').send({ email: 'roomy@example.org' }).expect(200);
-    expect((await received(2)).map(summaryOf).sort()).toEqual([
-      'far: Welcome to Rollbook',
-      'roomy: Welcome to Rollbook',
+    expect((await parked()).map(({ error }) => /"(.*)"/.exec(error!)![1]).sort()).toEqual([
+      '452 4.2.2 Mailbox full <[student]>',
+      '550 5.1.0 Sender rejected <[student]>',
+      '550 5.1.1 No such user <[student]>',
+      '550 Administrative prohibition <[student]>',
+      '550 [student] ([student]) has left <[student]>',
     ]);
+    expect(JSON.stringify(warn.mock.calls)).not.toMatch(/example\.org|Private/);
+
+    await r.http.patch('/students/unknown').send({ email: 'known@example.org' }).expect(200);
+    for (const address of refusals.keys()) {
+      if (!address.startsWith('unknown')) refusals.delete(address);
+    }
+    await r.http.post('/admin/consumers/mail/retry').expect(200);
+    expect((await received(5)).map(summaryOf).sort()).toEqual(
+      ['full', 'known', 'p.name', 'policy', 'sender'].map((id) => `${id}: Welcome to Rollbook`),
+    );
+    expect(await parked()).toEqual([]);
+  });
+
+  it('writes to the new name and address while the directory is paused', async () => {
+    await r.http.post('/admin/consumers/students/pause').expect(200);
+    await r.http
+      .patch('/students/ada')
+      .send({ name: 'Ada L', email: 'al@example.org' })
+      .expect(200);
+    await r.subscribe('ada', 'art');
+    expect((await received(1)).flatMap(recipientOf)).toEqual([
+      { name: 'Ada L', address: 'al@example.org' },
+    ]);
+    await r.http.post('/admin/consumers/students/resume').expect(200);
   });
 });

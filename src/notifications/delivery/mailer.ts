@@ -1,7 +1,8 @@
 import type { SendMailOptions } from 'nodemailer';
 
+/** One plain-text mail to one person. */
 export interface Mail {
-  /** The same at every attempt, and safe in a file name. */
+  /** Makes the Message-ID, by which mail programs know a repeat. It is safe in a file name. */
   readonly id: string;
   readonly date: Date;
   readonly from: string;
@@ -10,14 +11,13 @@ export interface Mail {
   readonly text: string;
 }
 
-/** The server will never take mail for this address, so trying again is pointless. */
-export class AddressRefused extends Error {}
-
 /** Its errors are stored and logged, so they hold no name or address. */
 export abstract class Mailer {
-  abstract send(mail: Mail): Promise<void>;
+  /** Rejects unless the mail was taken. `signal` ends the wait for a server. */
+  abstract send(mail: Mail, signal: AbortSignal): Promise<void>;
 }
 
+/** The mail as nodemailer takes it. */
 export function messageOf({ id, date, from, to, subject, text }: Mail): SendMailOptions {
   return {
     messageId: `<${id}@${from.slice(from.lastIndexOf('@') + 1)}>`,

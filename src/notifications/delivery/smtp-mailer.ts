@@ -1,6 +1,7 @@
 import type { OnApplicationShutdown } from '@nestjs/common';
 import { createTransport, type NodemailerError, type Transporter } from 'nodemailer';
-import { AddressRefused, type Mail, Mailer, messageOf } from './mailer.js';
+import { type Mail, Mailer, messageOf } from './mailer.js';
+import { explainFailure } from './smtp-failure.js';
 
 /** The query of SMTP_URL overrides these. Retries are the durable handler's job. */
 const DEFAULTS = {
@@ -11,44 +12,41 @@ const DEFAULTS = {
   connectionTimeout: 10_000,
   greetingTimeout: 15_000,
   socketTimeout: 30_000,
+  // A polite close would wait for the server, and a silent one would keep the process alive.
+  socketCloseTimeout: 0,
 } as const;
 
+/** Hands mail to the server at SMTP_URL, over one connection. */
 export class SmtpMailer extends Mailer implements OnApplicationShutdown {
-  private readonly transport: Transporter;
+  private transport: Transporter | undefined;
 
-  constructor(url: string) {
+  constructor(private readonly url: string) {
     super();
-    this.transport = createTransport({ ...DEFAULTS, url });
   }
 
-  send(mail: Mail): Promise<void> {
-    return this.transport.sendMail(messageOf(mail)).then(
-      () => undefined,
-      (error: NodemailerError) => Promise.reject(withoutPersonalData(error)),
-    );
+  async send(mail: Mail, signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    const transport = (this.transport ??= createTransport({ ...DEFAULTS, url: this.url }));
+    // Left open, the connection could deliver a mail whose attempt has been given up.
+    const hangUp = (): void => this.hangUp();
+    signal.addEventListener('abort', hangUp);
+    try {
+      await transport.sendMail(messageOf(mail));
+    } catch (error) {
+      signal.throwIfAborted();
+      // eslint-disable-next-line preserve-caught-error -- the cause would bring the address into the log
+      throw new Error(explainFailure(error as NodemailerError, mail));
+    } finally {
+      signal.removeEventListener('abort', hangUp);
+    }
   }
 
   onApplicationShutdown(): void {
-    this.transport.close();
+    this.hangUp();
   }
-}
 
-/** Servers repeat the address in their answers, so only the codes are kept. */
-function withoutPersonalData(error: NodemailerError): Error {
-  const { code, command, responseCode, response = '', syscall } = error;
-  const status = /^\d{3}[ -](\d\.\d{1,3}\.\d{1,3})\b/.exec(response)?.[1];
-  const codes = [code, syscall, command, responseCode, status].filter(Boolean).join(' ');
-  return blamesAddress(error, status)
-    ? new AddressRefused(`The mail server refused the address (${codes}).`)
-    : new Error(`The mail server did not take the mail (${codes}). Check it, and SMTP_URL.`);
-}
-
-/** A server that refuses to relay also says so at RCPT TO. That is mended, so the mail is kept. */
-function blamesAddress(
-  { command, responseCode = 0, response = '' }: NodemailerError,
-  status?: string,
-): boolean {
-  if (command !== 'RCPT TO' || ![501, 550, 551, 553].includes(responseCode)) return false;
-  if (status) return /^5\.(1\.[0-46]|1\.10|2\.1|6\.7)$/.test(status);
-  return !/relay|auth|sender/i.test(response.replace(/\S+@\S+/g, ''));
+  private hangUp(): void {
+    this.transport?.close({ force: true });
+    this.transport = undefined;
+  }
 }

@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { CoursesResolver } from './courses/graphql.js';
 import { HistoryResolver } from './history/graphql.js';
-import { CallerResolver } from './identity/graphql.js';
+import { CallerResolver, StudentLoginResolver } from './identity/graphql.js';
 import { GraphqlEndpointModule } from './platform/graphql/index.js';
 import { StudentsResolver } from './students/graphql.js';
 import { SUBSCRIPTIONS_RESOLVERS } from './subscriptions/graphql.js';
@@ -13,6 +13,7 @@ import { SUBSCRIPTIONS_RESOLVERS } from './subscriptions/graphql.js';
     CallerResolver,
     CoursesResolver,
     HistoryResolver,
+    StudentLoginResolver,
     StudentsResolver,
     ...SUBSCRIPTIONS_RESOLVERS,
   ],

@@ -6,6 +6,8 @@ import { ERASED_USERNAME, THE_ACCOUNT } from './personal.js';
 // No event holds a password, a token, or a hash of either.
 
 const OF_ACCOUNT = { tags: { account: 'accountId' } } as const;
+const OF_INVITEE = { tags: { student: 'studentId', owner: 'studentId' } } as const;
+const OF_LINK = { tags: { account: 'accountId', subject: 'subjectHash' } } as const;
 
 @DomainEvent('account.created', {
   tags: { account: 'accountId', username: 'usernameHash', owner: 'studentId' },
@@ -72,6 +74,46 @@ export class LoggedOut {
   constructor(
     readonly accountId: string,
     readonly sessionId: string,
+  ) {}
+}
+
+/** One of a provider's users may now log in to the account. `subjectHash` is keyed. */
+@DomainEvent('account.linked', OF_LINK)
+export class ProviderLinked {
+  constructor(
+    readonly accountId: string,
+    readonly issuer: string,
+    readonly subjectHash: string,
+  ) {}
+}
+
+/** Frees the provider's user for another account. */
+@DomainEvent('account.unlinked', OF_LINK)
+export class ProviderUnlinked {
+  constructor(
+    readonly accountId: string,
+    readonly subjectHash: string,
+  ) {}
+}
+
+/** An invitation is due. Its link is made when the mail goes out. */
+@DomainEvent('account.invited', OF_INVITEE)
+export class StudentInvited {
+  constructor(readonly studentId: string) {}
+}
+
+/** No invitation before this can be accepted. */
+@DomainEvent('account.invitation-revoked', OF_INVITEE)
+export class InvitationRevoked {
+  constructor(readonly studentId: string) {}
+}
+
+/** A reset link is due. Both ids are null if what was typed named no account that can get one. */
+@DomainEvent('account.reset-requested', { tags: { account: 'accountId', owner: 'studentId' } })
+export class ResetRequested {
+  constructor(
+    readonly accountId: string | null,
+    readonly studentId: string | null,
   ) {}
 }
 

@@ -20,8 +20,12 @@ export class IdentityHashes implements OnModuleInit {
     return this.hash('username', username.normalize('NFKC').toLowerCase().replaceAll('ς', 'σ'));
   }
 
-  counter(usernameHash: string, network: string): string {
-    return this.hash('counter', usernameHash, network);
+  subject(issuer: string, subject: string): string {
+    return this.hash('subject', issuer, subject);
+  }
+
+  counter(...counted: string[]): string {
+    return this.hash('counter', ...counted);
   }
 
   private hash(...parts: string[]): string {

@@ -14,7 +14,7 @@ export { Public } from './access/public.decorator.js';
 export { WriteResponse } from './http/write-response.js';
 export { Secrets } from './secrets/secrets.js';
 export { loadSettings } from './settings/load-settings.js';
-export { Settings } from './settings/settings.js';
+export { type OidcSettings, Settings } from './settings/settings.js';
 export { databaseModule } from './database/database.module.js';
 export type { FolderLock } from './database/folder-lock.js';
 export { launcher } from './launch/launcher.js';

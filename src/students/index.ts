@@ -21,3 +21,4 @@ export { SendWelcomeMail } from './welcome/send-welcome-mail.command.js';
 export { wantsMail } from './welcome/wants-mail.js';
 export { WithdrawStudent } from './withdraw-student/withdraw-student.command.js';
 export { GetStudents } from './directory/get-students.query.js';
+export { StudentHashes } from './student-hashes.js';

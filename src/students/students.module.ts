@@ -36,5 +36,6 @@ import { GetStudentsHandler } from './directory/get-students.handler.js';
     WithdrawStudentHandler,
     WelcomeSaga,
   ],
+  exports: [StudentHashes],
 })
 export class StudentsModule {}

@@ -20,6 +20,20 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'POST /auth/logout': [SIGNED_IN],
   'POST /auth/password': [SIGNED_IN, { currentPassword: PASSWORD, newPassword: PASSWORD }],
   'GET /auth/me': [SIGNED_IN],
+  'GET /auth/methods': [ANYONE],
+  'GET /auth/oidc/login': [ANYONE],
+  'GET /auth/oidc/callback': [ANYONE],
+  'POST /auth/oidc/session': [ANYONE],
+  'POST /auth/password-resets': [ANYONE, { username: 'other' }],
+  'POST /auth/link': [ANYONE, { secret: 'x' }],
+  'POST /auth/link/password': [ANYONE, { secret: 'x', password: PASSWORD }],
+
+  'POST /invitations': [STAFF],
+  'GET /students/:studentId/login': [STAFF],
+  'POST /students/:studentId/login/invitation': [STAFF],
+  'POST /students/:studentId/login/reset': [STAFF],
+  'POST /students/:studentId/login/disabling': [STAFF],
+  'POST /students/:studentId/login/enabling': [STAFF],
 
   'POST /accounts': [ADMINS, { username: 'new', password: PASSWORD, roles: ['admin'] }],
   'GET /accounts': [ADMINS],
@@ -28,6 +42,9 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'POST /accounts/:accountId/password': [ADMINS, { password: PASSWORD }],
   'POST /accounts/:accountId/disabling': [ADMINS],
   'POST /accounts/:accountId/enabling': [ADMINS],
+  'GET /accounts/:accountId/link': [ADMINS],
+  'POST /accounts/:accountId/link': [ADMINS, { subject: 'x' }],
+  'DELETE /accounts/:accountId/link': [ADMINS],
 
   'POST /students': [STAFF, { ...ada, name: 'Ada' }],
   'GET /students': [STAFF],
@@ -148,6 +165,21 @@ export const OPERATIONS: Record<string, [Caller[], string]> = {
     'subscription { courseSeats(courseId: "maths") { taken } }',
   ],
 
+  'Query.studentLogin': [STAFF, '{ studentLogin(studentId: "ada") { status } }'],
+  'Mutation.inviteAllStudents': [STAFF, 'mutation { inviteAllStudents { invited } }'],
+  'Mutation.inviteStudent': [STAFF, 'mutation { inviteStudent(studentId: "eve") { position } }'],
+  'Mutation.resetStudentLogin': [
+    STAFF,
+    'mutation { resetStudentLogin(studentId: "eve") { position } }',
+  ],
+  'Mutation.disableStudentLogin': [
+    STAFF,
+    'mutation { disableStudentLogin(studentId: "eve") { position } }',
+  ],
+  'Mutation.enableStudentLogin': [
+    STAFF,
+    'mutation { enableStudentLogin(studentId: "eve") { position } }',
+  ],
   'Mutation.registerStudent': [
     STAFF,
     'mutation { registerStudent(studentId: "ada", name: "Ada") { position } }',

@@ -173,6 +173,8 @@ describe.each(Object.entries(OPERATIONS))('%s', (name, [allowed, query]) => {
 describe.each(Object.entries(ROUTES))('%s', (route, [allowed, body]) => {
   const [method, pattern] = route.split(' ') as [string, string];
   const values: Record<string, string> = { studentId: 'ada', courseId: 'maths', kind: 'students' };
+  // Ada's login must outlive this route.
+  if (pattern.endsWith('/login/disabling')) values.studentId = 'eve';
   const path = pattern.replace(
     /:(\w+)/g,
     (_, name) => values[name] ?? '00000000-0000-7000-8000-000000000000',

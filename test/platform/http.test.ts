@@ -34,7 +34,14 @@ describe('access', () => {
     expect(open).toEqual([
       ['/health/live', 200, []],
       ['/health/ready', 200, []],
+      ['/auth/methods', 200, []],
       ['/auth/login', 400, []],
+      ['/auth/password-resets', 400, []],
+      ['/auth/link', 400, []],
+      ['/auth/link/password', 400, []],
+      ['/auth/oidc/login', 404, []],
+      ['/auth/oidc/callback', 404, []],
+      ['/auth/oidc/session', 404, []],
     ]);
   });
 

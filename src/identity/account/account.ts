@@ -9,11 +9,19 @@ import {
   AccountRolesChanged,
   PasswordChanged,
   PasswordRehashed,
+  ProviderLinked,
+  ProviderUnlinked,
 } from '../events.js';
 
 export interface HashedUsername {
   readonly username: string;
   readonly usernameHash: string;
+}
+
+/** The user of a sign-in provider who may log in to an account. */
+export interface ProviderLink {
+  readonly issuer: string;
+  readonly subjectHash: string;
 }
 
 const inOrder = (roles: readonly Role[]): Role[] => ROLES.filter((role) => roles.includes(role));
@@ -26,6 +34,12 @@ export class Account extends Aggregate {
   studentId: string | null = null;
   disabled = false;
   erased = false;
+  link: ProviderLink | null = null;
+
+  /** Whether it may do more than a student. */
+  get isStaff(): boolean {
+    return this.roles.some((role) => role !== 'student');
+  }
 
   open(
     { username, usernameHash }: HashedUsername,
@@ -53,6 +67,7 @@ export class Account extends Aggregate {
   erase(): void {
     if (this.erased) return;
     this.disable();
+    this.unlink();
     this.record(new AccountErased(this.id, this.usernameHash));
     this.record(erase({ account: this.id }));
   }
@@ -64,6 +79,27 @@ export class Account extends Aggregate {
 
   rehashPassword(): void {
     this.record(new PasswordRehashed(this.id));
+  }
+
+  linkTo({ issuer, subjectHash }: ProviderLink): void {
+    this.refuseIfErased();
+    if (this.link?.subjectHash === subjectHash) return;
+    this.unlink();
+    this.record(new ProviderLinked(this.id, issuer, subjectHash));
+  }
+
+  unlink(): void {
+    if (this.link) this.record(new ProviderUnlinked(this.id, this.link.subjectHash));
+  }
+
+  @On(ProviderLinked)
+  applyLinked({ issuer, subjectHash }: ProviderLinked): void {
+    this.link = { issuer, subjectHash };
+  }
+
+  @On(ProviderUnlinked)
+  applyUnlinked(): void {
+    this.link = null;
   }
 
   @On(AccountCreated)

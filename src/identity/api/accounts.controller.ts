@@ -1,4 +1,4 @@
-import { Body, Controller, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
 import { type Command, CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { AppendResult } from '../../event-sourcing/index.js';
@@ -11,7 +11,10 @@ import { GetAccount } from '../directory/get-account.query.js';
 import { ListAccounts } from '../directory/list-accounts.query.js';
 import { DisableAccount } from '../disable-account/disable-account.command.js';
 import { EnableAccount } from '../disable-account/enable-account.command.js';
+import { GetAccountLink, LinkAccount } from '../provider/link-account.js';
 import {
+  AccountLinkBody,
+  AccountLinkView,
   CreateAccountBody,
   CreateAccountResponse,
   ListAccountsParams,
@@ -32,9 +35,13 @@ export class AccountsController {
   @Post()
   @ApiOperation({ operationId: 'createAccount', summary: 'Create an account' })
   @ApiCreatedResponse({ type: CreateAccountResponse, description: 'The account can log in.' })
-  @ApiProblems({ 404: ['student_not_found'], 409: ['username_taken'] })
+  @ApiProblems({
+    404: ['student_not_found', 'provider_not_set'],
+    409: ['username_taken', 'subject_taken'],
+  })
   async create(@Body() body: CreateAccountBody): Promise<CreateAccountResponse> {
-    const command = new CreateAccount(body.username, body.password, body.roles, body.studentId);
+    const { username, password, roles, studentId, subject } = body;
+    const command = new CreateAccount(username, password, roles, studentId, subject);
     const { accountId, position } = await this.commands.execute(command);
     return { accountId, position };
   }
@@ -97,6 +104,34 @@ export class AccountsController {
   @ApiProblems(NOT_FOUND)
   enable(@Param('accountId') accountId: string): Promise<WriteResponse> {
     return this.write(new EnableAccount(accountId));
+  }
+
+  @Get(':accountId/link')
+  @ApiOperation({ operationId: 'getAccountLink', summary: 'See whether an account is linked' })
+  @ApiOkResponse({ type: AccountLinkView, description: 'The provider that it is linked to.' })
+  @ApiProblems(NOT_FOUND)
+  getLink(@Param('accountId') accountId: string): Promise<AccountLinkView> {
+    return this.queries.execute(new GetAccountLink(accountId));
+  }
+
+  @Post(':accountId/link')
+  @HttpCode(200)
+  @ApiOperation({ operationId: 'linkAccount', summary: "Link an account to the provider's user" })
+  @ApiOkResponse({ type: WriteResponse, description: 'That user can log in to it, and no other.' })
+  @ApiProblems({ 404: ['account_not_found', 'provider_not_set'], 409: ['subject_taken'] })
+  link(
+    @Param('accountId') accountId: string,
+    @Body() { subject }: AccountLinkBody,
+  ): Promise<WriteResponse> {
+    return this.write(new LinkAccount(accountId, subject));
+  }
+
+  @Delete(':accountId/link')
+  @ApiOperation({ operationId: 'unlinkAccount', summary: "Remove an account's link" })
+  @ApiOkResponse({ type: WriteResponse, description: "All of the account's logins have ended." })
+  @ApiProblems(NOT_FOUND)
+  unlink(@Param('accountId') accountId: string): Promise<WriteResponse> {
+    return this.write(new LinkAccount(accountId, null));
   }
 
   private async write(command: Command<AppendResult>): Promise<WriteResponse> {

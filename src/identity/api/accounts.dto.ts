@@ -2,7 +2,16 @@ import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { IsOptional } from 'class-validator';
 import { ID, IsId, Omittable } from '../../fields/index.js';
 import { PageParams, type Role, ROLES, WriteResponse } from '../../platform/index.js';
-import { IsNewPassword, IsRoles, IsUsername, NEW_PASSWORD, USERNAME } from '../fields.js';
+import {
+  IsNewPassword,
+  IsRoles,
+  IsSubject,
+  IsUsername,
+  NeededWithoutSubject,
+  NEW_PASSWORD,
+  SUBJECT,
+  USERNAME,
+} from '../fields.js';
 
 export class RolesBody {
   @ApiProperty({ enum: ROLES, isArray: true, minItems: 1, uniqueItems: true })
@@ -15,7 +24,12 @@ export class CreateAccountBody extends RolesBody {
   @IsUsername()
   username!: string;
 
-  @ApiProperty(NEW_PASSWORD) @IsNewPassword() password!: string;
+  @ApiPropertyOptional({ ...NEW_PASSWORD, description: 'Needed unless there is a subject.' })
+  @NeededWithoutSubject()
+  @IsNewPassword()
+  password?: string;
+
+  @ApiPropertyOptional(SUBJECT) @Omittable() @IsSubject() subject?: string;
 
   @ApiPropertyOptional({
     ...ID,
@@ -33,6 +47,17 @@ export class CreateAccountResponse extends WriteResponse {
 
 export class ResetPasswordBody {
   @ApiProperty(NEW_PASSWORD) @IsNewPassword() password!: string;
+}
+
+/** Whom to link an account to. */
+export class AccountLinkBody {
+  @ApiProperty(SUBJECT) @IsSubject() subject!: string;
+}
+
+/** Whether an account is linked. */
+export class AccountLinkView {
+  @ApiProperty({ type: String, nullable: true, description: 'Null if it is not linked.' })
+  issuer!: string | null;
 }
 
 export class ListAccountsParams extends PageParams {

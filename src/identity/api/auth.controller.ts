@@ -1,13 +1,19 @@
 import { Body, Controller, Get, HttpCode, Ip, Post } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
-import { ApiProblems, AuthorisedOnBus, Public, WriteResponse } from '../../platform/index.js';
+import {
+  ApiProblems,
+  AuthorisedOnBus,
+  Public,
+  Settings,
+  WriteResponse,
+} from '../../platform/index.js';
 import { ChangePassword } from '../change-password/change-password.command.js';
 import { CallerView } from '../directory/account.view.js';
 import { GetCaller } from '../directory/get-caller.query.js';
 import { LogIn } from '../log-in/log-in.command.js';
 import { LogOut } from '../log-out/log-out.command.js';
-import { ChangePasswordBody, LogInBody, LogInResponse } from './auth.dto.js';
+import { ChangePasswordBody, LogInBody, LogInResponse, SignInMethods } from './auth.dto.js';
 
 @ApiTags('Accounts')
 @AuthorisedOnBus()
@@ -16,7 +22,17 @@ export class AuthController {
   constructor(
     private readonly commands: CommandBus,
     private readonly queries: QueryBus,
+    private readonly settings: Settings,
   ) {}
+
+  @Public()
+  @Get('methods')
+  @ApiOperation({ operationId: 'getSignInMethods', summary: 'See the ways to log in' })
+  @ApiOkResponse({ type: SignInMethods, description: 'What is set up.' })
+  methods(): SignInMethods {
+    const { oidc, publicUrl } = this.settings;
+    return { providerUrl: oidc ? `${publicUrl}/auth/oidc/login` : null, mailedLinks: !!publicUrl };
+  }
 
   @Public()
   @Post('login')

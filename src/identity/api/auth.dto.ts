@@ -23,3 +23,12 @@ export class ChangePasswordBody {
   @ApiProperty(PASSWORD) @IsPassword() currentPassword!: string;
   @ApiProperty(NEW_PASSWORD) @IsNewPassword() newPassword!: string;
 }
+
+/** What a sign-in page may offer beside a password. */
+export class SignInMethods {
+  @ApiProperty({ type: String, nullable: true, description: "Where a provider's login starts." })
+  providerUrl!: string | null;
+
+  @ApiProperty({ description: 'Whether invitations and resets can be mailed.' })
+  mailedLinks!: boolean;
+}

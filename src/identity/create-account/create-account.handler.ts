@@ -16,6 +16,7 @@ import { hashPassword } from '../credentials/password-hash.js';
 import { UsernameTaken } from '../errors.js';
 import { usernameHolder } from '../folds.js';
 import { IdentityHashes } from '../identity-hashes.js';
+import { AccountLinker } from '../provider/link-account.js';
 import { CreateAccount } from './create-account.command.js';
 
 @CommandHandler(CreateAccount)
@@ -28,11 +29,12 @@ export class CreateAccountHandler implements ICommandHandler<CreateAccount> {
     private readonly hashing: HashingQueue,
     private readonly hashes: IdentityHashes,
     private readonly ids: IdSource,
+    private readonly linker: AccountLinker,
   ) {}
 
   async execute(command: CreateAccount): Promise<AppendResult & { accountId: string }> {
-    const { username, password, roles, studentId = null } = command;
-    const passwordHash = await this.hashing.run(() => hashPassword(password));
+    const { username, password, roles, studentId = null, subject } = command;
+    const passwordHash = password && (await this.hashing.run(() => hashPassword(password)));
     const usernameHash = this.hashes.username(username);
     const accountId = this.ids.next();
 
@@ -44,7 +46,8 @@ export class CreateAccountHandler implements ICommandHandler<CreateAccount> {
       if (studentId !== null) await this.assertStudentExists(studentId);
       const account = this.models.create(Account, accountId);
       account.open({ username, usernameHash }, roles, studentId);
-      await this.credentials.insert({ accountId, passwordHash });
+      if (subject) await this.linker.link(account, subject);
+      if (passwordHash) await this.credentials.insert({ accountId, passwordHash });
       return this.models.save([account], { reply: { accountId } });
     });
   }

@@ -6,6 +6,7 @@ import { StudentErased } from '../../students/index.js';
 import { Account } from '../account/account.js';
 import { Credential } from '../credentials/credential.entity.js';
 import { accountsOf } from '../folds.js';
+import { OneTimeSecrets } from '../one-time-secrets/one-time-secrets.js';
 import { Sessions } from '../sessions/sessions.js';
 
 /** Inline, so that a student and their accounts are erased together or not at all. */
@@ -17,9 +18,11 @@ export class AccountErasure implements IEventHandler<StudentErased> {
     private readonly repository: EventRepository,
     private readonly models: Models,
     private readonly sessions: Sessions,
+    private readonly secrets: OneTimeSecrets,
   ) {}
 
   async handle({ studentId }: StudentErased): Promise<void> {
+    await this.secrets.removeAllOf(studentId);
     const { ids } = await this.repository.state({ ids: accountsOf({ owner: studentId }) });
     for (const accountId of ids) {
       const account = await this.models.load(Account, accountId);

@@ -53,7 +53,17 @@ import { DisableAccount } from '../disable-account/disable-account.command.js';
 import { EnableAccount } from '../disable-account/enable-account.command.js';
 import { LogIn } from '../log-in/log-in.command.js';
 import { LogOut } from '../log-out/log-out.command.js';
+import { RequestPasswordReset } from '../mailed-links/request-password-reset.js';
+import { InspectLink, SetPasswordByLink } from '../mailed-links/use-link.js';
 import { GetPersonalData } from '../personal-data/get-personal-data.query.js';
+import { GetAccountLink, LinkAccount } from '../provider/link-account.js';
+import { GetStudentLogin } from '../student-login/get-student-login.js';
+import { InviteAllStudents, InviteStudent } from '../student-login/invite-students.js';
+import {
+  DisableStudentLogin,
+  EnableStudentLogin,
+  ResetStudentLogin,
+} from '../student-login/manage-student-login.js';
 import {
   adminsOnly,
   allow,
@@ -68,7 +78,7 @@ import {
 
 /** Who may send what. Admins may send everything, and nobody else what is not listed. */
 export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
-  ...allow(anyone, [LogIn]),
+  ...allow(anyone, [InspectLink, LogIn, RequestPasswordReset, SetPasswordByLink]),
   ...allow(signedIn, [ChangePassword, GetCaller, LogOut]),
   ...allow(signedIn, [GetCourse, GetCourses, GetCourseSeats, GetSeatsOfCourses, ListCourses]),
   ...allow(theStudent, [GetPersonalData]),
@@ -106,6 +116,14 @@ export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
     RenameCourse,
     WithdrawStudent,
   ]),
+  ...allow(registrars, [
+    DisableStudentLogin,
+    EnableStudentLogin,
+    GetStudentLogin,
+    InviteAllStudents,
+    InviteStudent,
+    ResetStudentLogin,
+  ]),
   ...allow(adminsOnly, [
     ChangeAccountRoles,
     CreateAccount,
@@ -113,6 +131,8 @@ export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
     EnableAccount,
     EraseStudent,
     GetAccount,
+    GetAccountLink,
+    LinkAccount,
     ListAccounts,
     ResetPassword,
   ]),

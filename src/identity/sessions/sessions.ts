@@ -1,10 +1,10 @@
-import { createHash, randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import DataLoader from 'dataloader';
 import { In, LessThanOrEqual, MoreThan, Repository } from 'typeorm';
 import { Clock, IdSource } from '../../event-sourcing/index.js';
 import { AccountTokens, type Principal, Settings, Unauthenticated } from '../../platform/index.js';
+import { hashOfSecret, randomSecret } from '../credentials/random-secret.js';
 import { AccountRow } from '../directory/account-row.entity.js';
 import { Session } from './session.entity.js';
 
@@ -32,16 +32,16 @@ export class Sessions extends AccountTokens {
   }
 
   async principalOf(token: string): Promise<Principal | undefined> {
-    return TOKEN.test(token) ? this.lookups.load(hashOf(token)) : undefined;
+    return TOKEN.test(token) ? this.lookups.load(hashOfSecret(token)) : undefined;
   }
 
   async open(accountId: string): Promise<{ sessionId: string; token: string; expiresAt: Date }> {
     const now = this.clock.now();
     const sessionId = this.ids.next();
-    const token = `rbs_${randomBytes(32).toString('base64url')}`;
+    const token = `rbs_${randomSecret()}`;
     const expiresAt = new Date(now.getTime() + this.settings.sessionSeconds * 1000);
     await this.sessions.delete({ expiresAt: LessThanOrEqual(now) });
-    await this.sessions.insert({ sessionId, tokenHash: hashOf(token), accountId, expiresAt });
+    await this.sessions.insert({ sessionId, tokenHash: hashOfSecret(token), accountId, expiresAt });
     return { sessionId, token, expiresAt };
   }
 
@@ -81,9 +81,4 @@ export class Sessions extends AccountTokens {
       };
     });
   }
-}
-
-// 256 random bits cannot be guessed, so a slow password hash would add nothing.
-function hashOf(token: string): string {
-  return createHash('sha256').update(token).digest('base64url');
 }

@@ -1,10 +1,15 @@
 import { MigrationExecutor, type DataSource } from 'typeorm';
 import { CreateSecrets1798156800000 } from './migrations/1798156800000-create-secrets.js';
 import { CreateIdentityTables1798156800001 } from './migrations/1798156800001-create-identity-tables.js';
+import { CreateOneTimeSecrets1798156800010 } from './migrations/1798156800010-create-one-time-secrets.js';
 
 /** The service's own tables. The toolkit migrates the log, and projectors own the read models. */
 export const SERVICE_MIGRATIONS = {
-  migrations: [CreateSecrets1798156800000, CreateIdentityTables1798156800001],
+  migrations: [
+    CreateSecrets1798156800000,
+    CreateIdentityTables1798156800001,
+    CreateOneTimeSecrets1798156800010,
+  ],
   migrationsTableName: 'service_migrations',
 };
 

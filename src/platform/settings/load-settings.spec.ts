@@ -41,6 +41,9 @@ describe('settings', () => {
     ['DATABASE_PREPARED_STATEMENTS', 'maybe'],
     ['DATABASE_NOTIFICATIONS', 'maybe'],
     ['ADMIN_TOKEN', 'x'.repeat(15)],
+    ['PUBLIC_URL', 'rollbook.example.edu'],
+    ['PUBLIC_URL', 'https://example.edu/?a'],
+    ['OIDC_ISSUER', 'http://login.example.edu'],
     ['SESSION_SECONDS', '0'],
     ['REQUESTS_PER_MINUTE', '0'],
     ['TRUSTED_PROXIES', 'true'],
@@ -57,6 +60,12 @@ describe('settings', () => {
     ['MAX_REQUESTS_IN_FLIGHT', '0'],
   ])('refuse %s=%s by name', (name, value) => {
     expect(() => loadSettings({ [name]: value })).toThrow(`${name} must be`);
+  });
+
+  it('ask for what a provider needs', () => {
+    expect(() => loadSettings({ OIDC_ISSUER: 'https://login.example.edu' })).toThrow(
+      /OIDC_CLIENT_ID must be set[^]*PUBLIC_URL must be set/,
+    );
   });
 
   it('list every fault at once, and repeat no secret', () => {

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { SettingReader, type Environment } from './setting-reader.js';
-import { LOG_LEVELS, type Settings } from './settings.js';
+import { LOG_LEVELS, type OidcSettings, type Settings } from './settings.js';
 
 const ONE_YEAR_IN_SECONDS = 365 * 24 * 60 * 60;
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
 class InvalidSettings extends Error {
   readonly code = 'invalid_settings';
@@ -37,6 +38,8 @@ export function loadSettings(env: Environment): Settings {
       (token) => /^[ -~]{16,1024}$/.test(token),
       '16 to 1,024 printable ASCII characters',
     ),
+    publicUrl: read.site('PUBLIC_URL', 'https://rollbook.example.edu')?.href.replace(/\/+$/, ''),
+    oidc: readOidc(read),
     sessionSeconds: read.integer('SESSION_SECONDS', 1, ONE_YEAR_IN_SECONDS) ?? 43_200,
     requestsPerMinute: read.integer('REQUESTS_PER_MINUTE', 1, 1_000_000_000) ?? 1200,
     trustedProxies: read.integer('TRUSTED_PROXIES', 0, 16) ?? 0,
@@ -61,4 +64,22 @@ export function loadSettings(env: Environment): Settings {
   };
   if (read.complaints.length > 0) throw new InvalidSettings(read.complaints);
   return Object.freeze(settings);
+}
+
+function readOidc(read: SettingReader): OidcSettings | undefined {
+  const issuer = read.site('OIDC_ISSUER', 'https://login.example.edu');
+  const clientId = read.text('OIDC_CLIENT_ID');
+  const options = {
+    clientSecret: read.text('OIDC_CLIENT_SECRET'),
+    studentClaim: read.text('OIDC_STUDENT_CLAIM'),
+    scopes: read.text('OIDC_SCOPES'),
+  };
+  if (!issuer) return undefined;
+  if (issuer.protocol === 'http:' && !LOOPBACK.test(issuer.hostname)) {
+    read.complaints.push('OIDC_ISSUER must be an https:// URL, unless it is on this machine.');
+  }
+  for (const name of ['OIDC_CLIENT_ID', 'PUBLIC_URL']) {
+    if (!read.text(name)) read.complaints.push(`${name} must be set, since OIDC_ISSUER is.`);
+  }
+  return clientId ? { issuer: issuer.href, clientId, ...options } : undefined;
 }

@@ -39,6 +39,14 @@ export class SettingReader {
     return value === undefined ? undefined : split(value);
   }
 
+  /** An address on the web that paths can be added to. */
+  site(name: string, example: string): URL | undefined {
+    const isSite = (text: string): boolean =>
+      /^https?:\/\/[^/@?#\s]+(\/[^?#\s]*)?$/i.test(text) && URL.canParse(text);
+    const value = this.secret(name, isSite, `a URL such as ${example}, with no user, query or #`);
+    return value === undefined ? undefined : new URL(value);
+  }
+
   /** The complaint never repeats the value. */
   secret(name: string, isValid: (value: string) => boolean, expected: string): string | undefined {
     const value = this.text(name);

@@ -1,6 +1,17 @@
 export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
+/** The OpenID Connect provider. */
+export interface OidcSettings {
+  readonly issuer: string;
+  readonly clientId: string;
+  /** Unset for a public client. */
+  readonly clientSecret: string | undefined;
+  /** Unset: only linked accounts log in. */
+  readonly studentClaim: string | undefined;
+  readonly scopes: string | undefined;
+}
+
 /** The service's settings, already checked. docs/settings.md describes each. */
 export abstract class Settings {
   abstract readonly host: string;
@@ -17,6 +28,9 @@ export abstract class Settings {
   /** An absolute path. */
   abstract readonly dataDir: string;
   abstract readonly adminToken: string | undefined;
+  /** With no slash at its end. It is set whenever `oidc` is. */
+  abstract readonly publicUrl: string | undefined;
+  abstract readonly oidc: OidcSettings | undefined;
   abstract readonly sessionSeconds: number;
   abstract readonly requestsPerMinute: number;
   abstract readonly trustedProxies: number;

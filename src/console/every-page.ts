@@ -1,6 +1,7 @@
 import type { Page, PageParams } from '../platform/index.js';
 
-const LARGEST_PAGE = 1000;
+/** The highest `limit` of a list. */
+export const LARGEST_PAGE = 1000;
 
 /** The items of a whole list, a page at a time. */
 export async function* everyPage<Item>(

@@ -11,4 +11,4 @@ export {
   Omittable,
 } from './rules.js';
 export { CAPACITY, EMAIL, ID, NAME, TERM, TIME } from './schemas.js';
-export { containing, searchable, SearchParams } from './search.js';
+export { searchable, searchPage, SearchParams } from './search.js';

@@ -52,6 +52,61 @@ describe('the joined reads', () => {
   );
 });
 
+describe('a search by q', () => {
+  const found = async (list: string, q: string) =>
+    (await get(`/${list}?q=${encodeURIComponent(q)}`)).items.map(
+      (item: any) => item.studentId ?? item.courseId,
+    );
+
+  beforeAll(async () => {
+    await upload(
+      'students',
+      `student_id,name,email\n0101,"Smith, John",j.s@example.org\nq2,Pat O’Brien,\nq3,Łukasz Sæther,
+       Éq4,Ivan Novak,\nq5,Ann Lee-Yıldız,\nq6,Ann Lee,\nq7,100% (a+b),`,
+    ).expect(200);
+    await post('/courses', { courseId: 'z-101', name: 'MATH 101', capacity: 1, term: 'fall' });
+  });
+
+  it.each([
+    [' 0101 ', '0101'],
+    ['J.S@example.org', '0101'],
+    ['john smith', '0101'],
+    ["O'Brien", 'q2'],
+    ['obrien', 'q2'],
+    ['lukasz saether', 'q3'],
+    ['ŁUKASZ Sæther', 'q3'],
+    ['Éq4', 'Éq4'],
+    ['yildiz', 'q5'],
+    ['ann', 'q5 q6'],
+    ['ann lee', 'q6 q5'],
+    ['%', 'q7'],
+    ['(a+b)', 'q7'],
+    ['\\ *', ''],
+  ])('for "%s" finds the students "%s"', async (q, ids) => {
+    expect((await found('students', q)).join(' ')).toBe(ids);
+  });
+
+  it('finds a course by its id or name, however they are spaced', async () => {
+    for (const q of ['MATH101', 'math-101', 'Z101']) {
+      expect(await found('courses', q)).toEqual(['z-101']);
+    }
+  });
+
+  it('pages past the exact match', async () => {
+    const first = await get('/students?q=ann lee&limit=1');
+    const second = await get(`/students?q=ann lee&limit=1&after=${first.next}`);
+    expect(second).toMatchObject({ items: [{ studentId: 'q5' }], next: null });
+  });
+
+  it('filters the catalogue by free seats and by term, a page at a time', async () => {
+    const first = await get('/catalogue?free=true&limit=1');
+    expect(first.items).toMatchObject([{ courseId: 'maths' }]);
+    const second = await get(`/catalogue?free=true&limit=1&after=${first.next}`);
+    expect(second).toMatchObject({ items: [{ courseId: 'z-101' }], next: null });
+    expect((await get('/catalogue?term=fall')).items).toEqual(second.items);
+  });
+});
+
 describe('a roster file', () => {
   it('holds every student, and no formula', async () => {
     const ids = range(1001).map((n) => `s${n}`);

@@ -184,6 +184,24 @@ describe('the context of a request', () => {
     expect((await events(`correlationId=${headers['x-correlation-id']}`)).items).toHaveLength(1);
   });
 
+  it.each([
+    ['"k1"', 'k1'],
+    ['k2', '"k2"'],
+    ['a"b', '"a\\"b"'],
+    [`"${'k'.repeat(255)}"`, 'k'.repeat(255)],
+  ])('takes a quoted and a bare Idempotency-Key for one (%#)', async (first, second) => {
+    const send = async (key: string) =>
+      (
+        await service.http
+          .post('/courses')
+          .set('Idempotency-Key', key)
+          .send({ name: 'Art', capacity: 1 })
+          .expect(201)
+      ).body;
+    const answer = await send(first);
+    expect(await send(second)).toEqual(answer);
+  });
+
   it('makes a write with an Idempotency-Key take effect once', async () => {
     const send = (name: string) =>
       service.http.post('/courses').set('Idempotency-Key', 'once').send({ name, capacity: 1 });

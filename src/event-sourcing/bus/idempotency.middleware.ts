@@ -35,8 +35,10 @@ export class IdempotencyMiddleware implements Middleware {
     text: string,
     next: () => Promise<unknown>,
   ): Promise<unknown> {
-    const context = { ...internalContext(), idempotencyKey: undefined };
-    const key = new IdempotencyKey(context.actor ?? '', text, hashOf(command), subjectsOf(command));
+    const outer = internalContext();
+    const { actor = '', idempotencyKeyAlias: alias } = outer;
+    const context = { ...outer, idempotencyKey: undefined, idempotencyKeyAlias: undefined };
+    const key = new IdempotencyKey(actor, text, hashOf(command), subjectsOf(command), alias);
     try {
       return await replaceContext(withClaim(context, IdempotencyKey, key), next);
     } catch (error) {

@@ -27,6 +27,8 @@ export interface MessageContext {
   readonly occurredAt?: Date;
   /** Makes the next command take effect once, however often it is sent. */
   readonly idempotencyKey?: string;
+  /** Another spelling of `idempotencyKey`. A reply that is kept under it answers a repeat too. */
+  readonly idempotencyKeyAlias?: string;
   /** While a stored command runs, its id: the same at every attempt. Give it to outside systems. */
   readonly commandId?: string;
 }

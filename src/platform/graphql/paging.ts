@@ -29,6 +29,15 @@ export class SearchArgs extends PageArgs {
   @nullAsLeftOut
   @Allow()
   search?: string;
+
+  @Field(() => String, {
+    nullable: true,
+    description:
+      'Words, in any order, each in the name, id or address. An exact id or name comes first.',
+  })
+  @nullAsLeftOut
+  @Allow()
+  q?: string;
 }
 
 export function PageOf<Item>(item: Type<Item>): Type<Page<Item>> {

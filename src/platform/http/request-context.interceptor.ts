@@ -34,12 +34,14 @@ export function contextOf(
   request: Request & AuthenticatedRequest,
   response: Response,
 ): MessageContext {
+  // A key belongs to its caller, and callers with no token cannot be told apart.
+  const key = request.principal === ANONYMOUS ? undefined : idempotencyKeyOf(request);
   return {
     actor: request.principal?.id,
     principal: request.principal,
     correlationId: response.get(CORRELATION_HEADER),
-    // A key belongs to its caller, and callers with no token cannot be told apart.
-    idempotencyKey: request.principal === ANONYMOUS ? undefined : idempotencyKeyOf(request),
+    idempotencyKey: key,
+    idempotencyKeyAlias: key && otherSpellingOf(key),
   };
 }
 
@@ -47,5 +49,20 @@ function idempotencyKeyOf(request: Request): string | undefined {
   if (request.method === 'GET' || request.method === 'HEAD') return undefined;
   const key = request.get(IDEMPOTENCY_HEADER);
   if (key === undefined || IDEMPOTENCY_KEY.test(key)) return key;
+  if (IDEMPOTENCY_KEY.test(unquoted(key) ?? '')) return unquoted(key);
   throw invalid(IDEMPOTENCY_HEADER, 'must be 1 to 255 printable ASCII characters');
+}
+
+/**
+ * The header is standardised as a quoted string (RFC 8941), and many clients send it bare. A key is
+ * kept as it was sent, so that release 0.1.0, which knows only that spelling, finds its reply too.
+ */
+function otherSpellingOf(key: string): string | undefined {
+  const bare = unquoted(key);
+  if (bare === undefined) return `"${key.replace(/["\\]/g, '\\$&')}"`;
+  return unquoted(bare) === undefined ? bare : undefined;
+}
+
+function unquoted(key: string): string | undefined {
+  return /^"((?:[^"\\]|\\["\\])+)"$/.exec(key)?.[1]?.replace(/\\(.)/g, '$1');
 }

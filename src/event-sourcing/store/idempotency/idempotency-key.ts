@@ -16,11 +16,14 @@ export class IdempotencyKey implements Claim {
     readonly requestHash: string,
     /** Whose personal data the request holds. */
     readonly subjects: readonly string[] = [],
+    /** Another spelling of the key, under which an earlier use may be kept. */
+    readonly alias?: string,
   ) {
     if (key.length === 0 || key.length > MAX_LENGTH) {
       throw invalid('idempotencyKey', `must have 1 to ${MAX_LENGTH} characters`);
     }
     checkStorable(key, 'idempotencyKey');
+    if (alias !== undefined) checkStorable(alias, 'idempotencyKeyAlias');
     checkStorable(caller, 'actor');
   }
 

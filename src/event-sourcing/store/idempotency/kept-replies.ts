@@ -21,6 +21,10 @@ interface Unwritten extends Place {
 
 const idOf = ({ caller, key }: Place): string => `${caller}\0${key}`;
 
+function placesOf({ caller, key, alias }: IdempotencyKey): Place[] {
+  return (alias === undefined ? [key] : [key, alias]).map((text) => ({ caller, key: text }));
+}
+
 function keyOf(caller: Caller): IdempotencyKey | undefined {
   return caller.context.claims?.get(IdempotencyKey) as IdempotencyKey | undefined;
 }
@@ -58,6 +62,10 @@ export class KeptReplies {
   private participate(transaction: WriterTransaction): Participant {
     const known = new Map<string, FirstUse | null>();
     const unwritten: Unwritten[] = [];
+    const firstUseOf = (key: IdempotencyKey): FirstUse | null | undefined =>
+      placesOf(key)
+        .map((place) => known.get(idOf(place)))
+        .find((use) => use !== undefined);
     return {
       read: (writes) => {
         const keys = writes.map(({ caller }) => keyOf(caller)).filter((key) => key !== undefined);
@@ -68,11 +76,11 @@ export class KeptReplies {
       },
       beforeDecision: (caller) => {
         const key = keyOf(caller);
-        return key && outcomeOf(known.get(idOf(key)), key);
+        return key && outcomeOf(firstUseOf(key), key);
       },
       afterDecision: (caller, outcome) => {
         const key = keyOf(caller);
-        if (!key || !outcome.ok || known.has(idOf(key))) return;
+        if (!key || !outcome.ok || firstUseOf(key) !== undefined) return;
         const reply = { value: toJson(outcome.value, 'reply') };
         const use = { requestHash: key.requestHash, reply };
         const named = [...key.subjects, ...(outcome.subjects ?? [])];
@@ -90,6 +98,7 @@ export class KeptReplies {
     db: Queryable,
     keys: readonly IdempotencyKey[],
   ): Promise<[id: string, kept: FirstUse | null][]> {
+    const places = keys.flatMap(placesOf);
     const rows = await db.query<Place & StoredUse>(
       `SELECT kept.caller, kept.key, kept.request_hash AS "requestHash", kept.reply
        FROM unnest($1::text[], $2::text[]) wanted (caller, key) CROSS JOIN LATERAL (
@@ -97,7 +106,7 @@ export class KeptReplies {
          FROM ${this.database.schema}.idempotency_keys
          WHERE caller = wanted.caller AND key = wanted.key LIMIT 1) kept
        WHERE kept.stored_at > ${retentionStart('$3', '$4')}`,
-      [keys.map(({ caller }) => caller), keys.map(({ key }) => key), ...this.retention()],
+      [places.map(({ caller }) => caller), places.map(({ key }) => key), ...this.retention()],
     );
     const uses = await openUses(db, rows, this.keys);
     return rows.map((row, index) => [idOf(row), uses[index] ?? null]);

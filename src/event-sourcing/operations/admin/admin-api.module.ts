@@ -14,6 +14,7 @@ import { ScheduledController } from '../scheduled/scheduled.controller.js';
 import { ADMIN_GUARD } from './admin-api.guard.js';
 import { ConsumersController } from './consumers.controller.js';
 import { EventsController } from './events.controller.js';
+import { FastifyUploadModule } from './fastify-upload.module.js';
 import { MessagesController } from './messages.controller.js';
 import { MetricsController } from './metrics.controller.js';
 import { ProjectionsController } from './projections.controller.js';
@@ -31,7 +32,7 @@ export interface AdminApiOptions {
 /** The operator's REST routes under `/admin`, and `/metrics`. */
 @Global()
 @Module({
-  imports: [OperationsModule],
+  imports: [OperationsModule, FastifyUploadModule],
   controllers: [
     ScheduledController,
     MessagesController,

@@ -5,6 +5,7 @@ import { EventReader } from '../../store/reads/event-reader.js';
 import { ApiPage, ApiProblems } from '../http/api-responses.js';
 import { InputPipe } from '../http/input.pipe.js';
 import { type Page, PageParams } from '../http/paging.js';
+import { rawOf } from '../http/raw.js';
 import { EventFilter } from '../log/event-filter.js';
 import { LogBrowser } from '../log/log-browser.js';
 import { LogIndex } from '../log/log-index.js';
@@ -52,7 +53,7 @@ export class EventsController {
   ): Events {
     const stop = new AbortController();
     const timer = setTimeout(() => stop.abort(), params.waitSeconds * 1000);
-    response.once('close', () => stop.abort());
+    rawOf(response).once('close', () => stop.abort());
     return this.browser.tail(params, stop.signal).finally(() => clearTimeout(timer));
   }
 

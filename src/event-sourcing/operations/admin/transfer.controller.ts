@@ -14,6 +14,7 @@ import { Consumers } from '../../consumers/consumers.js';
 import { Rebuilds } from '../../consumers/rebuilds/rebuilds.js';
 import { messageOf } from '../../kernel/failures.js';
 import { ApiProblems } from '../http/api-responses.js';
+import { rawOf } from '../http/raw.js';
 import { untilClosed } from '../http/until-closed.js';
 import type { TransferSummary } from '../transfer/format.js';
 import { LogExport } from '../transfer/log-export.js';
@@ -45,7 +46,12 @@ export class TransferController {
   @ApiOperation({ operationId: 'exportStore', summary: 'Download the log and its secrets' })
   @ApiProduces(JSON_LINES)
   @ApiOkResponse({ type: String })
-  async download(@Res() response: ServerResponse): Promise<void> {
+  async download(@Res() reply: ServerResponse): Promise<void> {
+    const response = rawOf(reply);
+    // Fastify keeps headers in its wrapper, until it sends an answer itself.
+    for (const [name, value] of Object.entries(reply.getHeaders())) {
+      if (value !== undefined) response.setHeader(name, value);
+    }
     response.setTimeout(STALL_LIMIT_MS, () => {
       if (response.writableNeedDrain) response.destroy();
     });
@@ -63,9 +69,10 @@ export class TransferController {
   @ApiOkResponse({ type: TransferResponse })
   @ApiProblems({ 400: ['invalid_input', 'invalid_export'], 409: ['store_not_empty'] })
   async upload(
-    @Req() request: IncomingMessage,
+    @Req() given: IncomingMessage,
     @Res({ passthrough: true }) response: ServerResponse,
   ): Promise<TransferResponse> {
+    const request = rawOf(given);
     const signal = untilClosed(response);
     // The import destroys a source that it refuses, and the request must live to be answered.
     const body = request.pipe(new PassThrough());

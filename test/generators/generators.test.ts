@@ -58,6 +58,18 @@ describe('generating', () => {
     await expect(project.generate('handler Mail', { skipImport: true })).resolves.toHaveLength(4);
   });
 
+  it.each([
+    ['dependencies', 'rollbook'],
+    ['dependencies', 'rollbook-toolkit'],
+    ['devDependencies', 'rollbook-toolkit'],
+  ])('imports from the package that is installed: %s has %s', async (list, name) => {
+    const project = scratch({ [list]: { [name]: '*' } });
+    await project.generate('event shows/ShowMoved');
+    const path = 'src/shows/events/show-moved.event';
+    expect(project.read(`${path}.ts`)).toContain(`from '${name}'`);
+    expect(project.read(`${path}.spec.ts`)).toContain(`from '${name}/testing'`);
+  });
+
   it("imports from the toolkit's index inside this package", async () => {
     const project = scratch({ name: 'rollbook', type: 'module' });
     await project.generate('event courses/CourseMoved');

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import ts from 'typescript';
 import { CannotGenerate } from '../fields/field.js';
@@ -20,16 +21,31 @@ export interface DraftOptions {
   readonly skipImport?: boolean;
 }
 
+interface Manifest {
+  readonly name?: string;
+  readonly type?: string;
+  readonly dependencies?: object;
+  readonly devDependencies?: object;
+  readonly peerDependencies?: object;
+}
+
+const SLIM_PACKAGE = 'rollbook-toolkit';
+
 const TOOLKIT = {
   rollbook: 'src/event-sourcing/index.ts',
   'rollbook/testing': 'src/event-sourcing/testing/index.ts',
 };
 
+function isRunningSlim(): boolean {
+  const own = new URL('../../../../package.json', import.meta.url);
+  return (JSON.parse(readFileSync(own, 'utf8')) as Manifest).name === SLIM_PACKAGE;
+}
+
 /** The project as it will be. Nothing is written until a whole request has succeeded. */
 export class Draft {
   readonly files = new Map<string, string>();
   private readonly existing: string[];
-  private readonly manifest: { name?: string; type?: string };
+  private readonly manifest: Manifest;
   /** Names of the project that generated code may use, each with the path of its file. */
   private readonly known = new Map<string, Importable>();
 
@@ -41,9 +57,7 @@ export class Draft {
       .sources()
       .filter((path) => /(?<!\.spec|\.d)\.ts$/.test(path))
       .sort();
-    this.manifest = JSON.parse(
-      project.read('package.json')?.trim() ?? '{}',
-    ) as typeof this.manifest;
+    this.manifest = JSON.parse(project.read('package.json')?.trim() ?? '{}') as Manifest;
   }
 
   /** Finds an exported class, and lets generated code use it. Of several, the one nearest to `folder`. */
@@ -78,10 +92,7 @@ export class Draft {
       this.assertFree(name, path);
       this.offer(path, name, keyword === 'interface');
     }
-    const libraries = LIBRARY_NAMES.map((one) => {
-      const own = this.manifest.name === 'rollbook' && TOOLKIT[one.from as keyof typeof TOOLKIT];
-      return own ? { ...one, from: this.specifier(path, own) } : one;
-    });
+    const libraries = LIBRARY_NAMES.map((one) => ({ ...one, from: this.library(path, one.from) }));
     const others = [...this.known.values()].filter(({ from }) => from !== path);
     this.files.set(
       path,
@@ -105,6 +116,18 @@ export class Draft {
       .relative(posix.dirname(importer), target)
       .replace(/\.ts$/, this.manifest.type === 'module' ? '.js' : '');
     return path.startsWith('../') ? path : `./${path}`;
+  }
+
+  /** How a file imports a library. The toolkit has the name under which the project has it. */
+  private library(importer: string, name: string): string {
+    const source = TOOLKIT[name as keyof typeof TOOLKIT] as string | undefined;
+    if (source === undefined) return name;
+    if (this.manifest.name === 'rollbook') return this.specifier(importer, source);
+    const { dependencies, devDependencies, peerDependencies } = this.manifest;
+    const listed = { ...dependencies, ...devDependencies, ...peerDependencies };
+    // A workspace may list the package further up, and then the one that runs is the installed one.
+    const isSlim = SLIM_PACKAGE in listed || (!('rollbook' in listed) && isRunningSlim());
+    return isSlim ? name.replace('rollbook', SLIM_PACKAGE) : name;
   }
 
   private read(path: string): string | undefined {

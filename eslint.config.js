@@ -37,6 +37,18 @@ export default defineConfig(
     },
   },
   {
+    files: ['src/event-sourcing/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...['name', 'property.name'].map((name) => ({
+          selector: `MemberExpression[property.name='dataSource'][object.${name}=/(runner|manager|metadata)$/i]`,
+          message: 'TypeORM 0.3 has only `connection`, which TypeORM 1 has too.',
+        })),
+      ],
+    },
+  },
+  {
     files: ['web/**/*.{ts,tsx}'],
     extends: [reactHooks.configs.flat.recommended],
     languageOptions: { globals: globals.browser, parserOptions: { project: 'web/tsconfig.json' } },

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { DataSource, type EntityManager, type ObjectLiteral, type Repository } from 'typeorm';
 import { HeldTooLong } from '../kernel/failures.js';
@@ -21,6 +20,7 @@ import {
   ServerReadOnly,
 } from './sql-errors.js';
 import {
+  lockKeyOf,
   localSetting,
   type Queryable,
   quote,
@@ -103,8 +103,7 @@ export class Database implements Queryable {
 
   /** The key of an advisory lock that belongs to this schema, as a signed 64-bit literal. */
   lockKey(purpose: string): string {
-    const digest = createHash('sha256').update(`rollbook/${this.options.schema}/${purpose}`);
-    return digest.digest().readBigInt64BE().toString();
+    return lockKeyOf(this.options.schema, purpose);
   }
 
   /**

@@ -49,3 +49,9 @@ export function rowsOf<Row>({ rows, unreadable }: Answer): Row[] {
 export function quote(identifier: string): string {
   return `"${identifier.replaceAll('"', '""')}"`;
 }
+
+/** The key of an advisory lock that belongs to a schema, as a signed 64-bit literal. */
+export function lockKeyOf(schema: string, purpose: string): string {
+  const digest = createHash('sha256').update(`rollbook/${schema}/${purpose}`);
+  return digest.digest().readBigInt64BE().toString();
+}

@@ -55,7 +55,7 @@ function enter<Result>(scope: TransactionScope | ApplicationScope, work: () => R
 
 export function activeScope(dataSource: DataSource): TransactionScope | undefined {
   const scope = storage.getStore();
-  return scope?.open && scope.transaction?.tx.runner.dataSource.driver === dataSource.driver
+  return scope?.open && scope.transaction?.tx.runner.connection.driver === dataSource.driver
     ? (scope as TransactionScope)
     : undefined;
 }
@@ -64,7 +64,7 @@ export function activeScope(dataSource: DataSource): TransactionScope | undefine
 export function applicationRunner(dataSource: DataSource): QueryRunner | undefined {
   const scope = storage.getStore();
   if (!scope?.open || scope.transaction) return undefined;
-  return scope.manager.dataSource.driver === dataSource.driver
+  return scope.manager.connection.driver === dataSource.driver
     ? scope.manager.queryRunner
     : undefined;
 }

@@ -1,5 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import type { EntityDefinition } from '../../database/internals/entity-view.js';
+import {
+  type EntityDefinition,
+  excludeFromSchemaSync,
+} from '../../database/internals/entity-view.js';
 import type { DocumentCollection } from '../documents/document-collection.js';
 import type { BatchContext } from './projection-context.js';
 
@@ -45,6 +48,8 @@ export const PROJECTOR = Symbol('rollbook.projector');
 export function Projector(name: string, options: ProjectorOptions = {}): ClassDecorator {
   return (projectorClass) => {
     Injectable()(projectorClass);
+    // A list that is not as its type says is reported at start-up.
+    if (Array.isArray(options.entities)) options.entities.forEach(excludeFromSchemaSync);
     Reflect.defineMetadata(PROJECTOR, { ...options, name }, projectorClass);
   };
 }

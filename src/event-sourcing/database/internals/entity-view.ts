@@ -1,9 +1,10 @@
-import type {
-  DataSource,
-  EntityMetadata,
+import {
+  type DataSource,
+  type EntityMetadata,
   EntitySchema,
-  MigrationInterface,
-  QueryRunner,
+  getMetadataArgsStorage,
+  type MigrationInterface,
+  type QueryRunner,
 } from 'typeorm';
 import { ConnectionMetadataBuilder } from 'typeorm/connection/ConnectionMetadataBuilder.js';
 
@@ -23,9 +24,18 @@ export function bindTable(metadata: EntityMetadata, schema: string, table: strin
   Object.assign(metadata, {
     schema,
     tableName: table,
-    tablePath: metadata.dataSource.driver.buildTableName(table, schema),
+    tablePath: metadata.connection.driver.buildTableName(table, schema),
     synchronize: false,
   });
+}
+
+/** Has every DataSource that is initialised from now on leave the entity's table to the toolkit. */
+export function excludeFromSchemaSync(entity: EntityDefinition): void {
+  const declared =
+    entity instanceof EntitySchema
+      ? [entity.options]
+      : getMetadataArgsStorage().filterTables(entity);
+  for (const table of declared) table.synchronize = false;
 }
 
 /** The toolkit's SQL names its own columns, so the application's naming strategy must not rename them. */
@@ -49,7 +59,9 @@ export function viewOf(dataSource: DataSource, entities: readonly EntityMetadata
 /** The same connection, with an EntityManager that resolves entities through `view`. */
 export function runnerOn(runner: QueryRunner, view: DataSource): QueryRunner {
   const derived = Object.create(runner) as QueryRunner;
-  return Object.assign(derived, { dataSource: view, manager: view.createEntityManager(derived) });
+  // TypeORM 0.3 keeps it as `connection`, which in TypeORM 1 only reads `dataSource`.
+  Object.defineProperties(derived, { dataSource: { value: view }, connection: { value: view } });
+  return Object.assign(derived, { manager: view.createEntityManager(derived) });
 }
 
 /** The same DataSource and pool, with other migrations, which it records in a table of `schema`. */

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { MigrationExecutor } from 'typeorm';
+import type { MigrationExecutor, QueryRunner } from 'typeorm';
 import { Database } from '../../database/database.js';
-import { viewForMigrations } from '../../database/internals/entity-view.js';
 import type { Transaction } from '../../database/transaction.js';
 import { Mistakes } from '../../kernel/mistakes.js';
 import { describeStore } from './describe-store.js';
 import { MIGRATIONS } from './migrations/index.js';
 import type { SchemaMigration } from './schema-migration.js';
+import { ensureSchema, executorOf } from './store-migrations.js';
 
 /** One step of the store's schema. */
 export interface MigrationStatus {
@@ -45,11 +45,7 @@ export class StoreSchema {
   async migrate(): Promise<string[]> {
     if ((await this.status()).every(({ applied }) => applied)) return [];
     return this.change(async (tx) => {
-      // IF NOT EXISTS alone would need the right to create schemas even when this one exists.
-      const found = await tx.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [
-        this.database.options.schema,
-      ]);
-      if (found.length === 0) await tx.script(`CREATE SCHEMA ${this.database.schema}`);
+      await ensureSchema(this.runnerOn(tx), this.database.options.schema);
       const executed = await this.executorOn(tx).executePendingMigrations();
       return executed.map(({ name }) => name);
     });
@@ -108,8 +104,10 @@ export class StoreSchema {
   }
 
   private executorOn(tx: Transaction): MigrationExecutor {
-    const { dataSource, options } = this.database;
-    const view = viewForMigrations(dataSource, this.migrations, options.schema, 'store_migrations');
-    return new MigrationExecutor(view, this.database.managerOn(tx).queryRunner);
+    return executorOf(this.runnerOn(tx), this.database.options.schema, this.migrations);
+  }
+
+  private runnerOn(tx: Transaction): QueryRunner {
+    return this.database.managerOn(tx).queryRunner as QueryRunner;
   }
 }

@@ -82,7 +82,7 @@ export class Writer {
         'joinTransaction() needs the EntityManager of an open transaction: the one that the callback of transaction() is given.',
       );
     }
-    if (runner.dataSource.driver !== this.database.dataSource.driver) {
+    if (runner.connection.driver !== this.database.dataSource.driver) {
       throw new Error("joinTransaction() needs a transaction on the store's own DataSource.");
     }
     const host = this.hostOfCaller();

@@ -1,0 +1,52 @@
+import { MigrationExecutor, type MigrationInterface, type QueryRunner } from 'typeorm';
+import { viewForMigrations } from '../../database/internals/entity-view.js';
+import { lockKeyOf, quote } from '../../database/statements.js';
+import { type EventSourcingOptions, ResolvedOptions } from '../../kernel/options.js';
+import { MIGRATIONS } from './migrations/index.js';
+import type { SchemaMigration } from './schema-migration.js';
+
+/** Runs and records migrations in the store's own list, apart from the application's. */
+export function executorOf(
+  runner: QueryRunner,
+  schema: string,
+  migrations: readonly SchemaMigration[],
+): MigrationExecutor {
+  const view = viewForMigrations(runner.connection, migrations, schema, 'store_migrations');
+  return new MigrationExecutor(view, runner);
+}
+
+/** IF NOT EXISTS alone would need the right to create schemas even when this one exists. */
+export async function ensureSchema(runner: QueryRunner, schema: string): Promise<void> {
+  const found = (await runner.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [
+    schema,
+  ])) as unknown[];
+  if (found.length === 0) await runner.query(`CREATE SCHEMA ${quote(schema)}`);
+}
+
+/**
+ * The store's migrations, for the `migrations` of your own DataSource. Each does nothing if the
+ * store has had it already, so they also suit a store that has so far migrated itself at start-up.
+ */
+export function storeMigrations(
+  options: Pick<EventSourcingOptions, 'schema'> = {},
+): (new () => MigrationInterface)[] {
+  const { schema } = new ResolvedOptions({ schema: options.schema });
+  return MIGRATIONS.map((Migration) => {
+    const step = new Migration(quote(schema));
+    return class implements MigrationInterface {
+      readonly name = `${schema}.${step.name}`;
+
+      up(runner: QueryRunner): Promise<void> {
+        return runner.manager.transaction(async () => {
+          await runner.query(`SELECT pg_advisory_xact_lock(${lockKeyOf(schema, 'schema')})`);
+          await ensureSchema(runner, schema);
+          await executorOf(runner, schema, [step]).executePendingMigrations();
+        });
+      }
+
+      down(): Promise<void> {
+        return step.down();
+      }
+    };
+  });
+}

@@ -1,9 +1,32 @@
 import { DomainError } from '../event-sourcing/index.js';
 
+/** An option with which the file could be read. The console asks for it in its own words. */
+export interface Remedy {
+  readonly option: 'encoding' | 'dateOrder' | 'column';
+  /** How to give the option on the command line. */
+  readonly advice: string;
+  readonly missing?: readonly string[];
+  readonly found?: readonly string[];
+}
+
 /** The file as a whole cannot be read with certainty. Raised before any row is applied. */
 export class UnreadableFile extends DomainError {
+  constructor(
+    readonly fault: string,
+    readonly remedy?: Remedy,
+  ) {
+    const { advice, ...needs } = remedy ?? {};
+    super('unreadable_file', advice ? `${fault} ${advice}` : fault, {
+      kind: 'invalid',
+      details: remedy && { fault, ...needs },
+    });
+  }
+}
+
+/** No such import is on record, or its refused rows are not. */
+export class ImportNotFound extends DomainError {
   constructor(message: string) {
-    super('unreadable_file', message, { kind: 'invalid' });
+    super('import_not_found', message, { kind: 'not_found' });
   }
 }
 

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import iconv from 'iconv-lite';
 import type { BrowserContextOptions, Page } from 'playwright-core';
 import {
   button,
@@ -102,11 +103,19 @@ describeInBrowser('the registration console', () => {
   it("shows a registrar an import's refused rows, and pages through the rest", async () => {
     const page = await signIn('rex', '/import');
     const good = Array.from({ length: 30 }, (_, n) => `s${n + 10},Student ${n}\n`).join('');
-    const buffer = Buffer.from(`student_id,name\nada,Ada again\nnameless,\n${good}`);
+    const csv = `student_id,name\nada,Ada again\nnameless,\n${good}`.replaceAll(',', ';');
+    const buffer = iconv.encode(csv.replace('Student 0', 'Łukasz Wałęsa'), 'windows-1250');
     await page
       .getByLabel('CSV file')
       .setInputFiles({ name: 'intake.csv', mimeType: 'application/vnd.ms-excel', buffer });
+    await row(page, '£ukasz Wa³êsa').waitFor();
+    await page.getByLabel('Encoding').selectOption('windows-1250');
+    await row(page, 'Łukasz Wałęsa').waitFor();
+    await expectAccessible(page);
     await button(page, 'Import').click();
+    await page.getByText('intake.csv: 30 rows applied.').waitFor();
+    await page.reload();
+    await link(page, 'intake.csv').click();
     await page.getByText('intake.csv: 30 rows applied.').waitFor();
     expect(await row(page, 'Ada again').innerText()).toMatch(/^2\s+Student exists/);
     expect(await row(page, 'nameless').innerText()).toMatch(/^3\s+Invalid input\s+name is empty/);
@@ -117,7 +126,7 @@ describeInBrowser('the registration console', () => {
       button(page, 'Download refused rows').click(),
     ]);
     expect(await readFile(await download.path(), 'utf8')).toMatch(
-      /^\ufeffline,reason,message,student_id,name\r\n2,student_exists/,
+      /^\ufeffline;reason;message;student_id;name\r\n2;student_exists/,
     );
 
     await link(page, 'Students').click();

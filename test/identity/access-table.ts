@@ -82,6 +82,9 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'GET /courses/:courseId/roster.csv': [STAFF],
   'GET /courses/:courseId/roster/waitlist': [STAFF],
   'POST /imports/:kind': [STAFF, 'student_id,name\ncy,Cy\n'],
+  'GET /past-imports': [STAFF],
+  'GET /past-imports/:importId': [STAFF],
+  'GET /past-imports/:importId/refused.csv': [STAFF],
 
   'GET /admin/events': [ADMINS],
   'GET /admin/events/count': [ADMINS],

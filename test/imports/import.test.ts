@@ -1,6 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
+import iconv from 'iconv-lite';
 import { type CliCall, EventStore, runInContext, SYSTEM } from '../../src/event-sourcing/index.js';
 import { DemoCli } from '../../src/imports/demo/demo.cli.js';
 import { ImportCli } from '../../src/imports/import-file/import.cli.js';
@@ -31,7 +32,7 @@ function call(args: string[], options = {}, interruptAt = Infinity) {
 
 const asCli = <T>(work: () => T) => runInContext({ principal: SYSTEM }, work);
 
-async function importCsv(kind: string, csv: string, options = {}, interruptAt?: number) {
+async function importCsv(kind: string, csv: string | Buffer, options = {}, interruptAt?: number) {
   await writeFile(join(service.settings.dataDir, 'input.csv'), csv);
   return asCli(() =>
     service.app.get(ImportCli).run(call([kind, 'input.csv'], options, interruptAt)),
@@ -215,4 +216,188 @@ it('stores nothing of a file with a fault at its end, or with dates in doubt', a
 
   await importCsv('subscriptions', csv, { dateOrder: 'mdy' });
   expect((await recordsAfter(start))[0].occurredAt).toEqual(new Date('2024-01-02T00:00:00Z'));
+});
+
+const seatsOf = async (courseId: string) =>
+  (await get(`/courses/${courseId}/subscriptions`)).items.map((row: any) => row.studentId);
+const warningsOf = (report: { warnings: { code: string }[] }) =>
+  report.warnings.map(({ code }) => code);
+
+describe("another system's files", () => {
+  // Each has the students Ann Lee and Bo Wu, a course in which Ann alone has a seat, and a teacher.
+  it.each([
+    {
+      format: 'Canvas',
+      students:
+        'user_id,login_id,password,first_name,last_name,email,status\n#1,a,hunter2,Ann,Lee,,active\n#2,b,,Bo,Wu,,active',
+      courses: 'course_id,short_name,long_name,term_id,status\n#c,GEO,"Rocks, Maps",T,active',
+      subscriptions:
+        'course_id,user_id,role,section_id,status\n#c,#1,student,,active\n#c,#t,ta,,active\n#c,#2,student,,active\n#c,#2,student,,deleted\n#c,#2,student,,inactive',
+    },
+    {
+      format: 'OneRoster',
+      students:
+        'sourcedId,status,role,username,givenName,familyName,password\n#1,,student,a,Ann,Lee,hunter2\n#2,,student,b,Bo,Wu,',
+      courses: 'sourcedId,status,title,courseSourcedId,termSourcedIds\n#c,,"Rocks, Maps",GEO,T',
+      subscriptions:
+        'sourcedId,status,classSourcedId,userSourcedId,role\ne1,,#c,#1,student\ne2,,#c,#t,teacher\ne3,tobedeleted,#c,#2,student',
+    },
+    {
+      format: 'Moodle',
+      students: 'username,password,firstname,lastname\n#1,hunter2,Ann,Lee\n#2,,Bo,Wu',
+      courses: 'shortname,fullname,category\n#c,"Rocks, Maps",1',
+      subscriptions:
+        'username,course1,role1,course2,type2,enrolstatus2\n#1,,,#c,1,0\n#t,#c,editingteacher,,,\n#2,,,#c,,1',
+    },
+    {
+      format: 'School Data Sync',
+      students:
+        'SIS ID,School SIS ID,Username,Password,First Name,Last Name\n#1,9,a,hunter2,Ann,Lee\n#2,9,b,,Bo,Wu',
+      courses: 'SIS ID,School SIS ID,Section Name,Course Name\n#c,9,"Rocks, Maps",Geology',
+      subscriptions: 'Section SIS ID,SIS ID\n#c,#1',
+      skipped: 0,
+    },
+  ])('import from $format', async ({ format, skipped = 1, ...files }) => {
+    const id = format[0]!;
+    const run = (kind: keyof typeof files) =>
+      importCsv(kind, files[kind].replaceAll('#', id), { capacity: '30' });
+    expect(await run('students')).toMatchObject({ format, applied: 2, refused: 0 });
+    expect(await run('courses')).toMatchObject({ format, applied: 1, refused: 0 });
+    expect(await run('subscriptions')).toMatchObject({ format, skipped, refused: 0 });
+    expect(await get(`/students/${id}1`)).toMatchObject({ name: 'Ann Lee' });
+    expect(await get(`/courses/${id}c`)).toMatchObject({ name: 'Rocks, Maps', capacity: 30 });
+    expect(await seatsOf(`${id}c`)).toEqual([`${id}1`]);
+  });
+
+  it('keep their passwords out of refused rows, also where cells have slipped', async () => {
+    const report = await importCsv(
+      'students',
+      `user_id,role,last_name,Password,first_name,email,status
+       p0,teacher,Lee,hunter2,Ann,,active
+       p1,,Lee,hunter2,Ann,no address,active
+       p2,,Lee, Jr,hunter2,Ann,,active
+       p3,Lee,hunter2,Ann,,active
+       p4,,Lee,hunter2,Ann,,deleted`,
+    );
+    expect(report).toMatchObject({ rows: 5, skipped: 1, refused: 4 });
+    const refused = await readFile(report.refusedFile!, 'utf8');
+    expect(refused).toContain('p1,,Lee,,Ann,no address');
+    expect(refused + JSON.stringify(report) + said).not.toContain('hunter2');
+    await expect(importCsv('students', 'a1,hunter2,a@example.org\n')).rejects.toThrow(
+      /^There is no header/,
+    );
+    await expect(
+      importCsv('students', 'student_id,password\np5,hunter2\n', { column: ['name=password'] }),
+    ).rejects.toThrow('never read');
+  });
+
+  it('change nothing about a file that has our own columns, unless --column is given', async () => {
+    const csv = 'student_id,name,first_name,role\nr1,Own Name,Other,teacher\n';
+    expect(await importCsv('students', csv, { column: ['role=role'] })).toMatchObject({
+      skipped: 1,
+      applied: 0,
+    });
+    expect(warningsOf(await importCsv('students', csv))).toEqual(['role_ignored']);
+    expect(await get('/students/r1')).toMatchObject({ name: 'Own Name' });
+  });
+
+  it('are read by --column, which the message for a missing column shows', async () => {
+    const csv = 'Nr,First Name,Last Name\n="00101",Ada,King\n';
+    await expect(importCsv('students', csv)).rejects.toThrow(
+      /Nr, First Name, Last Name.*--column student_id=/,
+    );
+    await expect(importCsv('students', csv, { column: ['id=Nr'] })).rejects.toThrow(
+      'student_id, name',
+    );
+    await importCsv('students', csv, { column: ['student_id=Nr'] });
+    expect(await get('/students/00101')).toMatchObject({ name: 'Ada King' });
+  });
+});
+
+it('shows in a dry run how rows are read and which have bad fields, and stores nothing', async () => {
+  const csv =
+    'student_id,course_id,occurred_at\n007,nowhere,31 Jan 2024\n,01,\n007,01,2062-01-01\n';
+  const before = [await store.head(), await get('/past-imports')];
+  expect(await importCsv('subscriptions', csv, { dryRun: true })).toMatchObject({
+    ...{ dryRun: true, rows: 3, applied: 0, refused: 2, refusedFile: null },
+    preview: [
+      { line: 2, outcome: 'valid', values: { occurred_at: '2024-01-31T00:00:00.000Z' } },
+      { outcome: 'refused', message: expect.stringContaining('student_id is empty') },
+      { outcome: 'refused', message: expect.stringContaining('in the future') },
+    ],
+  });
+  expect(said).toMatch(/nowhere.*Line 4.*rules were not tried/s);
+  expect([await store.head(), await get('/past-imports')]).toEqual(before);
+  expect(await importCsv('subscriptions', csv)).toMatchObject({
+    alreadyImported: false,
+    refused: 3,
+  });
+});
+
+it.each([
+  ['Łukasz Wałęsa', 'windows-1250', '£ukasz Wa³êsa'],
+  ['Ayşe Yıldız', 'windows-1254', 'Ayþe Yýldýz'],
+  ['José Muñoz', 'macintosh', 'JosŽ Mu–oz'],
+])('warns that it guessed the encoding of %s in %s', async (name, encoding, misread) => {
+  const csv = iconv.encode(`student_id,name\ne0,Plain\ne1,${name}\n`, encoding);
+  expect(warningsOf(await importCsv('students', csv, { dryRun: true }))).toEqual([
+    'encoding_guessed',
+  ]);
+  expect(said).toContain(`"${misread}" on line 3`);
+  expect(await importCsv('students', csv, { dryRun: true, encoding })).toMatchObject({
+    warnings: [],
+    preview: [{}, { values: { name } }],
+  });
+});
+
+it('warns of terms that differ only in spelling', async () => {
+  await importCsv('courses', 'course_id,name,capacity,term\nw1,A,1,Fall\nw2,B,1,fall\n');
+  expect(said).toMatch(/Warning.*"fall" on line 3.*"Fall"/);
+});
+
+it('refuses a row that is too long again, after a spreadsheet has padded its header', async () => {
+  const first = await importCsv('students', 'student_id,name\no1,Smith, Jane\n');
+  const padded = (await readFile(first.refusedFile!, 'utf8')).replace('name\r\n', 'name,\r\n');
+  expect(await importCsv('students', padded)).toMatchObject({ refused: 1 });
+  await importCsv('students', padded.replace('Smith,Jane', '"Smith, Jane",'));
+  expect(await get('/students/o1')).toMatchObject({ name: 'Smith, Jane' });
+});
+
+it('says when later imports changed the rows of a file that comes again', async () => {
+  const a = 'student_id,name\nab1,First\nab2,Same\n';
+  await importCsv('students', a, { update: true });
+  await importCsv('students', 'student_id,name\no1,Another student\n', { update: true });
+  expect((await importCsv('students', a, { update: true })).warnings).toEqual([]);
+  await importCsv('students', 'student_id,name\nab1,Second\n', { update: true });
+  await importCsv('students', a, { update: true });
+  expect(said).toMatch(/Later imports changed 1 of its rows.*--again/);
+  await importCsv('students', a, { update: true, again: true });
+  expect(await get('/students/ab1')).toMatchObject({ name: 'First' });
+  expect((await importCsv('students', a, { update: true })).warnings).toEqual([]);
+});
+
+it("keeps an upload's refused rows when asked, with its separator, until an erasure", async () => {
+  const upload = async (query: string, csv: string) =>
+    (await service.http.post(`/imports/students?${query}`).type('text/csv').send(csv).expect(200))
+      .body;
+  const unkept = await upload('', 'student_id;name\nab2;Unkept\n');
+  await service.http.get(`/past-imports/${unkept.importId}/refused.csv`).expect(404);
+
+  const { importId } = await upload('keep=true&fileName=a.csv', 'student_id;name\nab2;Lee, Zoë\n');
+  const { items, next } = await get('/past-imports?limit=1');
+  expect(items).toMatchObject([
+    { importId, fileName: 'a.csv', status: 'finished', report: { refused: 1 } },
+  ]);
+  expect((await get(`/past-imports?after=${next}`)).items[0].importId).toBe(unkept.importId);
+  expect((await get(`/past-imports/${importId}`)).refusedRows).toMatchObject([
+    { line: 2, cells: ['ab2', 'Lee, Zoë'] },
+  ]);
+  const { text } = await service.http.get(`/past-imports/${importId}/refused.csv`).expect(200);
+  expect(text).toMatch(/^\ufeffline;reason;message;student_id;name\r\n2;.*;ab2;"Lee, Zoë"\r\n$/);
+
+  await service.http.post('/students/ab2/erasure').expect(200);
+  expect(await get(`/past-imports/${importId}`)).toMatchObject({
+    report: { refused: 1 },
+    refusedRows: [],
+  });
 });

@@ -25,7 +25,7 @@ export async function writeRefusedFile(path: string, csv: AsyncIterable<string>)
     await pipeline(csv, createWriteStream(path, { mode: 0o600 }));
   } catch (cause) {
     throw new Error(
-      `The rows were imported, but the refused ones could not be written to ${path}: ${(cause as Error).message}. Run the command again with --refused FILE; no row is applied twice.`,
+      `The file was read through, but its refused rows could not be written to ${path}: ${(cause as Error).message}. Run the command again with --refused FILE; no row is applied twice.`,
       { cause },
     );
   }

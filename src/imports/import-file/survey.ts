@@ -2,22 +2,36 @@ import { createHash } from 'node:crypto';
 import type { ByteSource } from '../reading/byte-source.js';
 import type { Table } from '../reading/table.js';
 import { type DateOrder, DateOrderEvidence } from '../rows/dates.js';
-import { OCCURRED_AT } from '../rows/kinds.js';
+import type { Kind } from '../rows/kinds.js';
+import { isSkipped } from '../rows/steps.js';
+import type { ImportWarning } from './report.js';
+import { Warnings } from './warnings.js';
 
+/** What a first reading of a file tells. */
 export interface Survey {
   readonly rows: number;
+  readonly skipped: number;
   readonly dateOrder?: DateOrder;
+  readonly warnings: ImportWarning[];
 }
 
 /** Reads the table through, so that a fault near its end is found before anything is stored. */
-export async function survey(table: Table, statedOrder?: DateOrder): Promise<Survey> {
+export async function survey(
+  table: Table,
+  kind: Kind,
+  definedTerms: readonly string[],
+  statedOrder?: DateOrder,
+): Promise<Survey> {
   const evidence = new DateOrderEvidence();
-  let rows = 0;
-  for await (const { line, values } of table.rows()) {
+  const warnings = new Warnings(table, kind, definedTerms);
+  let [rows, skipped] = [0, 0];
+  for await (const row of table.rows()) {
     rows += 1;
-    evidence.note(values[OCCURRED_AT] ?? '', line);
+    if (isSkipped(row)) skipped += 1;
+    else warnings.note(row);
+    if (kind.dateColumn) evidence.note(row.values[kind.dateColumn] ?? '', row.line);
   }
-  return { rows, dateOrder: statedOrder ?? evidence.conclude() };
+  return { rows, skipped, dateOrder: statedOrder ?? evidence.conclude(), warnings: warnings.all };
 }
 
 /** A file is known by its content, wherever it lies and whatever its name. */

@@ -5,7 +5,11 @@ import { guard } from './formula.js';
 export const BYTE_ORDER_MARK = '\ufeff';
 
 /** A line of CSV in which no spreadsheet finds a formula. */
-export function csvLine(cells: readonly string[]): string {
-  // Some spreadsheets split at semicolons and tabs, which could bare a formula inside a cell.
-  return stringify([cells.map(guard)], { record_delimiter: 'windows', quoted_match: /[;\t\r\n]/ });
+export function csvLine(cells: readonly string[], delimiter = ','): string {
+  // Some spreadsheets split at commas, semicolons and tabs alike, which could bare a formula inside a cell.
+  return stringify([cells.map(guard)], {
+    delimiter,
+    record_delimiter: 'windows',
+    quoted_match: /[,;\t\r\n]/,
+  });
 }

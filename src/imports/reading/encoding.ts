@@ -65,7 +65,11 @@ async function utf8OrWestern(source: ByteSource): Promise<string> {
     // and valid UTF-8 beside invalid bytes is a file put together from two encodings.
     if (/\ufffd{4}|[\u0080-\ufffc]/.test(text)) {
       throw new UnreadableFile(
-        'The file is not UTF-8 throughout, and does not look like Windows-1252. Save it as "CSV UTF-8", or name its encoding with --encoding.',
+        'The file is not UTF-8 throughout, and does not look like Windows-1252.',
+        {
+          option: 'encoding',
+          advice: 'Save it as "CSV UTF-8", or name its encoding with --encoding.',
+        },
       );
     }
     carried = text.slice(-3);

@@ -9,3 +9,9 @@ export function guard(cell: string): string {
 export function unguard(cell: string): string {
   return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
 }
+
+/** Exports write `="00101"`, so that a spreadsheet keeps the zeros. This gives the text inside. */
+export function unwrap(cell: string): string {
+  if (!cell.startsWith('="')) return cell;
+  return /^="((?:[^"]|"")*)"$/.exec(cell)?.[1]?.replaceAll('""', '"').trim() ?? cell;
+}

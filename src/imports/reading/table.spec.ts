@@ -43,6 +43,7 @@ describe('a file as people save it', () => {
     ['empty rows', 'student_id,name\n\n007,Zoë\n  \n,\n8,Žana €\n,,,\n'],
     ['extra columns', 'student_id,note,name,note,\n007,a,Zoë,b,\n8,,Žana €,,\n'],
     ['a repeated header', 'student_id,name\n007,Zoë\n\ufeffstudent_id,name\n8,Žana €\n'],
+    ['ids as formulas', 'student_id,name\n="007",Zoë\n"=""8""",Žana €\n'],
     ['a header that wraps', '"Student\nID",name\n007,Zoë\n8,Žana €\n'],
   ])('reads %s', async (_, content) => {
     expect((await read(content)).map((row) => row.values)).toEqual([
@@ -88,7 +89,16 @@ describe('a file that cannot be read with certainty', () => {
     ['nothing', '\n', /is empty/],
     ['a workbook', 'PK\x03\x04\x14\0', /\.xlsx/],
     ['no header', '1,Ada\n2,Ben\n', /no header.*student_id, name/],
-    ['a missing column', 'Title\nstudent_id,surname\n1,A\n', /line 2 has no column name/],
+    [
+      'a missing column',
+      'Title\nstudent_id,surname\n1,A\n',
+      /line 2 has no column name.*student_id, surname.*--column name=THEIRS/,
+    ],
+    [
+      'unknown columns',
+      'Title, 2024\nNr;Naam\n1;A\n',
+      /line 2 has no column student_id or name.*Nr, Naam/,
+    ],
     ['a column twice', 'student_id,name,Name\n1,A,B\n', /name twice, in columns 2 and 3/],
     ['an unclosed quote', 'student_id,name\n1,A\n2,"B\n3,C\n', /line 3 has a quote/],
     [

@@ -1,22 +1,20 @@
 import type { ByteSource } from './byte-source.js';
+import { type Columns, REFUSAL_COLUMNS } from './columns.js';
 import { decode, encodingOf } from './encoding.js';
-import { unguard } from './formula.js';
-import { type Columns, findHeader, type Header, SEARCHED_CHARACTERS } from './header.js';
-import { type CsvRecord, records } from './records.js';
-
-export interface Row extends CsvRecord {
-  /** By column name. Undefined where the file lacks the column, or the row ends before it. */
-  readonly values: Readonly<Record<string, string | undefined>>;
-  /** It has more cells than the header, so its values may have slipped into other columns. */
-  readonly overflows: boolean;
-}
+import { unguard, unwrap } from './formula.js';
+import { findHeader, type Header, SEARCHED_CHARACTERS } from './header.js';
+import { records } from './records.js';
+import { type Row, RowReader } from './row-reader.js';
 
 /** A CSV file as people save it, read as rows of named values, as often as needed. */
 export class Table {
   private constructor(
     private readonly source: ByteSource,
-    readonly encoding: string,
+    private readonly reader: RowReader,
     readonly header: Header,
+    readonly encoding: string,
+    /** Nobody stated the encoding, and the file is not Unicode: its accents may be misread. */
+    readonly encodingGuessed: boolean,
   ) {}
 
   static async open(source: ByteSource, columns: Columns, stated?: string): Promise<Table> {
@@ -26,22 +24,33 @@ export class Table {
       start += piece;
       if (start.length >= SEARCHED_CHARACTERS) break;
     }
-    return new Table(source, encoding, findHeader(start.slice(0, SEARCHED_CHARACTERS), columns));
+    const header = findHeader(start.slice(0, SEARCHED_CHARACTERS), columns);
+    const guessed = stated === undefined && !encoding.startsWith('utf');
+    return new Table(source, new RowReader(header, columns), header, encoding, guessed);
+  }
+
+  /** The names of the columns that the import does not read. */
+  get ignoredColumns(): string[] {
+    const read = this.reader.indexes;
+    return this.header.cells.filter(
+      (name, index) => name && !read.has(index) && name !== REFUSAL_COLUMNS[index],
+    );
+  }
+
+  /** How many cells the header has, up to its last name. */
+  get width(): number {
+    return this.reader.named;
   }
 
   /** Leaves out empty rows and repeats of the header, as where files were joined. */
   async *rows(): AsyncGenerator<Row> {
-    const { delimiter, line: headerLine, indexes } = this.header;
+    const { delimiter, line: headerLine } = this.header;
     const names = this.header.cells.map(tidy);
-    const named = names.findLastIndex((name) => name !== '') + 1;
     for await (const record of records(this.textFromHeader(), delimiter, headerLine)) {
       const cells = record.cells.map(tidy);
       const filled = cells.findLastIndex((cell) => cell !== '') + 1;
       if (filled === 0 || names.every((name, index) => name === (cells[index] ?? ''))) continue;
-      const values: Record<string, string | undefined> = {};
-      for (const [name, index] of indexes) values[name] = cells[index];
-      const overflows = cells.length > names.length && filled > named;
-      yield { line: record.line, cells, values, overflows };
+      for (const row of this.reader.rowsOf(record.line, cells, filled)) yield row;
     }
   }
 
@@ -55,5 +64,5 @@ export class Table {
 }
 
 function tidy(cell: string): string {
-  return unguard(cell.trim().normalize('NFC'));
+  return unguard(unwrap(cell.trim().normalize('NFC')));
 }

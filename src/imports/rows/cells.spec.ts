@@ -39,16 +39,38 @@ describe('dates', () => {
     ['2024-02-01 10:00:00-05', undefined, '2024-02-01T15:00:00.000Z'],
     ['01/02/2024', 'dmy', '2024-02-01T00:00:00.000Z'],
     ['01/02/2024', 'mdy', '2024-01-02T00:00:00.000Z'],
+    ['31 Jan 2024', undefined, '2024-01-31T00:00:00.000Z'],
+    ['31-JAN-24', undefined, '2024-01-31T00:00:00.000Z'],
+    ['Mon, September 2nd, 2024 at 9am', undefined, '2024-09-02T09:00:00.000Z'],
+    ['1/31/2024 2:05 PM', 'mdy', '2024-01-31T14:05:00.000Z'],
+    ['1/31/2024, 12:05:09\u202fa.m.', 'mdy', '2024-01-31T00:05:09.000Z'],
+    ['12/6/26', 'dmy', '2026-06-12T00:00:00.000Z'],
+    ['31. 1. 99', 'dmy', '1999-01-31T00:00:00.000Z'],
+    ['20240131', undefined, '2024-01-31T00:00:00.000Z'],
   ] as const)('reads %s (%s)', (value, order, instant) => {
     expect(parseDate(value, 'at', order).toISOString()).toBe(instant);
   });
 
-  it.each(['2023-02-29', '2024-13-01', '2024-01-01T25:00', '45322', '1/2/24', 'today'])(
-    'refuses %s',
-    (value) => {
-      expect(() => parseDate(value, 'at')).toThrow('2024-01-31');
-    },
-  );
+  it.each([
+    '2023-02-29',
+    '2024-13-01',
+    '2024-01-01T25:00',
+    '45322',
+    '1/2/24',
+    'today',
+    '31 Jam 2024',
+    '2024-01-31 13:00 PM',
+  ])('refuses %s', (value) => {
+    expect(() => parseDate(value, 'at')).toThrow('2024-01-31');
+  });
+
+  it('reads a time with no offset in the zone, in summer and winter', () => {
+    const inNewYork = (value: string) =>
+      parseDate(value, 'at', 'mdy', 'America/New_York').toISOString();
+    expect(inNewYork('2024-01-31')).toBe('2024-01-31T05:00:00.000Z');
+    expect(inNewYork('7/1/2024 9:00 AM')).toBe('2024-07-01T13:00:00.000Z');
+    expect(inNewYork('2024-07-01T09:00Z')).toBe('2024-07-01T09:00:00.000Z');
+  });
 
   const orderOf = (...values: string[]) => {
     const evidence = new DateOrderEvidence();
@@ -59,6 +81,11 @@ describe('dates', () => {
   it('learns the order of day and month from any date that settles it', () => {
     expect(orderOf('01/02/2024', '31/01/2024')).toBe('dmy');
     expect(orderOf('01/02/2024', '1/31/2024')).toBe('mdy');
+  });
+
+  it('learns from short years too, but never stops a file for them', () => {
+    expect(orderOf('12/6/26', '1/31/26')).toBe('mdy');
+    expect(orderOf('12/6/26', '24-01-15')).toBeUndefined();
   });
 
   it('never guesses the order', () => {

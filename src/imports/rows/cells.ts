@@ -1,5 +1,5 @@
 import { InvalidInput } from '../../event-sourcing/index.js';
-import type { Row } from '../reading/table.js';
+import type { Row } from '../reading/row-reader.js';
 
 // No message here quotes a cell: refusals are stored, and a cell may hold personal data.
 

@@ -1,9 +1,11 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { IsIn, IsOptional, IsString, MaxLength } from 'class-validator';
+import { CAPACITY, IsName, NAME } from '../../fields/index.js';
+import { RefusedRow, ROWS_LISTED } from '../import-file/refused-rows.js';
+import { ImportOutcome } from '../import-file/report.js';
 import { DATE_ORDERS, type DateOrder } from '../rows/dates.js';
 import { type KindName, KINDS } from '../rows/kinds.js';
 
-export const ROWS_LISTED = 100;
 const FLAG = ['true', 'false'];
 
 export class UploadPath {
@@ -38,34 +40,43 @@ export class UploadParams {
   @IsIn(DATE_ORDERS)
   @IsOptional()
   dateOrder?: DateOrder;
-}
 
-export class RefusedRow {
-  @ApiProperty({ type: 'integer', description: 'Where the row starts in the file.' }) line!: number;
-  @ApiProperty({ example: 'course_full' }) code!: string;
-  @ApiProperty() message!: string;
-  @ApiProperty({ type: [String] }) cells!: string[];
-}
-
-export class UploadReport {
-  @ApiProperty({ type: 'integer' }) rows!: number;
-  @ApiProperty({ type: 'integer' }) applied!: number;
-  @ApiProperty({ type: 'integer' }) refused!: number;
-
-  @ApiProperty({
-    type: 'object',
-    additionalProperties: { type: 'integer' },
-    description: 'Refusals by code.',
+  @ApiPropertyOptional({
+    type: [String],
+    description: 'OURS=THEIRS: reads a column from one of another name.',
   })
-  reasons!: Record<string, number>;
+  @MaxLength(512, { each: true })
+  @IsString({ each: true })
+  @IsOptional()
+  column?: string | string[];
 
-  @ApiProperty({ type: 'integer', description: 'Rows that an interrupted upload had dealt with.' })
-  resumedAfter!: number;
+  @ApiPropertyOptional({ ...CAPACITY, description: 'For courses whose file gives none.' })
+  @IsString()
+  @IsOptional()
+  capacity?: string;
 
-  @ApiProperty({ description: 'If so, nothing was applied.' }) alreadyImported!: boolean;
-  @ApiProperty() encoding!: string;
-  @ApiProperty({ type: [String] }) ignoredColumns!: string[];
+  @ApiPropertyOptional({ type: Boolean, description: "Check the rows' fields, and store nothing." })
+  @IsIn(FLAG)
+  @IsOptional()
+  dryRun?: string;
 
+  @ApiPropertyOptional({
+    type: Boolean,
+    description:
+      'Keep the refused rows among the past imports, and go on if the connection is lost.',
+  })
+  @IsIn(FLAG)
+  @IsOptional()
+  keep?: string;
+
+  @ApiPropertyOptional({ ...NAME, description: 'Shown among the past imports.' })
+  @IsName()
+  @IsOptional()
+  fileName?: string;
+}
+
+/** The answer to an upload. */
+export class UploadReport extends ImportOutcome {
   @ApiProperty({ type: [RefusedRow], description: `The first ${ROWS_LISTED}.` })
   refusedRows!: RefusedRow[];
 

@@ -2,6 +2,7 @@ import { Controller, HttpCode, Param, Post, Query, Req, Res } from '@nestjs/comm
 import { ApiBody, ApiConsumes, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { ApiProblems, OpenTo } from '../../platform/index.js';
+import { readingOptions } from '../import-file/options.js';
 import { csvBody, UPLOAD_LIMITS } from './csv-body.js';
 import { UploadParams, UploadPath, UploadReport } from './upload.dto.js';
 import { Uploads } from './uploads.js';
@@ -21,15 +22,22 @@ export class UploadsController {
   @ApiProblems({ 400: ['invalid_input', 'unreadable_file'], 409: ['import_running'] })
   upload(
     @Param() { kind }: UploadPath,
-    @Query() { update, again, encoding, dateOrder }: UploadParams,
+    @Query() params: UploadParams,
     @Req() request: Request,
     @Res({ passthrough: true }) response: Response,
   ): Promise<UploadReport | undefined> {
+    const { encoding, dateOrder, fileName } = params;
+    const [update, again, dryRun, keep] = [
+      params.update,
+      params.again,
+      params.dryRun,
+      params.keep,
+    ].map((flag) => flag === 'true');
     // With nobody left to read the refused rows, the import must not count as finished.
     const gone = new AbortController();
-    response.once('close', () => gone.abort());
-    const options = { update: update === 'true', again: again === 'true', encoding, dateOrder };
-    const upload = { kind, ...options, signal: gone.signal };
-    return this.uploads.run(upload, () => csvBody(request, response));
+    if (!keep) response.once('close', () => gone.abort());
+    const options = { update, again, dryRun, keep, encoding, dateOrder, fileName };
+    const upload = { kind, ...options, ...readingOptions(kind, params) };
+    return this.uploads.run(upload, gone, () => csvBody(request, response));
   }
 }

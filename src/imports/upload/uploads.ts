@@ -1,45 +1,56 @@
-import { Injectable } from '@nestjs/common';
-import { parse } from 'csv-parse/sync';
+import { Injectable, type OnModuleDestroy } from '@nestjs/common';
 import { currentContext, LaneOutOfOrder, runInContext } from '../../event-sourcing/index.js';
 import { RateLimited } from '../../platform/index.js';
 import { ImportRunning, Interrupted, UnreadableFile } from '../errors.js';
 import { Importer, type ImportRequest } from '../import-file/importer.js';
+import { firstRefusedRows } from '../import-file/refused-rows.js';
 import type { ByteSource } from '../reading/byte-source.js';
-import { unguard } from '../reading/formula.js';
-import { type RefusedRow, ROWS_LISTED, type UploadReport } from './upload.dto.js';
+import type { UploadReport } from './upload.dto.js';
 
 const AT_ONCE = 2;
 const RETRY_AFTER_MS = 5_000;
 
 type Upload = Omit<ImportRequest, 'source' | 'actor' | 'saveRefused'>;
 
-/** Imports files that arrive over HTTP, as their sender. Neither they nor their rows are kept. */
+/** Imports files that arrive over HTTP, as their sender. The files are not kept. */
 @Injectable()
-export class Uploads {
-  private running = 0;
+export class Uploads implements OnModuleDestroy {
+  private readonly running = new Map<AbortController, Promise<unknown>>();
 
   constructor(private readonly importer: Importer) {}
 
-  /** Gives nothing when `signal` has stopped it. The same file then resumes. */
-  async run(upload: Upload, read: () => Promise<ByteSource>): Promise<UploadReport | undefined> {
-    if (this.running >= AT_ONCE) throw new RateLimited('imports at once', RETRY_AFTER_MS);
-    this.running += 1;
+  /** Gives nothing when `stop` has stopped it. The same file then resumes. */
+  async run(
+    upload: Upload,
+    stop: AbortController,
+    read: () => Promise<ByteSource>,
+  ): Promise<UploadReport | undefined> {
+    if (this.running.size >= AT_ONCE) throw new RateLimited('imports at once', RETRY_AFTER_MS);
+    // One key cannot serve many commands, and a file already takes effect once by its content.
+    const work = runInContext({ idempotencyKey: undefined }, async () =>
+      this.import({ ...upload, signal: stop.signal }, await read()),
+    );
+    this.running.set(stop, work);
     try {
-      // One key cannot serve many commands, and a file already takes effect once by its content.
-      const source = await read();
-      return await runInContext({ idempotencyKey: undefined }, () => this.import(upload, source));
+      return await work;
     } catch (error) {
       if (error instanceof Interrupted) return undefined;
       if (error instanceof UnreadableFile) throw withoutFlags(error);
       throw error instanceof LaneOutOfOrder ? new ImportRunning() : error;
     } finally {
-      this.running -= 1;
+      this.running.delete(stop);
     }
+  }
+
+  /** An import that outlived its connection stops while the database is still there to say so. */
+  async onModuleDestroy(): Promise<void> {
+    for (const stop of this.running.keys()) stop.abort();
+    await Promise.allSettled(this.running.values());
   }
 
   private async import(upload: Upload, source: ByteSource): Promise<UploadReport> {
     const lines: string[] = [];
-    const { examples, ...report } = await this.importer.run({
+    const { examples, badRows, ...report } = await this.importer.run({
       ...upload,
       source,
       actor: currentContext().actor ?? 'upload',
@@ -47,21 +58,17 @@ export class Uploads {
         for await (const line of csv) lines.push(line);
       },
     });
-    return {
-      ...report,
-      refusedRows: lines.slice(1, 1 + ROWS_LISTED).map(refusedRowOf),
-      refusedCsv: lines.length > 0 ? lines.join('') : null,
-    };
+    const refusedCsv = lines.length > 0 ? lines.join('') : null;
+    return { ...report, refusedRows: firstRefusedRows(refusedCsv), refusedCsv };
   }
 }
 
 /** The advice names options of the command line, which are parameters here. */
-function withoutFlags({ message }: UnreadableFile): UnreadableFile {
-  const advice = message.replaceAll('--date-order ', 'dateOrder=');
-  return new UnreadableFile(advice.replace('--encoding', 'the parameter "encoding"'));
-}
-
-function refusedRowOf(csv: string): RefusedRow {
-  const [line, code = '', message = '', ...cells] = parse(csv)[0]?.map(unguard) ?? [];
-  return { line: Number(line), code, message, cells };
+function withoutFlags({ fault, remedy }: UnreadableFile): UnreadableFile {
+  if (!remedy) return new UnreadableFile(fault);
+  const advice = remedy.advice
+    .replaceAll('--date-order ', 'dateOrder=')
+    .replace(/--(column|capacity) /g, '$1=')
+    .replace('--encoding', 'the parameter "encoding"');
+  return new UnreadableFile(fault, { ...remedy, advice });
 }

@@ -2,6 +2,7 @@ import { MigrationExecutor, type DataSource } from 'typeorm';
 import { CreateSecrets1798156800000 } from './migrations/1798156800000-create-secrets.js';
 import { CreateIdentityTables1798156800001 } from './migrations/1798156800001-create-identity-tables.js';
 import { CreateOneTimeSecrets1798156800010 } from './migrations/1798156800010-create-one-time-secrets.js';
+import { CreateImports1798156800020 } from './migrations/1798156800020-create-imports.js';
 
 /** The service's own tables. The toolkit migrates the log, and projectors own the read models. */
 export const SERVICE_MIGRATIONS = {
@@ -9,6 +10,7 @@ export const SERVICE_MIGRATIONS = {
     CreateSecrets1798156800000,
     CreateIdentityTables1798156800001,
     CreateOneTimeSecrets1798156800010,
+    CreateImports1798156800020,
   ],
   migrationsTableName: 'service_migrations',
 };

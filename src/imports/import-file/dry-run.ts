@@ -1,0 +1,55 @@
+import { InvalidInput, type LaneRefusal } from '../../event-sourcing/index.js';
+import type { Row } from '../reading/row-reader.js';
+import type { Table } from '../reading/table.js';
+import { isSkipped, type Steps } from '../rows/steps.js';
+import type { PreviewRow } from './report.js';
+
+const ROWS_PREVIEWED = 10;
+
+/** What every report of a dry run says. */
+export const DRY_RUN_NOTE =
+  'This was a dry run: nothing was stored, and the rules were not tried, so more rows may be refused.';
+
+/** The rows that have bad fields, numbered as a lane would number them. */
+export async function* badFields(table: Table, steps: Steps): AsyncGenerator<LaneRefusal> {
+  let sequence = 0;
+  for await (const row of table.rows()) {
+    if (isSkipped(row)) continue;
+    sequence += 1;
+    const fault = steps.faultOf(row);
+    if (fault) yield { sequence, line: row.line, code: fault.code, message: fault.message };
+  }
+}
+
+/** The first rows, as they were read. */
+export async function previewOf(table: Table, steps: Steps): Promise<PreviewRow[]> {
+  const preview: PreviewRow[] = [];
+  for await (const row of table.rows()) {
+    const message = isSkipped(row) ? null : (steps.faultOf(row)?.message ?? null);
+    const outcome = isSkipped(row) ? 'skipped' : message === null ? 'valid' : 'refused';
+    const values = valuesOf(row, steps);
+    if (preview.push({ line: row.line, values, outcome, message }) === ROWS_PREVIEWED) break;
+  }
+  return preview;
+}
+
+function valuesOf(row: Row, steps: Steps): Record<string, string> {
+  const { required, optional, lenient = [], describe, dateColumn } = steps.kind;
+  const asRead = (column: string, value: string): string | undefined => {
+    try {
+      if (column === dateColumn) return steps.dateOf(row)?.toISOString();
+      return describe?.[column] ? describe[column](row) : value;
+    } catch (error) {
+      if (error instanceof InvalidInput) return lenient.includes(column) ? '' : value;
+      throw error;
+    }
+  };
+  // The values of a row that has slipped are in the wrong columns, and one may be a password.
+  if (row.overflows) return {};
+  return Object.fromEntries(
+    [...required, ...optional, ...lenient, 'role'].flatMap((column) => {
+      const value = row.values[column];
+      return value === undefined ? [] : [[column, asRead(column, value) ?? '']];
+    }),
+  );
+}

@@ -162,7 +162,7 @@ it('names what decide and state are given in the place of bound folds', async ()
   await expect(repository.state({ visits: undefined } as never)).rejects.toThrow('is not a fold');
   await expect(repository.state(visits({ hive: 'a' }) as never)).rejects.toThrow('under a name');
   await expect(repository.state({}, new Date() as never)).rejects.toThrow(
-    '{ position } or { time }',
+    '{ position }, { time } or { occurredAt }',
   );
   await expect(repository.state({}, { time: new Date(NaN) })).rejects.toThrow('valid Date');
 });

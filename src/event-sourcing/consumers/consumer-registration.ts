@@ -61,8 +61,10 @@ export class ConsumerRegistration {
   }
 
   /** Runs `tearDown` once. The checkpoint stays, or the next start would set the projector up again. */
-  retire(projection: Projection): Promise<void> {
-    return this.schema.change(async (tx) => {
+  async retire(projection: Projection, rebuild: Projection): Promise<void> {
+    // The swap of an unfinished rebuild would bring it back.
+    await this.remove(rebuild.id, rebuild);
+    await this.schema.change(async (tx) => {
       const { id } = projection;
       const checkpoints = this.checkpoints.repository(tx);
       const { halted } = await checkpoints.findOneOrFail({

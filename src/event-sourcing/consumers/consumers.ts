@@ -205,17 +205,11 @@ export class Consumers {
     const { id, status } = await this.get(name);
     const projection = this.catalog.projections.find((one) => one.id === id);
     if (!projection) {
-      throw wrongState(
-        `"${name}" is no projector of this release, so there is no tearDown to run.`,
-      );
+      throw wrongState(`"${name}" is no projector of this release, so it has no tearDown to run.`);
     }
     // Once an inline projector is paused, writers do not wait for its `tearDown`.
     if (status !== 'retired') await this.pause(id);
-    await this.registration.remove(
-      `${id}/rebuild`,
-      await projection.copy(this.database, 'rebuild'),
-    );
-    await this.registration.retire(projection);
+    await this.registration.retire(projection, await projection.copy(this.database, 'rebuild'));
     return this.get(id);
   }
 

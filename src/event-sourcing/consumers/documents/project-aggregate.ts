@@ -11,19 +11,22 @@ import { eventTypeOf } from '../../events/event-types.js';
 import { On } from '../../events/on.decorator.js';
 import { tagOf, type TagValue } from '../../events/tags.js';
 import type { ProjectionContext } from '../projectors/projection-context.js';
-import { Projector } from '../projectors/projector.decorator.js';
+import { Projector, type ProjectorOptions } from '../projectors/projector.decorator.js';
 import { DocumentCollection } from './document-collection.js';
-import type { FoldProjector, ProjectFoldOptions } from './project-fold.js';
+import type { FoldProjector } from './project-fold.js';
 
 /** Options of `projectAggregate`. Raise the version when the aggregate's fields or `@On` methods change. */
-export interface ProjectAggregateOptions<Instance, Document> extends ProjectFoldOptions<
-  NoInfer<Document>
+export interface ProjectAggregateOptions<Instance, Document> extends Pick<
+  ProjectorOptions,
+  'version' | 'inline'
 > {
+  /** Top-level fields of the document. */
+  readonly indexes?: readonly string[];
   /** What readers get. `undefined` removes the document. Default: the aggregate's own fields. */
   readonly document?: (aggregate: Instance) => Document | undefined;
 }
 
-/** The public fields of an aggregate, without its methods. */
+/** The public fields of an aggregate, without its methods. Of its getters, a document has only `version`. */
 export type AggregateFields<Instance> = {
   readonly [
     Name in keyof Instance as Instance[Name] extends (...args: never[]) => unknown ? never : Name

@@ -26,6 +26,6 @@ export default {
   testTimeout: 60_000,
   // Jest's default leaves a core idle, which is half of a small machine.
   maxWorkers: Math.min(availableParallelism(), 4),
-  // Jest keeps every ES module that a worker has loaded, so a worker grows with each file.
+  // The packages' own registries keep each file's classes, so a worker grows with each file.
   workerIdleMemoryLimit: '1GB',
 };

@@ -1,3 +1,9 @@
 import quick, { SYSTEM_TESTS } from './jest.config.js';
 
-export default { ...quick, testRegex: SYSTEM_TESTS, testPathIgnorePatterns: [] };
+export default {
+  ...quick,
+  testRegex: SYSTEM_TESTS,
+  testPathIgnorePatterns: [],
+  // These tests often wait for a time limit or another process, and the extra worker uses that time.
+  maxWorkers: quick.maxWorkers + 1,
+};

@@ -24,7 +24,8 @@ export type CliProcess = ReturnType<typeof spawnCli>;
 /** Starts the built `rollbook`. */
 export function spawnCli(args: string[], { env, cwd = tmpdir(), cli = CLI }: CliOptions = {}) {
   const { PATH, TMPDIR, SystemRoot } = process.env;
-  const child = spawn(process.execPath, [cli, ...args], {
+  // Optimising PGlite's WebAssembly would cost more than it saves in so short a run.
+  const child = spawn(process.execPath, ['--liftoff-only', cli, ...args], {
     cwd,
     env: { PATH, TMPDIR, SystemRoot, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -12,9 +12,10 @@ export function describeInBrowser(name: string, suite: () => void) {
 
 /**
  * A browser for the suite, and a way to open a page in it. A test fails if a page throws, breaks
- * its content security policy, opens a script's dialog or asks another origin for anything.
+ * its content security policy, opens a script's dialog or asks for anything of an origin
+ * that is neither its own nor among `otherOrigins`.
  */
-export function useBrowser() {
+export function useBrowser(otherOrigins: () => string[] = () => []) {
   let browser: Browser;
   const faults: string[] = [];
 
@@ -36,7 +37,8 @@ export function useBrowser() {
       if (/Content Security Policy|Trusted/i.test(message.text())) faults.push(message.text());
     });
     page.on('request', (request) => {
-      if (new URL(request.url()).origin !== new URL(url).origin) faults.push(request.url());
+      if (![new URL(url).origin, ...otherOrigins()].includes(new URL(request.url()).origin))
+        faults.push(request.url());
     });
     await page.goto(url);
     return page;

@@ -1,4 +1,4 @@
-import { BookOpen, GraduationCap, KeyRound, Upload, Users } from 'lucide-react';
+import { BookOpen, GraduationCap, KeyRound, Upload, Users, UserCog } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Navigate, Route, Routes, useNavigate } from 'react-router';
 import { post } from '../kit/api/request.js';
@@ -7,6 +7,7 @@ import { inWords } from '../kit/display/format.js';
 import { NoSuchPage } from '../kit/layout/page.js';
 import { type Section, Shell } from '../kit/layout/shell.js';
 import { OPERATIONS, operationsRoutes } from '../operations/index.js';
+import { AccountPage, AccountsPage } from './account/accounts-page.js';
 import { useCaller } from './account/caller.js';
 import { PasswordPage } from './account/password-page.js';
 import { CoursePage } from './courses/course-page.js';
@@ -22,6 +23,7 @@ const OFFICE = [
   { to: '/students', label: 'Students', icon: Users },
   { to: '/import', label: 'Import', icon: Upload },
 ];
+const ACCOUNTS = { to: '/accounts', label: 'Accounts', icon: UserCog };
 const ACCOUNT = {
   title: 'Account',
   links: [{ to: '/password', label: 'Password', icon: KeyRound }],
@@ -32,6 +34,7 @@ export function Console(): ReactElement {
   const { username, roles, studentId, isAdmin, isRegistrar } = useCaller();
   const navigate = useNavigate();
   const links = [...(studentId ? [MY_COURSES] : []), COURSES, ...(isRegistrar ? OFFICE : [])];
+  if (isAdmin) links.push(ACCOUNTS);
   const sections: Section[] = [{ title: 'Registration', links }];
   if (isAdmin) sections.push(OPERATIONS);
   if (username) sections.push(ACCOUNT);
@@ -59,6 +62,8 @@ export function Console(): ReactElement {
             <Route path="import" element={<ImportPage />} />
           </>
         )}
+        {isAdmin && <Route path="accounts" element={<AccountsPage />} />}
+        {isAdmin && <Route path="accounts/:id" element={<AccountPage />} />}
         {isAdmin && operationsRoutes}
         {username && <Route path="password" element={<PasswordPage />} />}
         <Route path="*" element={<NoSuchPage />} />

@@ -55,7 +55,7 @@ export function useAll<Item>(address: string, options?: ReadOptions): Read<Item[
   return useLoaded([address, 'all'], load, options);
 }
 
-function useLoaded<T>(
+export function useLoaded<T>(
   queryKey: string[],
   load: (signal: AbortSignal) => Promise<T>,
   { every, enabled, steady, paused }: ReadOptions = {},

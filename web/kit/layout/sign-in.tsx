@@ -8,15 +8,21 @@ import { Callout } from '../display/states.js';
 import { Brand } from './brand.js';
 import { useTitle } from './page.js';
 
-export function SignInPage({ children }: { children: ReactNode }): ReactElement {
-  useTitle('Sign in');
+export function SignInPage({
+  title,
+  children,
+}: {
+  title?: string;
+  children: ReactNode;
+}): ReactElement {
+  useTitle(title ?? 'Sign in');
   const { note } = useCredentials();
   return (
     <main className="sign-in">
       <Brand />
       <div className="card card-body">
-        <h1>Sign in</h1>
-        {note && <Callout tone="info">{note}</Callout>}
+        <h1>{title ?? 'Sign in'}</h1>
+        {note && !title && <Callout tone="info">{note}</Callout>}
         {children}
       </div>
     </main>

@@ -5,6 +5,7 @@ import { useRead } from '../../kit/api/reads.js';
 import { Loaded } from '../../kit/display/states.js';
 import { Page, Tabs } from '../../kit/layout/page.js';
 import { useCaller } from '../account/caller.js';
+import { LoginStatus, StudentLogin } from '../account/student-login.js';
 import { History } from '../history.js';
 import { useStanding } from './standing.js';
 import { StandingLists } from './standing-lists.js';
@@ -17,7 +18,7 @@ export function StudentPage(): ReactElement {
   const { isAdmin } = useCaller();
   const lead = read.data && (
     <>
-      <StudentStatus student={read.data} />{' '}
+      <StudentStatus student={read.data} /> <LoginStatus studentId={read.data.studentId} />{' '}
       {[read.data.studentId, read.data.email].filter(Boolean).join(' · ')}
     </>
   );
@@ -41,6 +42,7 @@ export function StudentPage(): ReactElement {
           <Tabs
             tabs={{
               courses: ['Courses', <Courses student={student} />],
+              login: ['Login', <StudentLogin student={student} />],
               history: ['History', <History of={address} about="courseId" />],
             }}
           />

@@ -5,6 +5,7 @@ import { SearchBox } from '../../kit/controls/search-box.js';
 import { Empty } from '../../kit/display/states.js';
 import { type Column, PagedTable } from '../../kit/display/table.js';
 import { Card, Page } from '../../kit/layout/page.js';
+import { InviteAll } from '../account/student-login.js';
 import { type Student, StudentName, StudentStatus } from './student.js';
 import { NewStudent } from './student-actions.js';
 
@@ -25,7 +26,16 @@ export function StudentsPage(): ReactElement {
     </Empty>
   );
   return (
-    <Page title="Students" lead="Everyone who has been registered." actions={<NewStudent />}>
+    <Page
+      title="Students"
+      lead="Everyone who has been registered."
+      actions={
+        <>
+          <InviteAll />
+          <NewStudent />
+        </>
+      }
+    >
       <SearchBox label="Search students by name" />
       <Card>
         <PagedTable

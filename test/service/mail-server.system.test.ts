@@ -171,7 +171,7 @@ describeWhen(serverUrl && openssl, 'a PostgreSQL server and openssl', 'mail over
     const status = await runCli(['consumers', 'status'], { env });
     expect([status.code, status.stdout + status.stderr]).toEqual([
       0,
-      expect.stringMatching(/1 parked event/),
+      expect.stringMatching(/^mail .* active .* 1$/m),
     ]);
 
     skip = async () => await http().post('/admin/consumers/mail/skip').send({ position });

@@ -43,7 +43,8 @@ const REASONS = {
   rate_limited: [429, 'Too many failed sign-ins', 'Try again in a quarter of an hour.'],
 } as const;
 
-const STYLE = `body { font: 1rem/1.5 system-ui, sans-serif; max-width: 32rem; margin: 15vh auto; padding: 0 1rem }
+const STYLE = `html { background: Canvas; color: CanvasText }
+body { font: 1rem/1.5 system-ui, sans-serif; max-width: 32rem; margin: 15vh auto; padding: 0 1rem }
 h1 { font-size: 1.5rem; line-height: 1.25 } code { overflow-wrap: anywhere }`;
 
 /** Why a login through the provider ends with no session. */

@@ -43,6 +43,20 @@ export async function checkReadModels(cluster: Cluster, limitMs: number) {
   return found;
 }
 
+/** A student's key is gone exactly if the log has their erasure. */
+export async function checkErasures(cluster: Cluster) {
+  const differences = await cluster.query(
+    `SELECT subject, erased.id IS NULL AS "isUnrecorded"
+     FROM (SELECT id, 'student:' || (data ->> 'studentId') AS subject FROM rollbook.events
+           WHERE type = 'student.erased') erased
+     FULL JOIN (SELECT subject FROM rollbook.subject_keys WHERE key IS NULL) gone USING (subject)
+     WHERE erased.id IS NULL OR gone.subject IS NULL`,
+  );
+  return differences.map(({ subject, isUnrecorded }) =>
+    isUnrecorded ? `${subject} has lost its key.` : `${subject} was erased, and has a key.`,
+  );
+}
+
 export async function checkMail(cluster: Cluster, log: LoggedEvent[], { students }: Register) {
   const files = new Set(await readdir(join(cluster.folder, 'mail')).catch(() => []));
   return log

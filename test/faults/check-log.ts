@@ -1,4 +1,5 @@
-import { isAcknowledged, isRefused, type Sent } from './clients.js';
+import { type Attempt, isAcknowledged, isRefused, type Sent } from './clients.js';
+import type { Switch } from './cluster.js';
 
 export interface LoggedEvent {
   position: number;
@@ -16,8 +17,13 @@ export function* checkPositions(log: LoggedEvent[]) {
   }
 }
 
+/** Whether an acknowledgement may be of the tail that an asynchronous standby never got. */
+function mayBeLost({ sentAt, position = 0 }: Attempt, switches: Switch[]) {
+  return switches.some(({ at, loss }) => loss && sentAt < at && position > loss.after);
+}
+
 /** Compares what clients were told with the events that their own requests recorded. */
-export function* checkAnswers(log: LoggedEvent[], sent: Sent[]) {
+export function* checkAnswers(log: LoggedEvent[], sent: Sent[], switches: Switch[]) {
   const eventIds = new Set(log.map(({ id }) => id));
   const recorded = new Map<string, LoggedEvent[]>();
   for (const event of log) {
@@ -36,8 +42,9 @@ export function* checkAnswers(log: LoggedEvent[], sent: Sent[]) {
     for (const attempt of attempts) {
       const { id, status, code, position } = attempt;
       if (isAcknowledged(attempt)) {
-        if (last === undefined) yield `${name} was acknowledged, and is not in the log.`;
-        else if (position !== last) yield `${name} was told ${position}, and ends at ${last}.`;
+        if (position !== last && !mayBeLost(attempt, switches)) {
+          yield `${name} was told ${position}, and ${last ? `ends at ${last}` : 'is not in the log'}.`;
+        }
       } else if (isRefused(attempt) || code === 'unavailable') {
         if (recorded.has(id)) yield `${name} was answered ${code}, and is in the log.`;
       } else if (status !== undefined && code !== 'outcome_unknown') {

@@ -10,6 +10,7 @@ const PATIENCE_MS = 2000;
 /** One request. Its id is its correlation id, which marks the events that it recorded. */
 export interface Attempt {
   id: string;
+  sentAt: number;
   /** Unset when no answer came. */
   status?: number;
   code?: string;
@@ -33,7 +34,7 @@ export function startClients(cluster: Cluster, seed: string, mostCommands: numbe
 
   async function attempt({ key, command, attempts }: Sent, dice: Dice) {
     const id = `${key}.${attempts.length}`;
-    const outcome: Attempt = { id };
+    const outcome: Attempt = { id, sentAt: performance.now() };
     attempts.push(outcome);
     const url = dice.pick(cluster.serving())?.url;
     if (!url) return outcome;
@@ -50,7 +51,9 @@ export function startClients(cluster: Cluster, seed: string, mostCommands: numbe
         signal: AbortSignal.timeout(PATIENCE_MS),
       });
       const { code, position } = (await response.json()) as Attempt;
-      return Object.assign(outcome, { status: response.status, code, position });
+      Object.assign(outcome, { status: response.status, code, position });
+      if (isAcknowledged(outcome)) cluster.acknowledged.set(url, outcome.sentAt);
+      return outcome;
     } catch {
       return outcome;
     }

@@ -1,16 +1,16 @@
 import { describeOnPrivateServer } from '../support/postgres.js';
 import { until } from '../support/until.js';
-import { checkMail, checkReadModels, settle } from './check-background.js';
+import { checkErasures, checkMail, checkReadModels, settle } from './check-background.js';
 import { checkAnswers, checkPositions, type LoggedEvent } from './check-log.js';
 import { Register } from './check-rules.js';
 import { isAcknowledged, isRefused, type Sent, startClients } from './clients.js';
 import { type Cluster, createCluster } from './cluster.js';
-import { injectFaults } from './faults.js';
+import { injectFaults, learnStatements } from './faults.js';
 
-const { FAULTS = '25', FAULT_SEED = '1', FAULT_SABOTAGE } = process.env;
+const { FAULTS = '40', FAULT_SEED = '1', FAULT_SABOTAGE } = process.env;
 if (!/^[1-9]\d{0,4}$/.test(FAULTS)) throw new Error('FAULTS must be from 1 to 99999.');
 const count = Number(FAULTS);
-const FAULTS_LIMIT_MS = 120_000 + count * 1500;
+const FAULTS_LIMIT_MS = 120_000 + count * 3000;
 const CHECK_LIMIT_MS = 60_000 + count * 100;
 const RUN_LIMIT_MS = 300_000 + FAULTS_LIMIT_MS + CHECK_LIMIT_MS;
 
@@ -33,6 +33,7 @@ describeOnPrivateServer(`three instances after ${count} faults, seed ${FAULT_SEE
   beforeAll(async () => {
     cluster = await createCluster(FAULT_SABOTAGE);
     await Promise.all(cluster.instances.map((instance) => instance.start()));
+    learnStatements(cluster);
     const started = Date.now();
     const clients = startClients(cluster, FAULT_SEED, 10_000 + count * 200);
     sent = clients.sent;
@@ -71,6 +72,8 @@ describeOnPrivateServer(`three instances after ${count} faults, seed ${FAULT_SEE
     const counts = {
       seconds,
       faults: hits,
+      slowestRecoveryMs: Math.max(0, ...cluster.switches.map(({ recoveryMs }) => recoveryMs)),
+      lostEvents: cluster.switches.reduce((sum, { loss }) => sum + (loss?.events ?? 0), 0),
       commands: tally(sent.map(outcomeOf)),
       answers: tally(requests.map(({ status, code }) => code ?? String(status ?? 'none'))),
       events: { all: log.length, ...tally(log.map(({ type }) => type)) },
@@ -93,7 +96,19 @@ describeOnPrivateServer(`three instances after ${count} faults, seed ${FAULT_SEE
   });
 
   it('hold each acknowledged command once, and no refused one', () => {
-    expectNone(checkAnswers(log, sent));
+    expectNone(checkAnswers(log, sent, cluster.switches));
+  });
+
+  it('carried out every erasure that the log has, and no other', async () => {
+    expectNone(await checkErasures(cluster));
+  });
+
+  it('took writes again within 10 seconds of each change of the primary', () => {
+    expect(cluster.switches.filter(({ recoveryMs }) => recoveryMs > 10_000)).toEqual([]);
+  });
+
+  it('kept live feeds right through each change of the primary', () => {
+    expectNone(cluster.switches.flatMap(({ staleFeeds }) => staleFeeds));
   });
 
   it('left no gap in the positions', () => {

@@ -1,14 +1,28 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Link } from '../support/proxy.js';
+import { COMMIT, type Link } from '../support/proxy.js';
 import { type Cluster, HOLD_LIMIT_MS } from './cluster.js';
 import { Dice } from './dice.js';
+import { SERVER_FAULTS } from './server-faults.js';
 
 /** Resolves when the fault is over, with false if it found nothing to hit. */
 type Fault = (cluster: Cluster, dice: Dice) => Promise<boolean>;
 
 const TRAP_MS = 1000;
 const MOST_TRIES = 10;
-const WRITER = 'pg_advisory_xact_lock(';
+const PREPARES_INSERT = /(rollbook_\w{24})\0[^\0]*INSERT INTO "rollbook"\.events\s/;
+
+/** The name of the statement that inserts events. Once it is prepared, only that is sent. */
+let insertEvents: string | undefined;
+
+/** Call it before the instances write. */
+export function learnStatements({ instances }: Cluster) {
+  for (const { proxy } of instances) {
+    void proxy.freezeAt('request', (chunk) => {
+      insertEvents ??= PREPARES_INSERT.exec(chunk.toString('latin1'))?.[1];
+      return false;
+    });
+  }
+}
 
 const awake = (cluster: Cluster) => cluster.serving().filter(({ frozen }) => !frozen);
 
@@ -23,17 +37,16 @@ const freeze =
     return true;
   };
 
-/** Holds back the COMMIT of the next transaction whose BEGIN comes with `marker`, and acts on it. */
+/** Holds back the COMMIT of the next transaction of this kind, and acts on it. */
 const atCommit =
-  (marker: string, act: (link: Link, dice: Dice) => unknown): Fault =>
+  (kind: 'append' | 'any', act: (link: Link, dice: Dice) => unknown): Fault =>
   async (cluster, dice) => {
     const marked = new Set<Link>();
     let armed = true;
     const trap = dice.pick(awake(cluster))?.proxy.freezeAt('request', (chunk, link) => {
       if (!armed) return false;
-      if (chunk.includes(marker)) marked.add(link);
-      else if (chunk.includes('BEGIN')) marked.delete(link);
-      return marked.has(link) && chunk.includes('COMMIT\0');
+      if (kind === 'any' || chunk.includes(insertEvents!)) marked.add(link);
+      return marked.has(link) && COMMIT.test(chunk.toString('latin1'));
     });
     const link = await Promise.race([trap, delay(trap ? TRAP_MS : 0)]);
     armed = false;
@@ -46,18 +59,12 @@ const atCommit =
 const loseReply = (link: Link) => link.client.destroy();
 
 const FAULTS = {
+  ...SERVER_FAULTS,
   async kill(cluster, dice) {
     const instance = dice.pick(awake(cluster));
     if (!instance || cluster.serving().length < 2) return false;
     await instance.kill();
     await instance.start();
-    return true;
-  },
-  async restartDatabase(cluster) {
-    if (cluster.restarting) return false;
-    cluster.restarting = true;
-    await cluster.server.restart('immediate');
-    cluster.restarting = false;
     return true;
   },
   shortFreeze: freeze(50, 500),
@@ -74,36 +81,42 @@ const FAULTS = {
     );
     return (await ending.catch(() => [])).length > 0;
   },
-  lostCommit: atCommit(WRITER, (link) => link.cut()),
-  lostReply: atCommit(WRITER, loseReply),
-  lostReplyOfAnyCommit: atCommit('BEGIN', loseReply),
-  lateCommit: atCommit(WRITER, (link, dice) => (loseReply(link), delay(dice.between(50, 400)))),
-  stalledHolder: atCommit(WRITER, () => delay(2 * HOLD_LIMIT_MS)),
+  lostCommit: atCommit('append', (link) => link.cut()),
+  lostReply: atCommit('append', loseReply),
+  lostReplyOfAnyCommit: atCommit('any', loseReply),
+  lateCommit: atCommit('append', (link, dice) => (loseReply(link), delay(dice.between(50, 400)))),
+  stalledHolder: atCommit('append', () => delay(2 * HOLD_LIMIT_MS)),
 } satisfies Record<string, Fault>;
 
-/** How often each fault comes in 25. The dear ones are rare: a start takes seconds of CPU. */
+/** How often each fault comes in 40. The dear ones are rare: a start takes seconds of CPU. */
 export const DECK: Record<keyof typeof FAULTS, number> = {
   kill: 1,
   restartDatabase: 1,
-  shortFreeze: 4,
+  interruptedWaits: 1,
+  failover: 1,
+  switchover: 1,
+  asynchronousFailover: 1,
+  shortFreeze: 7,
   longFreeze: 2,
-  cutConnections: 4,
-  endTransactions: 2,
-  lostCommit: 2,
-  lostReply: 3,
-  lostReplyOfAnyCommit: 3,
-  lateCommit: 2,
+  cutConnections: 6,
+  endTransactions: 3,
+  lostCommit: 3,
+  lostReply: 5,
+  lostReplyOfAnyCommit: 4,
+  lateCommit: 3,
   stalledHolder: 1,
 };
 
-/** Starts a fault about twice a second, so they overlap. Gives how many of each kind hit. */
+/** Starts a fault about three times a second, so they overlap. Gives how many of each kind hit. */
 export async function injectFaults(cluster: Cluster, seed: string, count: number, until: number) {
+  if (!insertEvents) throw new Error('No instance was seen to prepare the insert of events.');
   const dice = new Dice(`${seed}/faults`);
   const hits: Record<string, number> = {};
   const errors: unknown[] = [];
   const running = new Set<Promise<unknown>>();
   let deck: (keyof typeof FAULTS)[] = [];
   let owed = count;
+  let onServers: Promise<unknown> | undefined;
 
   const inject = async (kind: keyof typeof FAULTS, own: Dice) => {
     for (let tries = 0; tries < MOST_TRIES; tries++) {
@@ -115,13 +128,16 @@ export async function injectFaults(cluster: Cluster, seed: string, count: number
 
   for (let drawn = 0; drawn < 2 * count && owed > 0; drawn++) {
     if (errors.length > 0 || Date.now() > until) break;
-    await delay(dice.between(200, 800));
+    await delay(dice.between(100, 500));
     if (deck.length === 0) deck = dice.deck(DECK);
     owed -= 1;
-    const fault: Promise<unknown> = inject(deck.pop()!, new Dice(`${seed}/fault/${drawn}`))
+    const kind = deck.pop()!;
+    if (kind in SERVER_FAULTS) await onServers;
+    const fault: Promise<unknown> = inject(kind, new Dice(`${seed}/fault/${drawn}`))
       .catch((error) => errors.push(error))
       .finally(() => running.delete(fault));
     running.add(fault);
+    if (kind in SERVER_FAULTS) onServers = fault;
     if (owed === 0) await Promise.all(running);
   }
   await Promise.all(running);

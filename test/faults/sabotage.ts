@@ -10,6 +10,10 @@ const EDITS: Record<string, [file: string, text: string, replacement: string][]>
     // Writers would otherwise still take turns, on the checkpoints of the inline projectors.
     ['consumers/checkpoints/checkpoints.js', 'IS NULL FOR NO KEY UPDATE', 'IS NULL'],
   ],
+  standby: [
+    ['database/database.js', "current_setting('synchronous_standby_names') <> ''", 'false'],
+  ],
+  cache: [['store/writer/fold-cache.js', 'idAtAnchor === this.anchor.id', 'true']],
   checkpoint: [
     [
       'consumers/checkpoints/checkpoints.js',

@@ -93,7 +93,21 @@ export async function startPostgres(settings = {}) {
     ['-D', 'data', '-U', 'postgres', '-A', 'trust', '-E', 'UTF8', '--locale', locale, '--no-sync'],
     workspace,
   );
+  return runPostgres(workspace, settings);
+}
 
+/** Like `startPostgres`, for a standby of the server at `primaryUrl` that is made by pg_basebackup. */
+export async function startStandby(primaryUrl, settings = {}) {
+  const workspace = serverWorkspace();
+  await promisify(execFile)(
+    findProgram('pg_basebackup'),
+    ['-d', primaryUrl, '-D', 'data', '-R', '--checkpoint=fast', '--no-sync', '--no-manifest'],
+    workspace,
+  );
+  return runPostgres(workspace, settings);
+}
+
+async function runPostgres(workspace, settings) {
   const port = await freePort();
   const url = `postgres://postgres@127.0.0.1:${port}/postgres`;
   const flags = Object.entries({

@@ -3,7 +3,7 @@ import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { statementOf } from '../../src/event-sourcing/database/statements.js';
 
 /** Once it is prepared, only its name is sent. */
-const COMMIT = new RegExp(`\\bCOMMIT\\b|${statementOf('COMMIT', [], true).name}`);
+export const COMMIT = new RegExp(`\\bCOMMIT\\b|${statementOf('COMMIT', [], true).name}`);
 
 /** One client's connection through the proxy. */
 export class Link {
@@ -47,7 +47,7 @@ export type Proxy = Awaited<ReturnType<typeof startProxy>>;
 
 /** A loopback TCP proxy in front of the database at `url`. */
 export async function startProxy(url: string) {
-  const target = new URL(url);
+  let target = new URL(url);
   const links = new Set<Link>();
   const watchers: Partial<Record<Direction, Watcher>> = {};
   let accepting = true;
@@ -66,6 +66,8 @@ export async function startProxy(url: string) {
     const port = Number(target.port || 5432);
     const link = new Link(client, connect({ host: target.hostname, port, noDelay: true }));
     links.add(link);
+    const forget = () => client.destroyed && link.server.destroyed && links.delete(link);
+    for (const socket of [client, link.server]) socket.on('close', forget);
     if (silent) link.freeze();
     relay(link, 'request', client, link.server);
     relay(link, 'reply', link.server, client);
@@ -94,6 +96,10 @@ export async function startProxy(url: string) {
         if (chunk.includes(marker)) writer = link;
         return link === writer && COMMIT.test(chunk.toString('latin1'));
       });
+    },
+    /** New connections go to another server. Those that exist stay where they are. */
+    pointAt(url: string) {
+      target = new URL(url);
     },
     /** While false, new connections are closed at once. */
     accept(value: boolean) {

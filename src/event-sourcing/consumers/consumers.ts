@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import type { Transaction } from '../database/transaction.js';
+import { KeyWrapping } from '../store/keys/key-wrapping.js';
 import { checkCount } from '../store/reads/event-reader.js';
 import { LogWatcher, URGENT } from '../store/reads/log-watcher.js';
 import { type BatchResult, type Checkpoint, NO_FAILURE } from './checkpoints/checkpoint.js';
@@ -37,6 +38,7 @@ export class Consumers {
     private readonly loop: ConsumerLoop,
     private readonly idle: IdleCheckpoints,
     private readonly watcher: LogWatcher,
+    private readonly wrapping: KeyWrapping,
   ) {}
 
   /** Every consumer that the store knows. */
@@ -63,11 +65,12 @@ export class Consumers {
     return this.reports.parked(id, checkCount(after, 'after'), checkCount(limit, 'limit'));
   }
 
-  /** False while an inline projector is still being built: its reads would be incomplete. */
+  /** False while an inline projector is still being built, or this process lacks the store's master key. */
   async isReady(): Promise<boolean> {
     const inline = this.catalog.inlineProjections;
     const states = await this.checkpoints.states(inline);
     return (
+      (await this.wrapping.isUsable()) &&
       states.length === inline.length &&
       states.every(
         ({ phase, halted, head, position }) =>

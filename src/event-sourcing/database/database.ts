@@ -21,6 +21,7 @@ import {
 } from './sql-errors.js';
 import {
   lockKeyOf,
+  IS_READ_ONLY,
   localSetting,
   type Queryable,
   quote,
@@ -36,6 +37,8 @@ export { quote };
 
 /** That of node-postgres. */
 const DEFAULT_POOL_SIZE = 10;
+
+const BEFORE_READ = `${USE_PLANNER.store}, ${IS_READ_ONLY} AS "readOnly"`;
 
 interface Limits extends Pick<Beginning, 'expressions' | 'within'> {
   readonly limitMs?: number;
@@ -129,7 +132,7 @@ export class Database implements Queryable {
       if (joined) return joined.query(text, values);
       const { preparedStatements } = this.options;
       return this.sendAlone([
-        statementOf(USE_PLANNER.store, [], preparedStatements),
+        statementOf(BEFORE_READ, [], preparedStatements),
         statementOf(text, values, preparedStatements),
       ]);
     },
@@ -223,10 +226,17 @@ export class Database implements Queryable {
       // The server may be about to close the socket, and the pool must not hand it out meanwhile.
       if (isConnectionFailure(error)) connection.discard(error);
       if (error) throw error;
-      await connection.releaseCommitted();
-      return rowsOf<Row>(answers.at(-1) as Answer);
+      const first = statements[0]?.text === BEFORE_READ ? answers[0]?.rows[0] : undefined;
+      const isReadOnly = (first as { readOnly: boolean } | undefined)?.readOnly;
+      if (!isReadOnly || !this.pool?.isLeftBehind(connection.client)) {
+        await connection.releaseCommitted();
+        return rowsOf<Row>(answers.at(-1) as Answer);
+      }
+      this.pool.retire(connection.client);
     } finally {
       await connection.release();
     }
+    // A former primary lacks events that other connections have shown already, so ask again.
+    return this.sendAlone(statements, limitMs);
   }
 }

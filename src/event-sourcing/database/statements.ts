@@ -15,6 +15,9 @@ export function localSetting(name: string, value: string | number | null): strin
   return `set_config('${name}', ${value === null ? 'NULL' : `'${value}'`}, true)`;
 }
 
+/** An expression that is true on a standby, and on a primary that has been made read-only. */
+export const IS_READ_ONLY = "current_setting('transaction_read_only')::boolean";
+
 /** Statements that set the planner for the store's statements, and back for the application's. */
 export const USE_PLANNER = {
   store: `SELECT ${Object.entries(PLANNER)

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { isThenable, rejection } from '../database/in-order.js';
 import { listOfEvents } from '../store/event-store.js';
-import { EventReader } from '../store/reads/event-reader.js';
+import { END_OF_LOG } from '../store/reads/search.js';
 import type { AppendResult, FoldStates } from '../store/writer/entry.js';
 import { HistoryReader } from '../store/writer/history-reader.js';
 import { Writer } from '../store/writer/writer.js';
@@ -47,7 +47,6 @@ export class EventRepository {
   /** @internal */
   constructor(
     private readonly writer: Writer,
-    private readonly events: EventReader,
     private readonly histories: HistoryReader,
     private readonly checks: FoldChecks,
   ) {}
@@ -104,14 +103,20 @@ export class EventRepository {
   async state<Named extends Folds<Named>>(folds: Named, asOf: AsOf = {}): Promise<StatesOf<Named>> {
     const { folds: known, missingFolds } = historyRequestOf(folds);
     checkAsOf(asOf);
-    const head = await this.events.head();
-    const last = Math.min(head, asOf.position ?? head);
     const inTime = (all: readonly BoundFold[]): BoundFold[] =>
       all.map((bound) => until(bound, asOf));
-    const histories = await this.histories.readUpTo(last, {
+    const request = {
       folds: inTime(known),
-      missingFolds: missingFolds && ((states): BoundFold[] => inTime(missingFolds(states))),
-    });
+      missingFolds:
+        missingFolds && ((states: FoldStates): BoundFold[] => inTime(missingFolds(states))),
+    };
+    // A fold that leaves events out by their time has another state than its key stands for.
+    const isCacheable = !asOf.time && !asOf.occurredAt;
+    const histories = await this.histories.readUpTo(
+      asOf.position ?? END_OF_LOG,
+      request,
+      isCacheable,
+    );
     const { states, used } = statesOf(folds, histories);
     this.checks.checkFolded(used);
     return states as StatesOf<Named>;

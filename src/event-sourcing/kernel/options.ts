@@ -77,6 +77,8 @@ export interface EventSourcingOptions {
   readonly commandMetadata?: boolean;
   /** How many fold states the process keeps. Default: 100,000. */
   readonly foldCacheSize?: number;
+  /** Roughly how many bytes those states may take together. Default: 64 MiB. */
+  readonly foldCacheBytes?: number;
   /** How long an idempotency key is remembered. Default: seven days. */
   readonly idempotencyRetentionMs?: number;
   readonly writer?: WriterOptions;
@@ -100,6 +102,7 @@ const RULES: Rules<EventSourcingOptions> = {
   notifications: BOOLEAN,
   commandMetadata: BOOLEAN,
   foldCacheSize: ANY,
+  foldCacheBytes: ANY,
   idempotencyRetentionMs: ANY,
   writer: ANY,
   consumers: ANY,
@@ -123,6 +126,7 @@ export class ResolvedOptions {
   readonly notifications: boolean;
   readonly commandMetadata: boolean;
   readonly foldCacheSize: number;
+  readonly foldCacheBytes: number;
   readonly idempotencyRetentionMs: number;
   readonly writer: Required<WriterOptions>;
   readonly consumers: Required<ConsumerOptions>;
@@ -164,9 +168,11 @@ export class ResolvedOptions {
     this.commandMetadata = options.commandMetadata ?? false;
     const sizes = positiveIntegers(options, {
       foldCacheSize: 100_000,
+      foldCacheBytes: 64 * 1024 * 1024,
       idempotencyRetentionMs: 7 * 24 * 3_600_000,
     });
     this.foldCacheSize = sizes.foldCacheSize;
+    this.foldCacheBytes = sizes.foldCacheBytes;
     this.idempotencyRetentionMs = sizes.idempotencyRetentionMs;
     this.writer = this.group('writer', options.writer, {
       maxBatchSize: 1_000,

@@ -1,6 +1,7 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
 import { delayAfter, errorTextOf } from '../consumers/checkpoints/retry-policy.js';
+import { injectedTime, retentionStart } from '../database/retention.js';
 import type { Transaction } from '../database/transaction.js';
 import { DomainError } from '../kernel/refusals.js';
 import { ResolvedOptions } from '../kernel/options.js';
@@ -95,8 +96,13 @@ export class CommandEndings {
     if (refused.length > 0) {
       tx.send(
         `DELETE FROM ${table} WHERE id = ANY(ARRAY(SELECT id FROM ${table}
-           WHERE status = 'refused' AND ended_at <= $1 ORDER BY ended_at LIMIT $2))`,
-        [this.oldestKept, 2 * refused.length],
+           WHERE status = 'refused' AND ended_at <= ${retentionStart('$1', '$2')}
+           ORDER BY ended_at LIMIT $3))`,
+        [
+          injectedTime(this.options.clock),
+          this.options.commands.refusalRetentionMs,
+          2 * refused.length,
+        ],
       );
     }
     // An error from before an erasure may quote what was erased.
@@ -108,13 +114,13 @@ export class CommandEndings {
       `UPDATE ${table} stored SET status = ending.status, attempts = ending.attempts,
          lease_token = NULL, offered = coalesce(ending.offered, false),
          held_until = clock_timestamp() + "delayMs" * interval '1 millisecond',
-         ended_at = CASE WHEN ending.status <> 'scheduled' THEN $3::timestamptz END,
+         ended_at = CASE WHEN ending.status <> 'scheduled' THEN coalesce($3::timestamptz, now()) END,
          code = ending.code, error = coalesce(ending.error, stored.error)
        FROM json_to_recordset($1) AS ending (id uuid, token uuid, status text, attempts int,
          "delayMs" float8, offered boolean, code text, error text)
        WHERE stored.id = ANY($2) AND stored.id = ending.id AND stored.lease_token = ending.token
        RETURNING stored.id, stored.name, ending.status, ending.attempts, ending.error`,
-      [JSON.stringify(kept), rest.map(({ id }) => id), this.options.clock.now()],
+      [JSON.stringify(kept), rest.map(({ id }) => id), injectedTime(this.options.clock)],
     );
     for (const { id, name, status, attempts, error } of changed) {
       const text = `Command "${name}" (${id}) failed at attempt ${attempts}: ${error}`;

@@ -19,10 +19,10 @@ export class CannotConnect extends Error {
   constructor(cause: unknown) {
     const reasons = cause instanceof AggregateError ? (cause.errors as Error[]) : [cause as Error];
     const reason = reasons.map(({ message }) => message).join('; ');
-    super(
-      `Cannot connect to PostgreSQL: ${reason}. Check DATABASE_URL, or unset it to use the embedded database.`,
-      { cause },
-    );
+    const advice = /certificate/i.test(reason)
+      ? 'DATABASE_URL must name a host of the certificate, and with a private CA end in ?sslmode=verify-full&sslrootcert=/path/to/ca.pem.'
+      : 'Check DATABASE_URL, or unset it to use the embedded database.';
+    super(`Cannot connect to PostgreSQL: ${reason}. ${advice}`, { cause });
     this.mayPass = reasons.some(isConnectionFailure);
   }
 }

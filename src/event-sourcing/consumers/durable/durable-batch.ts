@@ -57,7 +57,7 @@ export class DurableBatch {
     for (let count = 0; count < PARKED_PER_BATCH && !stopping.aborted; count++) {
       const due = await parked.nextDue(db, consumer.id);
       if (!due) return;
-      const sealed = await log.range(db, due.position - 1, due.position, []);
+      const { events: sealed } = await log.page(db, due.position - 1, due.position, []);
       const [event] = await log.keys.open(db, sealed);
       const failure = await this.tryEvent(event as StoredEvent);
       if (failure) this.park(due, failure.error);
@@ -70,8 +70,8 @@ export class DurableBatch {
     const { consumer, from, stopping } = this;
     const { db, log, checkpoints, parked, fence, options } = this.parts;
     const { head } = from;
-    const end = Math.max(from.position, Math.min(head, from.position + options.batchSize));
-    const sealed = await log.range(db, from.position, end, consumer.types);
+    const most = Math.max(from.position, Math.min(head, from.position + options.batchSize));
+    const { events: sealed, last: end } = await log.page(db, from.position, most, consumer.types);
     const events = await log.keys.open(db, sealed);
     const keys = consumer.options.parkBy ? sealed.map((one) => orderingKeyOf(consumer, one)) : [];
     const blocked = await parked.blockedKeys(db, consumer.id, keys);

@@ -175,15 +175,18 @@ export class InlineStage implements Participant {
     const { id, types } = batch.projection;
     try {
       const { log } = this.parts;
-      const found = await log.range(tx, after, last, types);
-      const events = (await log.keys.open(tx, found)).map(decodeEvent);
-      await runInScope(this.projectorHost, true, async () => {
-        for (const [index, record] of events.entries()) {
-          this.rows.moveTo(events, index);
-          await batch.apply(record);
-        }
-      });
-      this.rows.flush();
+      for (let reached = after; reached < last;) {
+        const page = await log.page(tx, reached, last, types);
+        const events = (await log.keys.open(tx, page.events)).map(decodeEvent);
+        await runInScope(this.projectorHost, true, async () => {
+          for (const [index, record] of events.entries()) {
+            this.rows.moveTo(events, index);
+            await batch.apply(record);
+          }
+        });
+        this.rows.flush();
+        reached = page.last;
+      }
       // Its answer shows whether the flush went through.
       await tx.query('SELECT');
     } catch (error) {

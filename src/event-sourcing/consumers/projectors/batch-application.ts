@@ -1,7 +1,7 @@
 import { observed } from '../../database/transaction.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { StoredEvent } from '../../events/event-record.js';
-import type { EventLog } from '../../store/reads/event-log.js';
+import type { EventLog, RangePage } from '../../store/reads/event-log.js';
 import { projectionSpan } from '../../kernel/spans.js';
 import type { Progress } from '../checkpoints/checkpoint.js';
 import type { ProjectorTransaction } from './projector-transaction.js';
@@ -10,6 +10,8 @@ import type { ProjectorTransaction } from './projector-transaction.js';
 const MOST_GROWTH = 10;
 /** It stops growing once it holds this many rows for each event of an ordinary batch. */
 const MOST_ROWS_PER_EVENT = 1.5;
+/** Rows may keep all that their events hold, so a batch ends with the page that passes this size. */
+const MOST_BYTES = 12 * 1024 * 1024;
 /** Positions read at a time. Larger pages outlive the young heap, and the process grows. */
 const PAGE_SIZE = 500;
 
@@ -48,19 +50,22 @@ export class BatchApplication {
     let last = Math.min(head, from.position + growth * batchSize);
     const pageSize = Math.min(PAGE_SIZE, batchSize);
     const endAfter = (position: number): number => Math.min(last, position + pageSize);
-    const read = (after: number): Promise<StoredEvent[]> =>
-      observed(this.log.range(tx, after, endAfter(after), batch.projection.types));
+    const read = (after: number): Promise<RangePage> =>
+      observed(this.log.page(tx, after, endAfter(after), batch.projection.types));
 
-    for (let after = from.position, reading = read(after); ;) {
-      const wanted = (await reading).filter(({ position }) => !from.skipped.includes(position));
+    for (let after = from.position, bytes = 0, reading = read(after); ;) {
+      const page = await reading;
+      const wanted = page.events.filter(({ position }) => !from.skipped.includes(position));
       const before = this.taken ?? 0;
       const events = await this.log.keys.open(tx, wanted.slice(0, mostEvents - before));
       this.taken = before + events.length;
       this.firstPosition ??= events[0]?.position;
       if (after === from.position) await begin();
-      after = endAfter(after);
+      after = page.last;
+      bytes += page.bytes;
       const hasGrown = after >= from.position + batchSize;
       if (hasGrown && rows.size > batchSize * MOST_ROWS_PER_EVENT) last = after;
+      if (bytes > MOST_BYTES) last = after;
       // The database reads the next page while this one is applied.
       if (after < last && this.taken < mostEvents) reading = read(after);
       const applied = await projectionSpan(batch.projection.name, events, () =>

@@ -27,14 +27,17 @@ export function takeInterruptedWait(client: PoolClient): boolean {
 export class PoolWatch {
   /** Called at each renewal, for those who never release their connection. */
   readonly onRenewal = new Set<() => void>();
-  private readonly known = new WeakSet<PoolClient>();
+  /** Each connection's number, in the order of their opening. */
+  private readonly numbers = new WeakMap<PoolClient, number>();
+  private opened = 0;
+  private openedWhenPrimaryAnswered = 0;
   private readonly retired = new WeakSet<PoolClient>();
   private renewedAt = -Infinity;
 
   private constructor(private readonly pool: Pool) {
     pool.on('acquire', (client) => {
       interruptedWaits.delete(client);
-      if (!this.known.has(client)) this.listenTo(client);
+      if (!this.numbers.has(client)) this.listenTo(client);
     });
     pool.on('release', (_error, client) => {
       if (this.retired.has(client)) Object.assign(client, { _queryable: false });
@@ -67,8 +70,19 @@ export class PoolWatch {
     this.renew();
   }
 
+  /** Takes note of whether the server that has just answered on some connection was read-only. */
+  noteServer(readOnly: boolean): void {
+    if (readOnly) this.renew();
+    else this.openedWhenPrimaryAnswered = this.opened;
+  }
+
+  /** For a connection to a read-only server: whether the pool has also led to a primary in its time. */
+  isLeftBehind(client: PoolClient): boolean {
+    return (this.numbers.get(client) ?? 0) <= this.openedWhenPrimaryAnswered;
+  }
+
   private listenTo(client: PoolClient): void {
-    this.known.add(client);
+    this.numbers.set(client, ++this.opened);
     // The pool stops listening for a client's errors as it hands the client out, and TypeORM starts
     // a tick later. An error in between, such as a shutdown notice that arrives with the greeting,
     // would end the process. With a listener, the next statement fails and the pool drops the client.

@@ -5,6 +5,7 @@ import type { EventQuery } from '../../events/event-query.js';
 import type { StoredEvent } from '../../events/event-record.js';
 import { EventFeed } from '../../store/reads/event-feed.js';
 import { EventReader, type ReadOptions } from '../../store/reads/event-reader.js';
+import { PAGE_BYTES } from '../../store/reads/page-sql.js';
 import { END_OF_LOG } from '../../store/reads/search.js';
 import type { Page, PageParams } from '../http/paging.js';
 import { type EventFilter, positionOf, queryOf } from './event-filter.js';
@@ -99,11 +100,15 @@ export class LogBrowser {
     limit: number,
   ): Promise<Page<StoredEvent>> {
     const items: StoredEvent[] = [];
+    let bytes = 0;
     for await (const event of this.reader.readStored(query, { ...range, limit: limit + 1 })) {
+      if (items.length === limit || bytes > PAGE_BYTES) {
+        return { items, next: String(items.at(-1)?.position) };
+      }
       items.push(event);
+      bytes += JSON.stringify(event).length;
     }
-    const hasMore = items.splice(limit).length > 0;
-    return { items, next: hasMore ? String(items.at(-1)?.position) : null };
+    return { items, next: null };
   }
 
   private async rangeOf(filter: EventFilter): Promise<{ after: number; before: number }> {

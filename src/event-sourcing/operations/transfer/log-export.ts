@@ -41,9 +41,8 @@ export class LogExport {
 
     onProgress?.({ events, rows }, head);
     while (events < head) {
-      const last = Math.min(head, events + PAGE_EVENTS);
-      const page = await this.log.range(this.database.byIndex, events, last, []);
-      if (page.length !== last - events) throw new Error('The log was replaced during the export.');
+      const end = Math.min(head, events + PAGE_EVENTS);
+      const { events: page, last } = await this.log.page(this.database.byIndex, events, end, []);
       yield piece(page.map((event) => JSON.stringify(event)));
       events = last;
       onProgress?.({ events, rows }, head);

@@ -103,12 +103,16 @@ export class LateTagIndex {
   }
 
   private async entriesFor(db: Queryable, { late, positions }: Backlog): Promise<Entry[]> {
-    const events = positions.length > 0 ? await this.eventsAt(db, positions) : [];
-    return events.flatMap((stored) =>
-      decodeEvent(stored)
-        .tags.filter((tag) => tag.startsWith(`${late.tag}:`))
-        .map((tag) => ({ position: stored.position, tag })),
-    );
+    const entries: Entry[] = [];
+    for (let unread = positions; unread.length > 0;) {
+      const events = await this.eventsAt(db, unread);
+      for (const stored of events) {
+        const tags = decodeEvent(stored).tags.filter((tag) => tag.startsWith(`${late.tag}:`));
+        entries.push(...tags.map((tag) => ({ position: stored.position, tag })));
+      }
+      unread = unread.slice(events.length || unread.length);
+    }
+    return entries;
   }
 
   private async store(

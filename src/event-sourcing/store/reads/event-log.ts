@@ -1,11 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
-import type { Queryable } from '../../database/statements.js';
+import { ConnectionLost } from '../../database/sql-errors.js';
+import { IS_READ_ONLY, type Queryable } from '../../database/statements.js';
 import { observed, type Transaction } from '../../database/transaction.js';
 import type { JsonObject, Metadata, StoredEvent } from '../../events/event-record.js';
 import { SubjectKeys } from '../keys/subject-keys.js';
 import { LateTagIndex } from '../late-tags/late-tag-index.js';
 import { EVENT_ROWS } from './event-rows.js';
+import { COLUMNS, PAGE_BYTES, pageSql } from './page-sql.js';
 import type { Search } from './search.js';
 
 /** The last event of the log. */
@@ -26,6 +28,22 @@ export interface Hit {
   readonly stored: StoredEvent;
   /** Who in the search asked for it. */
   readonly askers: readonly number[];
+  /** Whether the page ends here because of its size, so that more matches may follow. */
+  readonly fillsPage: boolean;
+}
+
+/** The last position of a page that more matches may follow. */
+export function endOfFullPage(page: readonly Hit[], limit: number): number | undefined {
+  const last = page.at(-1);
+  return page.length === limit || last?.fillsPage ? last?.stored.position : undefined;
+}
+
+/** Consecutive events of some types. */
+export interface RangePage {
+  readonly events: StoredEvent[];
+  /** The position up to which none is missing. */
+  readonly last: number;
+  readonly bytes: number;
 }
 
 interface Row {
@@ -39,10 +57,6 @@ interface Row {
   recorded_at: number;
   occurred_at: number | null;
 }
-
-// JSON and numbers are much cheaper for the driver to parse than arrays and timestamps.
-const COLUMNS = `e.position, e.id, e.type, e.version, to_json(e.tags) AS tags, e.data, e.metadata,
-  date_part('epoch', e.recorded_at) AS recorded_at, date_part('epoch', e.occurred_at) AS occurred_at`;
 
 function storedEventOf(row: Row): StoredEvent {
   return {
@@ -79,39 +93,43 @@ export class EventLog {
   }
 
   head(db: Queryable, position = 0): Promise<HeadReport> {
-    const answer = db.query<HeadReport>(
-      `SELECT store.epoch, coalesce(head.position, 0)::float8 AS position, head.id,
-              (SELECT id FROM ${this.schema}.events WHERE position = $1) AS "idAtPosition",
-              current_setting('transaction_read_only')::boolean AS "readOnly"
-       FROM ${this.schema}.store LEFT JOIN LATERAL (
-         SELECT position, id FROM ${this.schema}.events ORDER BY position DESC LIMIT 1) head ON true
-       WHERE store.only_row`,
-      [position],
-    );
-    return observed(
-      answer.then(([head]) => {
-        if (!head) throw new Error(`The table ${this.schema}.store has lost its one row.`);
-        return head;
-      }),
-    );
+    const columns = `(SELECT id FROM ${this.schema}.events WHERE position = $1) AS "idAtPosition",
+      ${IS_READ_ONLY} AS "readOnly"`;
+    return this.headWith(db, columns, position);
   }
 
-  /** The first `limit` matches of a search, in order. No match before the last of them is missing. */
+  /** The head, and for each of `positions` the id of its event, or null. */
+  headAndIds(
+    db: Queryable,
+    positions: readonly number[],
+  ): Promise<Head & { ids: (string | null)[] }> {
+    const columns = `to_json(ARRAY(
+      SELECT (SELECT id FROM ${this.schema}.events WHERE position = wanted.at)
+      FROM unnest($1::bigint[]) WITH ORDINALITY wanted (at, place) ORDER BY place)) AS ids`;
+    return this.headWith(db, columns, positions);
+  }
+
+  /** One page of up to `limit` matches of a search, in order. No match before its last is missing. */
   async find(db: Queryable, search: Search, limit: number): Promise<Hit[]> {
     if (search.isEmpty) return [];
     if (search.lateTags) search.endAt(await this.lateTags.cover(db, [...search.lateTags]));
     const { sql, values } = search.hits(this.schema);
     const order = search.backwards ? 'DESC' : 'ASC';
-    const rows = await db.query<Row & { askers: number[] }>(
-      `SELECT page.askers, found.* FROM (
-         SELECT position, json_agg(probe) AS askers FROM (${sql}) hits
-         GROUP BY position ORDER BY position ${order} LIMIT $${values.length + 1}) page
-       CROSS JOIN LATERAL (
-         SELECT ${COLUMNS} FROM ${this.schema}.events e WHERE e.position = page.position LIMIT 1) found
-       ORDER BY page.position ${order}`,
+    const found = `SELECT page.position, page.askers, found.* FROM (
+        SELECT position, json_agg(probe) AS askers FROM (${sql}) hits
+        GROUP BY position ORDER BY position ${order} LIMIT $${values.length + 1}) page
+      CROSS JOIN LATERAL (
+        SELECT id, type, version, tags, data, metadata, recorded_at, occurred_at
+        FROM ${this.schema}.events e WHERE e.position = page.position LIMIT 1) found`;
+    const rows = await db.query<Row & { askers: number[]; bytes: number }>(
+      pageSql(found, order, ', e.askers'),
       [...values, limit],
     );
-    const hits = rows.map((row) => ({ stored: storedEventOf(row), askers: row.askers }));
+    const hits = rows.map((row) => ({
+      stored: storedEventOf(row),
+      askers: row.askers,
+      fillsPage: row.bytes > PAGE_BYTES,
+    }));
     if (this.afterRead.length > 0) this.announce(hits.map(({ stored }) => stored));
     return hits;
   }
@@ -126,21 +144,32 @@ export class EventLog {
     return Number(row?.count);
   }
 
-  /** The events of these types (none means all) after `after`, up to and including `last`. */
-  async range(
+  /** The first page of the events of these types (none means all) after `after`, up to and including `last`. */
+  async page(
     db: Queryable,
     after: number,
     last: number,
     types: readonly string[],
-  ): Promise<StoredEvent[]> {
-    const rows = await db.query<Row>(
-      `SELECT ${COLUMNS} FROM ${this.schema}.events e
-       WHERE e.position > $1 AND e.position <= $2
-         AND (cardinality($3::text[]) = 0 OR e.type = ANY($3))
-       ORDER BY e.position`,
-      [after, last, types],
-    );
-    return this.announce(rows.map(storedEventOf));
+  ): Promise<RangePage> {
+    if (after >= last) return { events: [], bytes: 0, last };
+    // The event at `last` is read whatever its type. This connection may lead to another server than
+    // the one that told of that position, and the events that it lacks must not count as none.
+    const range = `SELECT * FROM ${this.schema}.events WHERE position > $1 AND position <= $2
+      AND (cardinality($3::text[]) = 0 OR type = ANY($3) OR position = $2)`;
+    const rows = await db.query<Row & { bytes: number }>(pageSql(range, 'ASC'), [
+      after,
+      last,
+      types,
+    ]);
+    const end = rows.at(-1);
+    if (!end || (Number(end.position) < last && end.bytes <= PAGE_BYTES)) {
+      throw new ConnectionLost(
+        `The server's log ends before position ${last}, as after a failover.`,
+      );
+    }
+    if (types.length > 0 && !types.includes(end.type)) rows.pop();
+    const events = this.announce(rows.map(storedEventOf));
+    return { events, bytes: end.bytes, last: Number(end.position) };
   }
 
   /** Inserts events, each given by `rowTextOf`. Only the holder of the writer lock may. */
@@ -157,13 +186,31 @@ export class EventLog {
     );
   }
 
-  private async at(db: Queryable, positions: readonly number[]): Promise<StoredEvent[]> {
-    const rows = await db.query<Row>(
-      `SELECT found.* FROM unnest($1::bigint[]) wanted (position) CROSS JOIN LATERAL (
-         SELECT ${COLUMNS} FROM ${this.schema}.events e WHERE e.position = wanted.position LIMIT 1) found`,
-      [positions],
+  private headWith<Found extends Head>(
+    db: Queryable,
+    columns: string,
+    value: unknown,
+  ): Promise<Found> {
+    const answer = db.query<Found>(
+      `SELECT store.epoch, coalesce(head.position, 0)::float8 AS position, head.id, ${columns}
+       FROM ${this.schema}.store LEFT JOIN LATERAL (
+         SELECT position, id FROM ${this.schema}.events ORDER BY position DESC LIMIT 1) head ON true
+       WHERE store.only_row`,
+      [value],
     );
-    return rows.map(storedEventOf);
+    return observed(
+      answer.then(([head]) => {
+        if (!head) throw new Error(`The table ${this.schema}.store has lost its one row.`);
+        return head;
+      }),
+    );
+  }
+
+  /** The first page of the events at these ascending positions. */
+  private async at(db: Queryable, positions: readonly number[]): Promise<StoredEvent[]> {
+    const found = `SELECT found.* FROM unnest($1::bigint[]) wanted (position) CROSS JOIN LATERAL (
+      SELECT * FROM ${this.schema}.events e WHERE e.position = wanted.position LIMIT 1) found`;
+    return (await db.query<Row>(pageSql(found, 'ASC'), [positions])).map(storedEventOf);
   }
 
   private announce(events: StoredEvent[]): StoredEvent[] {

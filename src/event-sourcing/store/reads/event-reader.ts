@@ -5,7 +5,7 @@ import { invalid } from '../../kernel/refusals.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import { criteriaOf, type EventQuery } from '../../events/event-query.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
-import { EventLog } from './event-log.js';
+import { endOfFullPage, EventLog } from './event-log.js';
 import { listTags, listTypes, type TagListing } from './listings.js';
 import { END_OF_LOG, Search } from './search.js';
 
@@ -91,14 +91,15 @@ export class EventReader {
       const search = new Search(backwards, backwards ? after + 1 : before - 1);
       search.add(0, criteria, backwards ? before : after, size);
       const { byIndex } = this.database;
-      const found = (await this.log.find(byIndex, search, size)).map(({ stored }) => stored);
+      const hits = await this.log.find(byIndex, search, size);
+      const found = hits.map(({ stored }) => stored);
       const page = options.sealed ? found : await this.log.keys.open(byIndex, found);
       yield page;
-      const last = page[size - 1]?.position;
+      const last = endOfFullPage(hits, size);
       if (last === undefined) return;
       if (backwards) before = last;
       else after = last;
-      remaining -= size;
+      remaining -= page.length;
       // The embedded database answers without ever leaving the microtask queue.
       await yieldToEventLoop();
     }

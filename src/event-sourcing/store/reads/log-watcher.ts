@@ -1,5 +1,6 @@
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import { IS_READ_ONLY } from '../../database/statements.js';
 import { messageOf } from '../../kernel/failures.js';
 import { Pacer } from '../../kernel/pacer.js';
 import { WriterExtensions } from '../writer/writer-extensions.js';
@@ -123,9 +124,11 @@ export class LogWatcher {
     const [row] = await this.database.query<Record<string, unknown>>(
       `SELECT (SELECT id FROM ${schema}.events WHERE position = $1) AS "idAtLastHead",
          (SELECT json_build_object('position', position, 'id', id) FROM ${schema}.events
-          ORDER BY position DESC LIMIT 1) AS head ${answers.join('')}`,
+          ORDER BY position DESC LIMIT 1) AS head, ${IS_READ_ONLY} AS "readOnly" ${answers.join('')}`,
       values,
     );
+    // A process that only reads would otherwise stay with the former primary after a switchover.
+    this.database.pool?.noteServer(row?.readOnly === true);
     const lostEvents = row?.idAtLastHead !== lastHead.id;
     this.lastHead = (row?.head as typeof EMPTY_LOG | null) ?? EMPTY_LOG;
     for (const [index, subscriber] of subscribers.entries()) {

@@ -53,6 +53,10 @@ export class Notifications {
       const client = (await runner.connect()) as PoolClient;
       client.on('notification', this.receive).once('end', () => (this.listening = undefined));
       await client.query(`LISTEN ${this.channel}`);
+      // The pool drops a connection that it has renewed once that is released.
+      const leave = (): void => void runner.release();
+      this.database.pool?.onRenewal.add(leave);
+      client.once('end', () => this.database.pool?.onRenewal.delete(leave));
       // Whatever was sent before this moment is lost.
       this.onNews([ANYTHING]);
       return runner;

@@ -3,12 +3,15 @@ import { deepFreeze } from '../../events/deep-freeze.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import { type Criterion, matches } from '../../events/event-query.js';
 import type { EventHeader, EventRecord, StoredEvent } from '../../events/event-record.js';
-import type { EventLog, Hit } from '../reads/event-log.js';
+import { endOfFullPage, type EventLog, type Hit } from '../reads/event-log.js';
 import { Search } from '../reads/search.js';
 import type { BoundFold, Condition, FoldStates } from './entry.js';
 import type { FoldCache, FoldState } from './fold-cache.js';
+import { sizeOf } from './size-of.js';
 
 const PAGE_SIZE = 5_000;
+/** A larger state is not measured at each change, which would make every write pay for its size. */
+const LARGE_STATE_BYTES = 16 * 1024;
 
 /** The events that match some criteria, as far as they have been read. */
 interface History {
@@ -26,11 +29,14 @@ class FoldHistory implements History {
   wants = Infinity;
   private current: unknown;
   private failure: unknown;
+  /** The size of the events since the state was last measured, if it was large then. */
+  private grownBy: number;
 
   constructor(
     private readonly fold: BoundFold,
-    known: FoldState | undefined,
+    private readonly known: FoldState | undefined,
   ) {
+    this.grownBy = known?.grownBy ?? 0;
     this.criteria = fold.criteria;
     this.position = known?.position ?? 0;
     this.current = known ? known.state : fold.initial;
@@ -42,9 +48,24 @@ class FoldHistory implements History {
     return deepFreeze(this.current);
   }
 
+  toCache(position: number): FoldState {
+    const { state, known, grownBy } = this;
+    const isCloseEnough =
+      known && (state === known.state || (this.isLarge && grownBy < known.bytes / 4));
+    return isCloseEnough
+      ? { state, position, bytes: known.bytes, grownBy, head: undefined }
+      : { state, position, bytes: sizeOf(state), grownBy: 0, head: undefined };
+  }
+
+  private get isLarge(): boolean {
+    return this.known !== undefined && this.known.bytes > LARGE_STATE_BYTES;
+  }
+
   add(_header: EventHeader, decode: () => EventRecord): void {
     try {
-      this.current = this.fold.apply(this.current, decode());
+      const [before, record] = [this.current, decode()];
+      this.current = this.fold.apply(before, record);
+      if (this.isLarge && this.current !== before) this.grownBy += sizeOf(record.event);
     } catch (error) {
       this.failure = error;
       this.wants = 0;
@@ -129,7 +150,7 @@ export class Histories implements FoldStates {
       const decode = decoderOf(stored);
       for (const asker of askers) addOnce(this.all[asker] as History, stored, decode);
     }
-    const reached = Math.min(last, page[PAGE_SIZE - 1]?.stored.position ?? last);
+    const reached = Math.min(last, endOfFullPage(page, PAGE_SIZE) ?? last);
     for (const history of this.all) history.position = Math.max(history.position, reached);
     if (reached < last) return false;
     // A fold that was added in the middle of a batch has yet to see the batch's own events.
@@ -146,7 +167,7 @@ export class Histories implements FoldStates {
   /** Adds the sound folds to `states`, for a cache. They must have seen all up to `position`. */
   collect(position: number, states = new Map<string, FoldState>()): Map<string, FoldState> {
     this.folds.forEach((history, key) => {
-      if (history.wants > 0) states.set(key, { state: history.state, position });
+      if (history.wants > 0) states.set(key, history.toCache(position));
     });
     return states;
   }

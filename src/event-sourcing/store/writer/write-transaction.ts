@@ -7,10 +7,13 @@ import type { EventLog, Head } from '../reads/event-log.js';
 import { type AppendedEvent, type Caller, Effect, type Outcome, type Write } from './entry.js';
 import type { FoldState } from './fold-cache.js';
 import type { Histories } from './histories.js';
-import { type HistoryReader, missingFolds, type ReadScope } from './history-reader.js';
+import { HeavyBatch, type HistoryReader, missingFolds, type ReadScope } from './history-reader.js';
 import type { Participant, WriterTransaction } from './participant.js';
 import { sealEvent, type StampedEvent, stampEvents } from './stamp-events.js';
 import type { WriterExtensions } from './writer-extensions.js';
+
+/** A batch ends with the write that takes its events past this size. */
+const BATCH_BYTES = 8 * 1024 * 1024;
 
 export interface WriterParts {
   readonly options: ResolvedOptions;
@@ -34,6 +37,7 @@ export class WriteTransaction implements WriterTransaction {
   userWrites = 0;
   private readonly participants: readonly Participant[];
   private scope: ReadScope;
+  private stampedBytes = 0;
   private failure: { error: unknown } | undefined;
   /** The end of the last write that joined. Such writes take turns. */
   private lastJoined: Promise<unknown> = Promise.resolve();
@@ -50,6 +54,7 @@ export class WriteTransaction implements WriterTransaction {
 
   /** Reads the head, the writes' histories and what the participants need, in one round trip. */
   async read(writes: readonly Write[]): Promise<Histories> {
+    if (writes.length > 1) this.scope = { ...this.scope, isDivisible: true };
     const reading = this.parts.reader.read(this.scope, writes);
     const head = observed(reading.then((read) => (this.head = read.head)));
     const others = this.participants.flatMap((one) => one.read?.(writes, head) ?? []);
@@ -67,6 +72,7 @@ export class WriteTransaction implements WriterTransaction {
     const stamped: StampedEvent[] = [];
     for (const write of writes) {
       const { caller, work } = write;
+      if (this.scope.isDivisible && this.stampedBytes > BATCH_BYTES) throw new HeavyBatch();
       if (write.missingFolds && missingFolds(write, histories).length > 0) {
         const remaining = writes.slice(outcomes.length);
         await this.parts.reader.readMissingFolds(this.scope, histories, remaining);
@@ -165,6 +171,7 @@ export class WriteTransaction implements WriterTransaction {
     for (const event of own) {
       const { record, personal } = event;
       stamped.push(event);
+      this.stampedBytes += event.row.length;
       histories.append(personal ? personal.impersonal : record);
       if (personal) (subjects ??= []).push(...this.keyring.wantFor(personal.fields));
       this.head = { position: record.position, id: record.id, epoch: this.head.epoch };

@@ -1,9 +1,9 @@
 import { Module } from '@nestjs/common';
-import { CoursesResolver } from './courses/graphql.js';
+import { CoursesResolver, TermsResolver } from './courses/graphql.js';
 import { HistoryResolver } from './history/graphql.js';
 import { CallerResolver, StudentLoginResolver } from './identity/graphql.js';
 import { GraphqlEndpointModule } from './platform/graphql/index.js';
-import { StudentsResolver } from './students/graphql.js';
+import { HoldsResolver, StudentsResolver } from './students/graphql.js';
 import { SUBSCRIPTIONS_RESOLVERS } from './subscriptions/graphql.js';
 
 /** Only `serve` loads this file, and with it Apollo and each context's `graphql.ts`. */
@@ -13,8 +13,10 @@ import { SUBSCRIPTIONS_RESOLVERS } from './subscriptions/graphql.js';
     CallerResolver,
     CoursesResolver,
     HistoryResolver,
+    HoldsResolver,
     StudentLoginResolver,
     StudentsResolver,
+    TermsResolver,
     ...SUBSCRIPTIONS_RESOLVERS,
   ],
 })

@@ -15,12 +15,24 @@ import { CloseEnrolmentHandler } from './enrolment/close-enrolment.handler.js';
 import { EnrolmentWindowSaga } from './enrolment/enrolment-window.saga.js';
 import { OpenEnrolmentHandler } from './enrolment/open-enrolment.handler.js';
 import { GetCoursesHandler } from './catalogue/get-courses.handler.js';
+import { InstructorsController } from './api/instructors.controller.js';
+import { TermsController } from './api/terms.controller.js';
+import { CourseDetailsRow } from './catalogue/course-details.entity.js';
+import { CourseViews } from './catalogue/course-views.js';
+import { ListTaughtCoursesHandler } from './catalogue/list-taught-courses.js';
+import { ChangeCourseHandler } from './change-course/change-course.js';
+import { TermRow } from './terms/term.entity.js';
+import { ChangeTermHandler, DefineTermHandler } from './terms/term.handlers.js';
+import { GetTermHandler, ListTermsHandler } from './terms/term.queries.js';
+import { TermsProjector } from './terms/terms.projector.js';
+import { CourseMetrics } from './course-metrics.handler.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([Course])],
-  controllers: [CoursesController],
+  imports: [TypeOrmModule.forFeature([Course, CourseDetailsRow, TermRow])],
+  controllers: [CoursesController, InstructorsController, TermsController],
   providers: [
     GetCoursesHandler,
+    CourseMetrics,
     CoursesProjector,
     GetCourseHandler,
     ListCoursesHandler,
@@ -33,6 +45,14 @@ import { GetCoursesHandler } from './catalogue/get-courses.handler.js';
     CloseEnrolmentHandler,
     EnrolmentWindowSaga,
     OpenEnrolmentHandler,
+    ChangeCourseHandler,
+    CourseViews,
+    ListTaughtCoursesHandler,
+    DefineTermHandler,
+    ChangeTermHandler,
+    GetTermHandler,
+    ListTermsHandler,
+    TermsProjector,
   ],
 })
 export class CoursesModule {}

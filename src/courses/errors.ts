@@ -1,4 +1,5 @@
 import { DomainError } from '../event-sourcing/index.js';
+import type { Term } from './terms/term.js';
 
 export class CourseNotFound extends DomainError {
   constructor(courseId: string) {
@@ -53,5 +54,34 @@ export class EnrolmentNotOpen extends DomainError {
     super('enrolment_closed', `Enrolment in "${courseId}" ${when}.`, {
       details: { courseId, opensAt },
     });
+  }
+}
+
+export class TermNotFound extends DomainError {
+  constructor(termId: string) {
+    super('term_not_found', `There is no term "${termId}". Define the term first.`, {
+      kind: 'not_found',
+      details: { termId },
+    });
+  }
+}
+
+export class TermExists extends DomainError {
+  constructor(termId: string) {
+    super(
+      'term_exists',
+      `Term "${termId}" is already defined. Choose another id, or change that term.`,
+      { details: { termId } },
+    );
+  }
+}
+
+export class TermEnded extends DomainError {
+  constructor(courseId: string, { termId, endsAt }: Term) {
+    super(
+      'term_ended',
+      `Course "${courseId}" is in term "${termId}", which ended at ${endsAt}. Only a registrar can still change its records.`,
+      { details: { courseId, termId, endsAt } },
+    );
   }
 }

@@ -1,2 +1,3 @@
 export { CoursesResolver } from './api/courses.resolver.js';
-export { CourseType } from './api/courses.types.js';
+export { CourseFieldsArgs, CourseType } from './api/courses.types.js';
+export { TermsResolver, TermType } from './api/terms.resolver.js';

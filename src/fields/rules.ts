@@ -10,7 +10,7 @@ import { CAPACITY, EMAIL, ID, NAME, TERM } from './schemas.js';
 /** PostgreSQL can store neither U+0000 nor half of a surrogate pair. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
-function textFault(value: unknown, min: number, max: number): string | undefined {
+export function textFault(value: unknown, min: number, max: number): string | undefined {
   // A character is a code point, which takes one or two UTF-16 units.
   const fits =
     typeof value === 'string' &&
@@ -20,11 +20,11 @@ function textFault(value: unknown, min: number, max: number): string | undefined
   return UNSTORABLE.test(value) ? 'must not hold U+0000 or a lone surrogate' : undefined;
 }
 
-function blankFault(value: unknown): string | undefined {
+export function blankFault(value: unknown): string | undefined {
   return typeof value === 'string' && value.trim() === '' ? 'must not be blank' : undefined;
 }
 
-function rule(
+export function rule(
   name: string,
   faultOf: (value: unknown) => string | undefined,
   options?: ValidationOptions,
@@ -77,15 +77,19 @@ export function IsCapacity(): PropertyDecorator {
 
 const TIME_WITH_OFFSET = /^[1-8]\d{3}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)$/;
 
-/** A time without an offset would mean another instant on each machine. */
-export function IsTime(): PropertyDecorator {
-  return rule('isTime', (value) =>
+export function isTime(value: unknown): boolean {
+  return (
     typeof value === 'string' &&
     TIME_WITH_OFFSET.test(value) &&
     isISO8601(value, { strict: true }) &&
     !Number.isNaN(Date.parse(value))
-      ? undefined
-      : 'must be a time with its offset, like 2030-01-31T09:30:00Z',
+  );
+}
+
+/** A time without an offset would mean another instant on each machine. */
+export function IsTime(): PropertyDecorator {
+  return rule('isTime', (value) =>
+    isTime(value) ? undefined : 'must be a time with its offset, like 2030-01-31T09:30:00Z',
   );
 }
 

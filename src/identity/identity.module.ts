@@ -4,6 +4,7 @@ import { exportedTable } from '../event-sourcing/index.js';
 import { NotificationsModule } from '../notifications/index.js';
 import { AccountTokens } from '../platform/index.js';
 import { StudentsModule } from '../students/index.js';
+import { SubscriptionsModule } from '../subscriptions/index.js';
 import { AccountsController } from './api/accounts.controller.js';
 import { AuthController } from './api/auth.controller.js';
 import { MailedLinksController } from './api/mailed-links.controller.js';
@@ -64,6 +65,7 @@ import { StudentAccounts } from './student-login/student-accounts.js';
     TypeOrmModule.forFeature([AccountRow, Credential, LoginAttempts, OneTimeSecret, Session]),
     NotificationsModule,
     StudentsModule,
+    SubscriptionsModule,
   ],
   controllers: [
     AccountsController,

@@ -10,6 +10,7 @@ export { AccountTokens } from './access/account-tokens.js';
 export { AuthorisedOnBus, OpenTo } from './access/open-to.decorator.js';
 export { Forbidden, RateLimited, Unauthenticated } from './access/errors.js';
 export { ADMIN, ANONYMOUS, ROLES, type Principal, type Role } from './access/principal.js';
+export { asTheSystem } from './access/system-actor.js';
 export { Public } from './access/public.decorator.js';
 export { WriteResponse } from './http/write-response.js';
 export { Secrets } from './secrets/secrets.js';

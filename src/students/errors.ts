@@ -27,9 +27,13 @@ export class EmailTaken extends DomainError {
 
 export class StudentHasWithdrawn extends DomainError {
   constructor(studentId: string) {
-    super('student_withdrawn', `Student "${studentId}" has withdrawn, and that is final.`, {
-      details: { studentId },
-    });
+    super(
+      'student_withdrawn',
+      `Student "${studentId}" has withdrawn. A registrar can reinstate them.`,
+      {
+        details: { studentId },
+      },
+    );
   }
 }
 
@@ -39,5 +43,48 @@ export class StudentIsErased extends DomainError {
     super('student_withdrawn', `Student "${studentId}" has been erased, and that is final.`, {
       details: { studentId, erased: true },
     });
+  }
+}
+
+export class StudentNotWithdrawn extends DomainError {
+  constructor(studentId: string) {
+    super(
+      'student_not_withdrawn',
+      `Student "${studentId}" has not withdrawn, so needs no reinstatement.`,
+      {
+        details: { studentId },
+      },
+    );
+  }
+}
+
+export class HoldExists extends DomainError {
+  constructor(studentId: string, holdId: string) {
+    super(
+      'hold_exists',
+      `Student "${studentId}" already has the hold "${holdId}". Lift it, or choose another id.`,
+      { details: { studentId, holdId } },
+    );
+  }
+}
+
+export class HoldNotFound extends DomainError {
+  constructor(studentId: string, holdId: string) {
+    super('hold_not_found', `Student "${studentId}" has no hold "${holdId}" to lift.`, {
+      kind: 'not_found',
+      details: { studentId, holdId },
+    });
+  }
+}
+
+export class TooManyHolds extends DomainError {
+  constructor(studentId: string, limit: number) {
+    super(
+      'hold_limit',
+      `Student "${studentId}" has reached the limit of ${limit} holds. Lift one.`,
+      {
+        details: { studentId, limit },
+      },
+    );
   }
 }

@@ -1,5 +1,5 @@
 import { DomainEvent, Personal } from '../event-sourcing/index.js';
-import { ERASED_NAME, THE_STUDENT } from './personal.js';
+import { ERASED_NAME, ERASED_REASON, THE_STUDENT } from './personal.js';
 
 // `mailboxHash` is a keyed hash of the address in any letter case: it keeps addresses unique, which
 // no fold could do by reading them.
@@ -60,4 +60,29 @@ export class StudentErased {
 @DomainEvent('student.welcomed', { tags: { student: 'studentId' } })
 export class StudentWelcomed {
   constructor(readonly studentId: string) {}
+}
+
+/** Undoes a withdrawal. The seats that it freed do not come back. */
+@DomainEvent('student.reinstated', { tags: { student: 'studentId' } })
+export class StudentReinstated {
+  constructor(readonly studentId: string) {}
+}
+
+/** The student sees the reason. */
+@DomainEvent('student.hold-placed', { tags: { student: 'studentId' } })
+@Personal(THE_STUDENT, { reason: ERASED_REASON })
+export class HoldPlaced {
+  constructor(
+    readonly studentId: string,
+    readonly holdId: string,
+    readonly reason: string,
+  ) {}
+}
+
+@DomainEvent('student.hold-lifted', { tags: { student: 'studentId' } })
+export class HoldLifted {
+  constructor(
+    readonly studentId: string,
+    readonly holdId: string,
+  ) {}
 }

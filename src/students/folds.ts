@@ -1,8 +1,11 @@
 import { fold } from '../event-sourcing/index.js';
 import {
+  HoldLifted,
+  HoldPlaced,
   StudentEmailChanged,
   StudentErased,
   StudentRegistered,
+  StudentReinstated,
   StudentRenamed,
   StudentWithdrawn,
 } from './events.js';
@@ -13,7 +16,7 @@ export const studentStanding = fold<StudentStanding, 'student'>({
   tags: ['student'],
   initial: 'unknown',
 })
-  .on(StudentRegistered, () => 'registered')
+  .on([StudentRegistered, StudentReinstated], () => 'registered')
   .on(StudentWithdrawn, () => 'withdrawn');
 
 /** All that a decision can know of a student's name and address. */
@@ -40,3 +43,8 @@ export const studentDetails = fold({ tags: ['student'], initial: null as Details
 export const lastClaim = fold({ tags: ['email'], initial: null as string | null })
   .on([StudentRegistered, StudentEmailChanged], (_, { mailboxHash }) => mailboxHash)
   .on(StudentErased, () => null);
+
+/** The ids of a student's holds. */
+export const holdIds = fold({ tags: ['student'], initial: [] as readonly string[] })
+  .on(HoldPlaced, (ids, { holdId }) => [...ids, holdId])
+  .on(HoldLifted, (ids, { holdId }) => ids.filter((id) => id !== holdId));

@@ -1,2 +1,3 @@
+export { HoldsResolver, StudentPageArgs } from './api/holds.resolver.js';
 export { StudentsResolver } from './api/students.resolver.js';
 export { StudentType } from './api/students.types.js';

@@ -5,9 +5,12 @@ export { StudentView } from './directory/student.view.js';
 export { EraseStudent } from './erase-student/erase-student.command.js';
 export { StudentHasWithdrawn, StudentIsErased, StudentNotFound } from './errors.js';
 export {
+  HoldLifted,
+  HoldPlaced,
   StudentEmailChanged,
   StudentErased,
   StudentRegistered,
+  StudentReinstated,
   StudentRenamed,
   StudentWelcomed,
   StudentWithdrawn,
@@ -22,3 +25,8 @@ export { wantsMail } from './welcome/wants-mail.js';
 export { WithdrawStudent } from './withdraw-student/withdraw-student.command.js';
 export { GetStudents } from './directory/get-students.query.js';
 export { StudentHashes } from './student-hashes.js';
+export { LiftHold } from './holds/lift-hold.js';
+export { HoldView, ListHolds } from './holds/list-holds.js';
+export { PlaceHold } from './holds/place-hold.js';
+export { ERASED_REASON, THE_STUDENT } from './personal.js';
+export { ReinstateStudent } from './withdraw-student/reinstate-student.js';

@@ -2,3 +2,6 @@
 export const THE_STUDENT = { student: 'studentId' } as const;
 
 export const ERASED_NAME = 'Erased student';
+
+/** Stands in for the reason of a hold or a waiver. */
+export const ERASED_REASON = 'Erased';

@@ -16,10 +16,16 @@ import { SendWelcomeMailHandler } from './welcome/send-welcome-mail.handler.js';
 import { WithdrawStudentHandler } from './withdraw-student/withdraw-student.handler.js';
 import { WelcomeSaga } from './welcome/welcome.saga.js';
 import { GetStudentsHandler } from './directory/get-students.handler.js';
+import { HoldsController } from './api/holds.controller.js';
+import { LiftHoldHandler } from './holds/lift-hold.js';
+import { ListHoldsHandler } from './holds/list-holds.js';
+import { PlaceHoldHandler } from './holds/place-hold.js';
+import { ReinstateStudentHandler } from './withdraw-student/reinstate-student.js';
+import { StudentMetrics } from './student-metrics.handler.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([Student])],
-  controllers: [StudentsController],
+  controllers: [StudentsController, HoldsController],
   providers: [
     GetStudentsHandler,
     ChangeStudentHandler,
@@ -31,10 +37,15 @@ import { GetStudentsHandler } from './directory/get-students.handler.js';
     ReconcileStudentHandler,
     RegisterStudentHandler,
     StudentHashes,
+    StudentMetrics,
     StudentRows,
     SendWelcomeMailHandler,
     WithdrawStudentHandler,
     WelcomeSaga,
+    PlaceHoldHandler,
+    LiftHoldHandler,
+    ListHoldsHandler,
+    ReinstateStudentHandler,
   ],
   exports: [StudentHashes],
 })

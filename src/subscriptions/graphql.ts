@@ -1,5 +1,6 @@
 import type { Provider } from '@nestjs/common';
 import { CourseFieldsResolver } from './api/course-fields.resolver.js';
+import { RegistrationsResolver } from './api/registrations.resolver.js';
 import { studentAndCourseOf } from './api/student-and-course.resolver.js';
 import { StudentFieldsResolver } from './api/student-fields.resolver.js';
 import { SubscriptionsResolver } from './api/subscriptions.resolver.js';
@@ -10,6 +11,7 @@ import { LiveSeats } from './seats/live-seats.js';
 export const SUBSCRIPTIONS_RESOLVERS: readonly Provider[] = [
   CourseFieldsResolver,
   LiveSeats,
+  RegistrationsResolver,
   StudentFieldsResolver,
   SubscriptionsResolver,
   WaitlistsResolver,

@@ -1,9 +1,13 @@
 export {
+  AllowanceSet,
+  type DropStatus,
+  RulesWaived,
   SeatOffered,
   StudentSubscribed,
   StudentUnsubscribed,
   WaitlistJoined,
   WaitlistLeft,
+  type WaivableRule,
 } from './events.js';
 export { ListCourseWaitlist } from './places/list-course-waitlist.query.js';
 export { ListStudentWaitlist } from './places/list-student-waitlist.query.js';
@@ -26,3 +30,9 @@ export { ListWaitlistsOfStudents } from './places/list-waitlists-of-students.que
 export { ExpireOffer } from './offers/expire-offer.command.js';
 export { OfferSeats } from './offers/offer-seats.command.js';
 export { ReleasePlace } from './releases/release-place.command.js';
+export { SetAllowance } from './allowances/set-allowance.js';
+export { GetStudentTerm, ListStudentTerms, StudentTermView } from './allowances/student-terms.js';
+export { GetOpeningDay } from './opening-day/get-opening-day.js';
+export { RegisterCourses } from './registration/register-courses.js';
+export { ListClashes } from './roster/list-clashes.js';
+export { Teaching } from './roster/teaching.js';

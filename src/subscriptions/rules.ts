@@ -1,72 +1,115 @@
-import { CourseNotFound, requireOpen } from '../courses/index.js';
-import type { BoundFold } from '../event-sourcing/index.js';
-import { requireRegistered, StudentNotFound } from '../students/index.js';
-import { AlreadySubscribed, CourseFull, NotSubscribed, StudentCourseLimit } from './errors.js';
+import {
+  CourseIsCancelled,
+  EnrolmentNotOpen,
+  enrolmentIn,
+  hasEnded,
+  isPast,
+  statusAt,
+  TermEnded,
+} from '../courses/index.js';
+import type { DomainError } from '../event-sourcing/index.js';
+import {
+  AlreadySubscribed,
+  CourseFull,
+  DropClosed,
+  NotSubscribed,
+  StudentOnHold,
+} from './errors.js';
 import { StudentSubscribed, StudentUnsubscribed, type UnsubscribeReason } from './events.js';
-import { type Seating, seating, type Timetable, timetable } from './folds.js';
-import { expireOffers, hasFreeSeat, hasOffer, placeOf, vacate } from './waitlist/line.js';
+import { allowanceIn } from './folds.js';
+import { holds, type Place } from './place.js';
+import {
+  expireOffers,
+  hasFreeSeat,
+  hasOffer,
+  placeOf,
+  vacate,
+  vacateLapsed,
+} from './waitlist/line.js';
 
-export interface Parties {
-  readonly student: Timetable;
-  readonly course: Seating | null;
-}
+// The rules about one student and one course. Those about a whole timetable are in
+// registration/load-rules.ts. A rule that can be waived gives its refusal instead of throwing it.
 
-export function parties(
-  studentId: string,
-  courseId: string,
-): { student: BoundFold<Timetable>; course: BoundFold<Seating | null> } {
-  return { student: timetable({ student: studentId }), course: seating({ course: courseId }) };
-}
+export type Refusal = DomainError | undefined;
 
-export function holds({ held }: Timetable, courseId: string): boolean {
-  return held.some((seat) => seat.courseId === courseId);
-}
+/** Throws a refusal, unless its rule is waived. */
+export type Enforce = (refusal: Refusal) => void;
+
+export const strictly: Enforce = (refusal) => {
+  if (refusal) throw refusal;
+};
 
 /** Who may ask for a seat, or wait for one. Clients rely on the order of the checks. */
-export function admit(
-  studentId: string,
-  courseId: string,
-  { student, course }: Parties,
-  now: Date,
-): Seating {
-  requireRegistered(studentId, student.standing);
-  if (!course) throw new CourseNotFound(courseId);
-  requireOpen(courseId, course.enrolment, now);
+export function admit(place: Place, enforce: Enforce): void {
+  const { studentId, courseId, student, course } = place;
+  if (course.enrolment.ended === 'cancelled') throw new CourseIsCancelled(courseId);
+  enforce(termEnded(place));
+  enforce(enrolmentClosed(place));
   if (holds(student, courseId)) throw new AlreadySubscribed(studentId, courseId);
-  return course;
+  enforce(onHold(place));
 }
 
-/**
- * Who may take a seat. An offer stands even if the capacity was lowered since.
- * `leaving` is a course given up in the same step, which does not count towards the limit.
- */
-export function subscribe(
-  studentId: string,
-  courseId: string,
-  states: Parties,
-  { limit, now, leaving }: { limit: number; now: Date; leaving?: string },
-): object[] {
-  const { course, changes } = expireOffers(courseId, admit(studentId, courseId, states, now), now);
+/** Who gets a seat. An offer stands even if the capacity was lowered since. */
+export function takeSeat(place: Place, enforce: Enforce, now: Date): object[] {
+  const { studentId, courseId } = place;
+  const { course, changes } = expireOffers(courseId, place.course, now);
   const { term, line } = course;
-  const inTerm = states.student.held.filter(
-    (seat) => seat.term === term && seat.courseId !== leaving,
-  );
-  if (inTerm.length >= limit) throw new StudentCourseLimit(studentId, term, limit);
-  if (!hasFreeSeat(course) && !hasOffer(line, studentId)) throw new CourseFull(courseId);
-  const place = placeOf(line, studentId);
-  if (place) changes.push(...vacate(studentId, courseId, place, 'subscribed'));
-  changes.push(new StudentSubscribed(studentId, courseId, term));
+  if (!hasFreeSeat(course) && !hasOffer(line, studentId)) enforce(new CourseFull(courseId));
+  const inLine = placeOf(line, studentId);
+  if (inLine) changes.push(...vacate(studentId, courseId, inLine, 'subscribed'));
+  changes.push(...vacateLapsed(place), new StudentSubscribed(studentId, courseId, term));
   return changes;
 }
 
-export function unsubscribe(
-  studentId: string,
-  courseId: string,
-  { student, course }: Parties,
-  reason: UnsubscribeReason,
+/** Who may give a seat up. */
+export function drop(
+  place: Place,
+  enforce: Enforce,
+  reason: 'dropped' | 'swapped',
 ): StudentUnsubscribed {
-  if (student.standing === 'unknown') throw new StudentNotFound(studentId);
-  if (!course) throw new CourseNotFound(courseId);
+  const { studentId, courseId, student } = place;
   if (!holds(student, courseId)) throw new NotSubscribed(studentId, courseId);
-  return new StudentUnsubscribed(studentId, courseId, reason, course.line.waiting.length);
+  enforce(termEnded(place));
+  enforce(dropClosed(place));
+  return freeSeat(place, reason);
+}
+
+/** After `dropUntil` the record says `withdrawn`, unless the college cancelled the course. */
+export function freeSeat(place: Place, reason: UnsubscribeReason): StudentUnsubscribed {
+  const { studentId, courseId, course, term, at } = place;
+  const isLate = term && isPast(term.dropUntil, at) && reason !== 'course_cancelled';
+  const status = term && (isLate ? 'withdrawn' : 'dropped');
+  return new StudentUnsubscribed(studentId, courseId, reason, course.line.waiting.length, status);
+}
+
+function termEnded({ courseId, term, at }: Place): Refusal {
+  return term && hasEnded(term, at) ? new TermEnded(courseId, term) : undefined;
+}
+
+/** The opening time is the student's own, else the course's, else the term's. */
+function enrolmentClosed({ courseId, student, course, term, at, isBackdated }: Place): Refusal {
+  // The end of the term is a rule of its own, and is waived on its own.
+  const window = enrolmentIn(term && { ...term, endsAt: null }, course.enrolment);
+  const opensAt = allowanceIn(course.term, student)?.opensAt ?? window.opensAt;
+  const ended = isBackdated ? null : window.ended;
+  const status = statusAt({ opensAt, closesAt: window.closesAt, ended }, at);
+  if (status === 'open') return undefined;
+  return new EnrolmentNotOpen(courseId, status === 'scheduled' ? opensAt : null);
+}
+
+function onHold({ studentId, courseId, student, at, isBackdated }: Place): Refusal {
+  const inForce = student.holds.filter(({ placedAt }) => !isBackdated || placedAt <= at.getTime());
+  if (inForce.length === 0) return undefined;
+  return new StudentOnHold(
+    studentId,
+    courseId,
+    inForce.map(({ holdId }) => holdId),
+  );
+}
+
+function dropClosed({ studentId, courseId, term, at }: Place): Refusal {
+  const deadline = term?.withdrawUntil ?? term?.dropUntil;
+  return deadline && isPast(deadline, at)
+    ? new DropClosed(studentId, courseId, deadline)
+    : undefined;
 }

@@ -31,10 +31,33 @@ import { ListSubscriptionsOfStudentsHandler } from './roster/list-subscriptions-
 import { ListWaitlistsOfCoursesHandler } from './places/list-waitlists-of-courses.handler.js';
 import { ListWaitlistsOfStudentsHandler } from './places/list-waitlists-of-students.handler.js';
 import { WaitlistPages } from './places/waitlist-pages.js';
+import { Course } from '../courses/index.js';
+import { SetAllowanceHandler } from './allowances/set-allowance.js';
+import {
+  GetStudentTermHandler,
+  ListStudentTermsHandler,
+  StudentTerms,
+} from './allowances/student-terms.js';
+import { CourseChangesController } from './api/course-changes.controller.js';
+import { OpeningDayController } from './api/opening-day.controller.js';
+import { StudentTermsController } from './api/student-terms.controller.js';
+import { GetOpeningDayHandler } from './opening-day/get-opening-day.js';
+import { RefusalCounts } from './opening-day/refusal-counts.js';
+import { RegistrationMetrics } from './opening-day/registration-metrics.handler.js';
+import { RegisterCoursesHandler } from './registration/register-courses.js';
+import { ListClashesHandler } from './roster/list-clashes.js';
+import { Teaching } from './roster/teaching.js';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([Subscription, CourseSeats, WaitlistPlace])],
-  controllers: [CourseSubscriptionsController, StudentSubscriptionsController, WaitlistsController],
+  imports: [TypeOrmModule.forFeature([Subscription, CourseSeats, WaitlistPlace, Course])],
+  controllers: [
+    CourseSubscriptionsController,
+    StudentSubscriptionsController,
+    WaitlistsController,
+    CourseChangesController,
+    StudentTermsController,
+    OpeningDayController,
+  ],
   providers: [
     WaitlistPages,
     ListWaitlistsOfStudentsHandler,
@@ -61,6 +84,17 @@ import { WaitlistPages } from './places/waitlist-pages.js';
     SeatOffersSaga,
     ReleasePlaceHandler,
     ReleasesSaga,
+    RegisterCoursesHandler,
+    SetAllowanceHandler,
+    StudentTerms,
+    GetStudentTermHandler,
+    ListStudentTermsHandler,
+    ListClashesHandler,
+    Teaching,
+    GetOpeningDayHandler,
+    RefusalCounts,
+    RegistrationMetrics,
   ],
+  exports: [Teaching],
 })
 export class SubscriptionsModule {}

@@ -1,6 +1,7 @@
-import { Body, Controller, Get, HttpCode, Param, Patch, Post, Query } from '@nestjs/common';
+import { Body, Controller, Get, HttpCode, Param, Post, Query, Res } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import { ApiBody, ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { Response } from 'express';
 import { SearchParams } from '../../fields/index.js';
 import {
   ApiPage,
@@ -15,13 +16,9 @@ import { GetCourse } from '../catalogue/get-course.query.js';
 import { ListCourses } from '../catalogue/list-courses.query.js';
 import { ChangeCourseCapacity } from '../change-course-capacity/change-course-capacity.command.js';
 import { DefineCourse } from '../define-course/define-course.command.js';
-import { RenameCourse } from '../rename-course/rename-course.command.js';
-import {
-  ChangeCourseCapacityBody,
-  DefineCourseBody,
-  DefineCourseResponse,
-  RenameCourseBody,
-} from './courses.dto.js';
+import { ChangeCourseCapacityBody, DefineCourseBody, DefineCourseResponse } from './courses.dto.js';
+
+const EXAMPLE = { courseId: 'maths', name: 'Mathematics', capacity: 30 };
 
 @ApiTags('Courses')
 @AuthorisedOnBus()
@@ -34,6 +31,8 @@ export class CoursesController {
 
   @Post()
   @ApiOperation({ operationId: 'defineCourse', summary: 'Define a course' })
+  // Left to itself, Swagger UI fills in a window that opens and closes at this very moment.
+  @ApiBody({ type: DefineCourseBody, examples: { course: { value: EXAMPLE } } })
   @ApiCreatedResponse({ type: DefineCourseResponse, description: 'The course is defined.' })
   @ApiProblems({ 409: ['course_exists'] })
   async define(@Body() body: DefineCourseBody): Promise<DefineCourseResponse> {
@@ -53,20 +52,13 @@ export class CoursesController {
   @ApiOperation({ operationId: 'getCourse', summary: 'Get a course' })
   @ApiOkResponse({ type: CourseView, description: 'The course.' })
   @ApiProblems({ 404: ['course_not_found'] })
-  get(@Param('courseId') courseId: string): Promise<CourseView> {
-    return this.queries.execute(new GetCourse(courseId));
-  }
-
-  @Patch(':courseId')
-  @ApiOperation({ operationId: 'renameCourse', summary: 'Rename a course' })
-  @ApiOkResponse({ type: WriteResponse, description: 'The course has this name.' })
-  @ApiProblems({ 404: ['course_not_found'] })
-  async rename(
+  async get(
     @Param('courseId') courseId: string,
-    @Body() { name }: RenameCourseBody,
-  ): Promise<WriteResponse> {
-    const { position } = await this.commands.execute(new RenameCourse(courseId, name));
-    return { position };
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<CourseView> {
+    const course = await this.queries.execute(new GetCourse(courseId));
+    response.setHeader('ETag', course.etag);
+    return course;
   }
 
   @Post(':courseId/capacity')
@@ -89,7 +81,7 @@ export class CoursesController {
     type: WriteResponse,
     description: 'Cancelled. Seats and waitlist places are released in the background.',
   })
-  @ApiProblems({ 404: ['course_not_found'], 409: ['course_cancelled'] })
+  @ApiProblems({ 404: ['course_not_found'], 409: ['course_cancelled', 'term_ended'] })
   async cancel(@Param('courseId') courseId: string): Promise<WriteResponse> {
     const { position } = await this.commands.execute(new CancelCourse(courseId));
     return { position };

@@ -1,13 +1,20 @@
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
-import { Args, ID, Int, Mutation, Query, Resolver } from '@nestjs/graphql';
-import { Id, Optional, SearchArgs, WriteResult } from '../../platform/graphql/index.js';
+import { Args, Int, Mutation, Query, Resolver } from '@nestjs/graphql';
+import { Id, SearchArgs, WriteResult } from '../../platform/graphql/index.js';
 import { CancelCourse } from '../cancel-course/cancel-course.command.js';
 import { GetCourse } from '../catalogue/get-course.query.js';
 import { ListCourses } from '../catalogue/list-courses.query.js';
+import { ListTaughtCourses } from '../catalogue/list-taught-courses.js';
 import { ChangeCourseCapacity } from '../change-course-capacity/change-course-capacity.command.js';
 import { DefineCourse } from '../define-course/define-course.command.js';
 import { RenameCourse } from '../rename-course/rename-course.command.js';
-import { CoursePage, CourseType, DefineCourseResult } from './courses.types.js';
+import {
+  CoursePage,
+  CourseType,
+  DefineCourseArgs,
+  DefineCourseResult,
+  TaughtCoursesArgs,
+} from './courses.types.js';
 
 @Resolver()
 export class CoursesResolver {
@@ -26,18 +33,16 @@ export class CoursesResolver {
     return this.queries.execute(new ListCourses(args));
   }
 
+  @Query(() => CoursePage, { description: "An instructor's courses, by id." })
+  taughtCourses(@Args() args: TaughtCoursesArgs): Promise<CoursePage> {
+    return this.queries.execute(new ListTaughtCourses(args.accountId, args));
+  }
+
   @Mutation(() => DefineCourseResult, { description: 'With no id, one is generated.' })
-  defineCourse(
-    @Optional('courseId', ID) courseId: string | null,
-    @Args('name') name: string,
-    @Args('capacity', { type: () => Int }) capacity: number,
-    @Optional('term') term?: string | null,
-    @Optional('opensAt') opensAt?: string | null,
-    @Optional('closesAt') closesAt?: string | null,
-  ): Promise<DefineCourseResult> {
-    const window = { opensAt, closesAt };
+  defineCourse(@Args() args: DefineCourseArgs): Promise<DefineCourseResult> {
+    const { courseId, name, capacity, term } = args;
     return this.commands.execute(
-      new DefineCourse(courseId ?? undefined, name, capacity, term, window),
+      new DefineCourse(courseId ?? undefined, name, capacity, term, args),
     );
   }
 

@@ -3,10 +3,12 @@ import { searchable } from '../../fields/index.js';
 import {
   CourseCancelled,
   CourseCapacityChanged,
+  CourseChanged,
   CourseDefined,
   CourseRenamed,
   EnrolmentClosed,
 } from '../events.js';
+import { withWindow } from '../folds.js';
 import { Course } from './course.entity.js';
 
 @Projector('courses', { version: 1, entities: [Course], inline: true })
@@ -27,6 +29,12 @@ export class CoursesProjector {
   async changeCapacity(event: CourseCapacityChanged, { rows }: ProjectionContext): Promise<void> {
     const course = await rows(Course).get(event.courseId);
     course.capacity = event.capacity;
+  }
+
+  @On(CourseChanged)
+  async changeWindow(event: CourseChanged, { rows }: ProjectionContext): Promise<void> {
+    const course = await rows(Course).get(event.courseId);
+    Object.assign(course, withWindow(course, event));
   }
 
   @On(EnrolmentClosed)

@@ -1,22 +1,22 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Repository } from 'typeorm';
-import { Clock } from '../../event-sourcing/index.js';
 import { CourseNotFound } from '../errors.js';
 import { GetCourse } from './get-course.query.js';
 import { Course } from './course.entity.js';
-import { type CourseView, viewOf } from './course.view.js';
+import type { CourseView } from './course.view.js';
+import { CourseViews } from './course-views.js';
 
 @QueryHandler(GetCourse)
 export class GetCourseHandler implements IQueryHandler<GetCourse> {
   constructor(
     @InjectRepository(Course) private readonly courses: Repository<Course>,
-    private readonly clock: Clock,
+    private readonly views: CourseViews,
   ) {}
 
   async execute({ courseId }: GetCourse): Promise<CourseView> {
-    const course = await this.courses.findOneBy({ courseId });
+    const [course] = await this.views.of(await this.courses.findBy({ courseId }));
     if (!course) throw new CourseNotFound(courseId);
-    return viewOf(course, this.clock.now());
+    return course;
   }
 }

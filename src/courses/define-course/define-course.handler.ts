@@ -1,13 +1,8 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import {
-  type AppendResult,
-  EventRepository,
-  IdSource,
-  InvalidInput,
-} from '../../event-sourcing/index.js';
+import { type AppendResult, EventRepository, IdSource } from '../../event-sourcing/index.js';
 import { CourseExists } from '../errors.js';
-import { CourseDefined } from '../events.js';
 import { courseState } from '../folds.js';
+import { define } from '../rules.js';
 import { DefineCourse } from './define-course.command.js';
 
 @CommandHandler(DefineCourse)
@@ -18,23 +13,15 @@ export class DefineCourseHandler implements ICommandHandler<DefineCourse> {
   ) {}
 
   async execute(command: DefineCourse): Promise<AppendResult & { courseId: string }> {
-    const { name, capacity, term = null } = command;
-    const [opensAt, closesAt] = [inUtc(command.opensAt), inUtc(command.closesAt)];
-    if (opensAt !== null && closesAt !== null && closesAt <= opensAt) {
-      throw new InvalidInput([{ field: 'closesAt', message: 'closesAt must be after opensAt' }]);
-    }
     const courseId = command.courseId ?? this.ids.next();
+    const events = define(courseId, command);
     return this.repository.decide(
       { course: courseState({ course: courseId }) },
       ({ course }) => {
         if (course) throw new CourseExists(courseId);
-        return new CourseDefined(courseId, name, capacity, term, opensAt, closesAt);
+        return events;
       },
       { reply: { courseId } },
     );
   }
-}
-
-function inUtc(time: string | null | undefined): string | null {
-  return time ? new Date(time).toISOString() : null;
 }

@@ -1,24 +1,27 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type AppendResult, EventRepository } from '../../event-sourcing/index.js';
+import { asTheSystem } from '../../platform/index.js';
 import { CourseNotFound } from '../errors.js';
-import { EnrolmentClosed } from '../events.js';
-import { courseState } from '../folds.js';
-import { scheduleClosing } from './deadlines.js';
+import { courseAndTerms, termOf } from '../folds.js';
 import { CloseEnrolment } from './close-enrolment.command.js';
+import { scheduleClosing } from './deadlines.js';
+import { closingDue, enrolmentIn } from './enrolment.js';
 
 @CommandHandler(CloseEnrolment)
 export class CloseEnrolmentHandler implements ICommandHandler<CloseEnrolment> {
   constructor(private readonly repository: EventRepository) {}
 
   execute({ courseId }: CloseEnrolment): Promise<AppendResult> {
-    return this.repository.decide(
-      { course: courseState({ course: courseId }) },
-      ({ course }, { now }) => {
+    return asTheSystem(() =>
+      this.repository.decide(courseAndTerms(courseId), ({ course, terms }, { now }) => {
         if (!course) throw new CourseNotFound(courseId);
-        if (!course.closesAt || course.ended) return undefined;
-        if (now < new Date(course.closesAt)) return scheduleClosing(courseId, course.closesAt);
-        return new EnrolmentClosed(courseId);
-      },
+        const term = termOf(course, terms);
+        const { closesAt, ended } = enrolmentIn(term, course);
+        if (closesAt && !ended && now < new Date(closesAt)) {
+          return scheduleClosing(courseId, closesAt);
+        }
+        return closingDue(courseId, course, term, now);
+      }),
     );
   }
 }

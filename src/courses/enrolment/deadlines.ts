@@ -16,3 +16,11 @@ export function scheduleClosing(courseId: string, time: string): object {
 export function unscheduleWindow(courseId: string): object[] {
   return [unschedule(openingKey(courseId)), unschedule(closingKey(courseId))];
 }
+
+/** Runs both deadlines now. Each finds its time in the course's state, and sets itself again. */
+export function rescheduleWindow(courseId: string): object[] {
+  return [
+    schedule(new OpenEnrolment(courseId), { key: openingKey(courseId) }),
+    schedule(new CloseEnrolment(courseId), { key: closingKey(courseId) }),
+  ];
+}

@@ -1,14 +1,27 @@
-import { CourseIsCancelled, EnrolmentNotOpen } from '../errors.js';
+import { EnrolmentClosed } from '../events.js';
+import type { Term } from '../terms/term.js';
 
 export const COURSE_STATUSES = ['scheduled', 'open', 'closed', 'cancelled'] as const;
 export type CourseStatus = (typeof COURSE_STATUSES)[number];
 
-/** When a course takes students. */
+/** When a course takes students. Its times are in UTC, so they compare as text. */
 export interface Enrolment {
   readonly opensAt: string | null;
   readonly closesAt: string | null;
   /** Set once the log says so, which no clock that runs behind can undo. */
   readonly ended: 'closed' | 'cancelled' | null;
+  /** The term's date for which the closing was recorded, if it was not for the course's own. */
+  readonly closedFor?: string;
+}
+
+/** A course's window in its term: its own dates win, and a later date undoes a closing. */
+export function enrolmentIn(term: Term | undefined, own: Enrolment): Enrolment {
+  if (!term) return own;
+  const closesAt = earlierOf(own.closesAt ?? term.addUntil, term.endsAt);
+  const closedFor = own.closedFor ?? own.closesAt;
+  const isReopened =
+    own.ended === 'closed' && closedFor !== null && earlierOf(closesAt, closedFor) !== closesAt;
+  return { opensAt: own.opensAt ?? term.opensAt, closesAt, ended: isReopened ? null : own.ended };
 }
 
 /** Follows the clock, since the opening and the closing may be recorded late. */
@@ -18,9 +31,19 @@ export function statusAt({ opensAt, closesAt, ended }: Enrolment, now: Date): Co
   return opensAt !== null && now.getTime() < Date.parse(opensAt) ? 'scheduled' : 'open';
 }
 
-export function requireOpen(courseId: string, enrolment: Enrolment, now: Date): void {
-  const status = statusAt(enrolment, now);
-  if (status === 'open') return;
-  if (status === 'cancelled') throw new CourseIsCancelled(courseId);
-  throw new EnrolmentNotOpen(courseId, status === 'scheduled' ? enrolment.opensAt : null);
+/** The closing, if its time has come and it is not recorded yet. */
+export function closingDue(
+  courseId: string,
+  own: Enrolment,
+  term: Term | undefined,
+  now: Date,
+): EnrolmentClosed[] {
+  const { closesAt, ended } = enrolmentIn(term, own);
+  if (ended || closesAt === null || now < new Date(closesAt)) return [];
+  return [new EnrolmentClosed(courseId, closesAt === own.closesAt ? undefined : closesAt)];
+}
+
+/** Null stands for never. */
+function earlierOf(one: string | null, other: string | null): string | null {
+  return one === null || (other !== null && other < one) ? other : one;
 }

@@ -1,9 +1,11 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type AppendResult, EventRepository } from '../../event-sourcing/index.js';
+import { asTheSystem } from '../../platform/index.js';
 import { CourseNotFound } from '../errors.js';
 import { EnrolmentOpened } from '../events.js';
-import { courseState, openingRecorded } from '../folds.js';
+import { courseAndTerms, openingRecorded, termOf } from '../folds.js';
 import { scheduleOpening } from './deadlines.js';
+import { enrolmentIn } from './enrolment.js';
 import { OpenEnrolment } from './open-enrolment.command.js';
 
 @CommandHandler(OpenEnrolment)
@@ -11,17 +13,15 @@ export class OpenEnrolmentHandler implements ICommandHandler<OpenEnrolment> {
   constructor(private readonly repository: EventRepository) {}
 
   execute({ courseId }: OpenEnrolment): Promise<AppendResult> {
-    return this.repository.decide(
-      {
-        course: courseState({ course: courseId }),
-        recorded: openingRecorded({ course: courseId }),
-      },
-      ({ course, recorded }, { now }) => {
+    const folds = { ...courseAndTerms(courseId), recorded: openingRecorded({ course: courseId }) };
+    return asTheSystem(() =>
+      this.repository.decide(folds, ({ course, terms, recorded }, { now }) => {
         if (!course) throw new CourseNotFound(courseId);
-        if (!course.opensAt || course.ended || recorded) return undefined;
-        if (now < new Date(course.opensAt)) return scheduleOpening(courseId, course.opensAt);
+        const { opensAt, ended } = enrolmentIn(termOf(course, terms), course);
+        if (!opensAt || ended || recorded) return undefined;
+        if (now < new Date(opensAt)) return scheduleOpening(courseId, opensAt);
         return new EnrolmentOpened(courseId);
-      },
+      }),
     );
   }
 }

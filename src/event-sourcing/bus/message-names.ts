@@ -30,6 +30,8 @@ export interface DomainCommandOptions {
   readonly async?: boolean;
   /** The most stored ones that a process runs at a time. Default: the module's `commands.concurrency`. */
   readonly concurrency?: number;
+  /** False where a rule rests on it: an operator then cannot cancel one that waits. Default: true. */
+  readonly cancellable?: boolean;
 }
 
 export interface MessageType {
@@ -43,6 +45,7 @@ export interface MessageType {
   readonly upcasters: readonly ((data: EventData) => EventData)[];
   readonly async: boolean;
   readonly concurrency: number | undefined;
+  readonly cancellable: boolean;
 }
 
 const RULES: Rules<DomainCommandOptions> = {
@@ -51,6 +54,7 @@ const RULES: Rules<DomainCommandOptions> = {
   upcasters: UPCASTERS,
   async: BOOLEAN,
   concurrency: ANY,
+  cancellable: BOOLEAN,
 };
 
 const byClass = new Map<unknown, MessageType>();
@@ -64,7 +68,7 @@ function declare(
   const decorator = kind === 'command' ? 'DomainCommand' : 'DomainQuery';
   assertParentheses(decorator, name);
   if (typeof name !== 'string') throw new TypeError(`@${decorator} needs a name first.`);
-  const { formerNames = [], version = 1, async = false, concurrency } = options;
+  const { formerNames = [], version = 1, async = false, concurrency, cancellable = true } = options;
   const names = [...new Set([name, ...formerNames])];
   const wrong = names.find((one) => !/^[A-Za-z][\w.-]{0,199}$/.test(one));
   if (wrong !== undefined) {
@@ -91,7 +95,17 @@ function declare(
         `${messageClass.name} is declared twice. Keep one name, and list older ones in formerNames.`,
       ]);
     }
-    const type = { kind, name, names, messageClass, version, upcasters, async, concurrency };
+    const type = {
+      kind,
+      name,
+      names,
+      messageClass,
+      version,
+      upcasters,
+      async,
+      concurrency,
+      cancellable,
+    };
     byClass.set(messageClass, type);
     if (kind === 'command') for (const one of names) commandsByName.set(one, type);
   };

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { isUUID } from 'class-validator';
 import { type FindOptionsWhere, MoreThan } from 'typeorm';
+import { commandTypeNamed } from '../bus/message-names.js';
 import { MessageRegistry } from '../bus/message-registry.js';
 import { Database } from '../database/database.js';
 import type { Transaction } from '../database/transaction.js';
@@ -119,6 +120,10 @@ export class ScheduledCommands {
     return this.table.locked(async (tx) => {
       const row = await this.find(tx, id);
       if (row.reply && row.status === 'scheduled') throw wrongState(id, 'has taken effect');
+      if (row.status === 'scheduled' && commandTypeNamed(row.name)?.cancellable === false) {
+        const advice = 'Change or end what it is for instead';
+        throw wrongState(id, `cannot be cancelled, since a rule rests on ${row.name}. ${advice}`);
+      }
       await this.database.repository(StoredCommandRow, tx).delete({ id });
       return this.viewOf(row);
     });

@@ -69,12 +69,17 @@ import {
   allow,
   anyone,
   registrars,
+  registrarsOrItsInstructors,
+  registrarsOrTheirInstructors,
   registrarsOrTheStudent,
+  registrarsOrTheStudentIfAllowed,
   registrarsOrTheStudents,
+  registrarsOrTheStudentsOrTheirInstructors,
   type Rule,
   signedIn,
   theStudent,
 } from './rules.js';
+import { TERMS_POLICY } from './terms-policy.js';
 
 /** Who may send what. Admins may send everything, and nobody else what is not listed. */
 export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
@@ -82,8 +87,12 @@ export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
   ...allow(signedIn, [ChangePassword, GetCaller, LogOut]),
   ...allow(signedIn, [GetCourse, GetCourses, GetCourseSeats, GetSeatsOfCourses, ListCourses]),
   ...allow(theStudent, [GetPersonalData]),
+  ...TERMS_POLICY,
+  ...allow(registrarsOrTheStudentIfAllowed, [ChangeStudent]),
+  ...allow(registrarsOrItsInstructors, [ListCourseSubscriptions, ListCourseWaitlist]),
+  ...allow(registrarsOrTheirInstructors, [ListSubscriptionsOfCourses, ListWaitlistsOfCourses]),
+  ...allow(registrarsOrTheStudentsOrTheirInstructors, [GetStudents]),
   ...allow(registrarsOrTheStudent, [
-    ChangeStudent,
     GetStudent,
     JoinWaitlist,
     LeaveWaitlist,
@@ -94,22 +103,14 @@ export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
     SwapCourse,
     UnsubscribeStudent,
   ]),
-  ...allow(registrarsOrTheStudents, [
-    GetStudents,
-    ListSubscriptionsOfStudents,
-    ListWaitlistsOfStudents,
-  ]),
+  ...allow(registrarsOrTheStudents, [ListSubscriptionsOfStudents, ListWaitlistsOfStudents]),
   ...allow(registrars, [
     CancelCourse,
     ChangeCourseCapacity,
     DefineCourse,
     ListCourseHistory,
-    ListCourseSubscriptions,
-    ListCourseWaitlist,
     ListDailyEnrolment,
     ListStudents,
-    ListSubscriptionsOfCourses,
-    ListWaitlistsOfCourses,
     ReconcileCourse,
     ReconcileStudent,
     RegisterStudent,

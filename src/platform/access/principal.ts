@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 
-export const ROLES = ['admin', 'registrar', 'student'] as const;
+export const ROLES = ['admin', 'registrar', 'student', 'instructor'] as const;
 export type Role = (typeof ROLES)[number];
 
 /** Who is calling. */

@@ -36,8 +36,14 @@ export function applyBrowserRules(app: NestExpressApplication, { corsOrigins }: 
   if (corsOrigins.length === 0) return;
   app.enableCors({
     origin: [...corsOrigins],
-    allowedHeaders: ['Authorization', 'Content-Type', CORRELATION_HEADER, IDEMPOTENCY_HEADER],
-    exposedHeaders: [CORRELATION_HEADER, 'Retry-After'],
+    allowedHeaders: [
+      'Authorization',
+      'Content-Type',
+      'If-Match',
+      CORRELATION_HEADER,
+      IDEMPOTENCY_HEADER,
+    ],
+    exposedHeaders: [CORRELATION_HEADER, 'ETag', 'Retry-After'],
     maxAge: 600,
   });
 }

@@ -46,6 +46,7 @@ export function loadSettings(env: Environment): Settings {
     corsOrigins: read.origins('CORS_ORIGINS') ?? [],
     maxCoursesPerStudent: read.integer('MAX_COURSES_PER_STUDENT', 1, 1_000_000) ?? 10,
     seatOfferSeconds: read.integer('SEAT_OFFER_SECONDS', 1, ONE_YEAR_IN_SECONDS) ?? 172_800,
+    studentsEditDetails: read.flag('STUDENTS_EDIT_DETAILS') ?? true,
     smtpUrl: read.url('SMTP_URL', ['smtp', 'smtps']),
     mailFrom:
       read.matching(

@@ -37,6 +37,7 @@ export abstract class Settings {
   abstract readonly corsOrigins: readonly string[];
   abstract readonly maxCoursesPerStudent: number;
   abstract readonly seatOfferSeconds: number;
+  abstract readonly studentsEditDetails: boolean;
   abstract readonly smtpUrl: string | undefined;
   abstract readonly mailFrom: string;
   abstract readonly redisUrl: string | undefined;

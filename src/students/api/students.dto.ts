@@ -1,6 +1,16 @@
 import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { IsOptional } from 'class-validator';
-import { EMAIL, ID, IsEmailAddress, IsId, IsName, NAME, Omittable } from '../../fields/index.js';
+import {
+  EMAIL,
+  ID,
+  IsEmailAddress,
+  IsId,
+  IsName,
+  IsReason,
+  NAME,
+  Omittable,
+  REASON,
+} from '../../fields/index.js';
 import { WriteResponse } from '../../platform/index.js';
 
 export class RegisterStudentBody {
@@ -33,4 +43,19 @@ export class ChangeStudentBody {
   @IsOptional()
   @IsEmailAddress()
   email?: string | null;
+}
+
+export class PlaceHoldBody {
+  @ApiPropertyOptional({ ...ID, description: 'Generated when left out.', example: 'fees' })
+  @IsOptional()
+  @IsId()
+  holdId?: string;
+
+  @ApiProperty({ ...REASON, description: 'The student sees it.', example: 'Unpaid fees' })
+  @IsReason()
+  reason!: string;
+}
+
+export class PlaceHoldResponse extends WriteResponse {
+  @ApiProperty(ID) holdId!: string;
 }

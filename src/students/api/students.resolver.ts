@@ -6,6 +6,7 @@ import { GetStudent } from '../directory/get-student.query.js';
 import { ListStudents } from '../directory/list-students.query.js';
 import { EraseStudent } from '../erase-student/erase-student.command.js';
 import { RegisterStudent } from '../register-student/register-student.command.js';
+import { ReinstateStudent } from '../withdraw-student/reinstate-student.js';
 import { WithdrawStudent } from '../withdraw-student/withdraw-student.command.js';
 import { RegisterStudentResult, StudentPage, StudentType } from './students.types.js';
 
@@ -42,8 +43,11 @@ export class StudentsResolver {
     @Id('studentId') studentId: string,
     @Optional('name') name?: string | null,
     @Optional('email') email?: string | null,
+    @Optional('ifMatch') ifMatch?: string | null,
   ): Promise<WriteResult> {
-    return this.commands.execute(new ChangeStudent(studentId, name ?? undefined, email));
+    return this.commands.execute(
+      new ChangeStudent(studentId, name ?? undefined, email, ifMatch ?? undefined),
+    );
   }
 
   @Mutation(() => WriteResult)
@@ -56,5 +60,10 @@ export class StudentsResolver {
   })
   eraseStudent(@Id('studentId') studentId: string): Promise<WriteResult> {
     return this.commands.execute(new EraseStudent(studentId));
+  }
+
+  @Mutation(() => WriteResult, { description: 'Lets a withdrawn student register again.' })
+  reinstateStudent(@Id('studentId') studentId: string): Promise<WriteResult> {
+    return this.commands.execute(new ReinstateStudent(studentId));
   }
 }

@@ -11,6 +11,7 @@ export class StudentType implements StudentView {
   @Field() name!: string;
   @Field(() => String, { nullable: true }) email!: string | null;
   @Field(() => StatusEnum) status!: StudentStatus;
+  @Field({ description: 'For `ifMatch`.' }) etag!: string;
 }
 
 @ObjectType()

@@ -1,5 +1,5 @@
 import { Command } from '@nestjs/cqrs';
-import { IsOptional } from 'class-validator';
+import { IsOptional, IsString } from 'class-validator';
 import { type AppendResult, DomainCommand, Personal } from '../../event-sourcing/index.js';
 import { IsEmailAddress, IsId, IsName, Omittable } from '../../fields/index.js';
 import { ERASED_NAME, THE_STUDENT } from '../personal.js';
@@ -11,11 +11,13 @@ export class ChangeStudent extends Command<AppendResult> {
   @IsId() readonly studentId: string;
   @Omittable() @IsName() readonly name?: string;
   @IsOptional() @IsEmailAddress() readonly email?: string | null;
+  @Omittable() @IsString() readonly ifMatch?: string;
 
-  constructor(studentId: string, name?: string, email?: string | null) {
+  constructor(studentId: string, name?: string, email?: string | null, ifMatch?: string) {
     super();
     this.studentId = studentId;
     this.name = name;
     this.email = email;
+    this.ifMatch = ifMatch;
   }
 }

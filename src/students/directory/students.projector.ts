@@ -3,6 +3,7 @@ import { searchable } from '../../fields/index.js';
 import {
   StudentEmailChanged,
   StudentRegistered,
+  StudentReinstated,
   StudentRenamed,
   StudentWithdrawn,
 } from '../events.js';
@@ -47,5 +48,11 @@ export class StudentsProjector {
   async withdraw({ studentId }: StudentWithdrawn, { rows }: ProjectionContext): Promise<void> {
     const student = await rows(Student).get(studentId);
     student.status = 'withdrawn';
+  }
+
+  @On(StudentReinstated)
+  async reinstate({ studentId }: StudentReinstated, { rows }: ProjectionContext): Promise<void> {
+    const student = await rows(Student).get(studentId);
+    student.status = 'registered';
   }
 }

@@ -13,9 +13,9 @@ import { ListCourseSubscriptions } from '../roster/list-course-subscriptions.que
 import { SubscriptionView } from '../roster/subscription.view.js';
 import { GetCourseSeats } from '../seats/get-course-seats.query.js';
 import { SeatsView } from '../seats/seats.view.js';
-import { SubscribeStudent } from '../subscribe-student/subscribe-student.command.js';
+import { subscription } from '../subscribe-student/subscribe-student.command.js';
 import { UnsubscribeStudent } from '../unsubscribe-student/unsubscribe-student.command.js';
-import { SubscribeStudentBody } from './subscriptions.dto.js';
+import { REFUSALS_OF_ADDING, SubscribeStudentBody } from './subscriptions.dto.js';
 
 @ApiTags('Subscriptions')
 @AuthorisedOnBus()
@@ -34,27 +34,23 @@ export class CourseSubscriptionsController {
   @ApiCreatedResponse({ type: WriteResponse, description: 'The student has a seat.' })
   @ApiProblems({
     404: ['student_not_found', 'course_not_found'],
-    409: [
-      'student_withdrawn',
-      'course_cancelled',
-      'enrolment_closed',
-      'already_subscribed',
-      'student_course_limit',
-      'course_full',
-    ],
+    409: ['student_withdrawn', ...REFUSALS_OF_ADDING],
   })
   async subscribe(
     @Param('courseId') courseId: string,
-    @Body() { studentId }: SubscribeStudentBody,
+    @Body() body: SubscribeStudentBody,
   ): Promise<WriteResponse> {
-    const { position } = await this.commands.execute(new SubscribeStudent(studentId, courseId));
+    const { position } = await this.commands.execute(subscription(body.studentId, courseId, body));
     return { position };
   }
 
   @Delete('subscriptions/:studentId')
   @ApiOperation({ operationId: 'unsubscribeStudent', summary: 'Unsubscribe a student' })
   @ApiOkResponse({ type: WriteResponse, description: 'The seat is given up.' })
-  @ApiProblems({ 404: ['student_not_found', 'course_not_found'], 409: ['not_subscribed'] })
+  @ApiProblems({
+    404: ['student_not_found', 'course_not_found'],
+    409: ['not_subscribed', 'term_ended', 'drop_closed', 'section_required'],
+  })
   async unsubscribe(
     @Param('courseId') courseId: string,
     @Param('studentId') studentId: string,

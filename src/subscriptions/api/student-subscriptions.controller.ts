@@ -9,10 +9,13 @@ import {
   PageParams,
   WriteResponse,
 } from '../../platform/index.js';
+import { RegisterCourses } from '../registration/register-courses.js';
 import { ListStudentSubscriptions } from '../roster/list-student-subscriptions.query.js';
 import { SubscriptionView } from '../roster/subscription.view.js';
 import { SwapCourse } from '../swap-course/swap-course.command.js';
-import { SwapCourseBody } from './subscriptions.dto.js';
+import { REFUSALS_OF_ADDING, RegistrationBody, SwapCourseBody } from './subscriptions.dto.js';
+
+const REFUSALS = ['student_withdrawn', 'not_subscribed', 'drop_closed', ...REFUSALS_OF_ADDING];
 
 @ApiTags('Subscriptions')
 @AuthorisedOnBus()
@@ -40,15 +43,7 @@ export class StudentSubscriptionsController {
   @ApiOkResponse({ type: WriteResponse, description: 'Swapped. A refusal leaves the old seat.' })
   @ApiProblems({
     404: ['student_not_found', 'course_not_found'],
-    409: [
-      'student_withdrawn',
-      'not_subscribed',
-      'course_cancelled',
-      'enrolment_closed',
-      'already_subscribed',
-      'student_course_limit',
-      'course_full',
-    ],
+    409: REFUSALS,
   })
   async swap(
     @Param('studentId') studentId: string,
@@ -56,6 +51,19 @@ export class StudentSubscriptionsController {
   ): Promise<WriteResponse> {
     const command = new SwapCourse(studentId, fromCourseId, toCourseId);
     const { position } = await this.commands.execute(command);
+    return { position };
+  }
+
+  @Post('registrations')
+  @HttpCode(200)
+  @ApiOperation({ operationId: 'registerCourses', summary: 'Add and drop several courses at once' })
+  @ApiOkResponse({ type: WriteResponse, description: 'All is done. A refusal changes nothing.' })
+  @ApiProblems({ 404: ['student_not_found', 'course_not_found'], 409: REFUSALS })
+  async register(
+    @Param('studentId') studentId: string,
+    @Body() body: RegistrationBody,
+  ): Promise<WriteResponse> {
+    const { position } = await this.commands.execute(new RegisterCourses(studentId, body));
     return { position };
   }
 }

@@ -1,12 +1,14 @@
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { Mutation, Resolver, Subscription } from '@nestjs/graphql';
-import { Id, WriteResult } from '../../platform/graphql/index.js';
+import { Id, Optional, WriteResult } from '../../platform/graphql/index.js';
+import type { WaivableRule } from '../events.js';
 import { GetCourseSeats } from '../seats/get-course-seats.query.js';
 import { LiveSeats } from '../seats/live-seats.js';
-import { SubscribeStudent } from '../subscribe-student/subscribe-student.command.js';
+import { subscription } from '../subscribe-student/subscribe-student.command.js';
 import { SwapCourse } from '../swap-course/swap-course.command.js';
 import { UnsubscribeStudent } from '../unsubscribe-student/unsubscribe-student.command.js';
 import { Seats } from './subscriptions.types.js';
+import { WaivableRuleEnum } from './terms.types.js';
 
 @Resolver()
 export class SubscriptionsResolver {
@@ -20,8 +22,10 @@ export class SubscriptionsResolver {
   subscribeStudent(
     @Id('studentId') studentId: string,
     @Id('courseId') courseId: string,
+    @Optional('waive', [WaivableRuleEnum]) waive?: WaivableRule[] | null,
+    @Optional('reason') reason?: string | null,
   ): Promise<WriteResult> {
-    return this.commands.execute(new SubscribeStudent(studentId, courseId));
+    return this.commands.execute(subscription(studentId, courseId, { waive, reason }));
   }
 
   @Mutation(() => WriteResult)

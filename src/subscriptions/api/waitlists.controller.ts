@@ -33,8 +33,10 @@ export class WaitlistsController {
     409: [
       'student_withdrawn',
       'course_cancelled',
+      'term_ended',
       'enrolment_closed',
       'already_subscribed',
+      'student_on_hold',
       'already_waiting',
       'seats_available',
       'waitlist_full',

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { schedule, unschedule } from '../../event-sourcing/index.js';
 import { ExpireOffer } from './expire-offer.command.js';
+import { OfferSeats } from './offer-seats.command.js';
 
 /** Hashed, since two ids can be longer than a key may be. */
 function keyOf(studentId: string, courseId: string): string {
@@ -14,4 +15,9 @@ export function scheduleExpiry(studentId: string, courseId: string, at: Date): o
 
 export function unscheduleExpiry(studentId: string, courseId: string): object {
   return unschedule(keyOf(studentId, courseId));
+}
+
+/** For a line whose course has had its opening put off. */
+export function scheduleOffers(courseId: string, studentIds: readonly string[], at: Date): object {
+  return schedule(new OfferSeats(courseId, studentIds), { at, key: `offers-resume:${courseId}` });
 }

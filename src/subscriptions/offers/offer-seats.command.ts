@@ -5,8 +5,11 @@ import { IsId } from '../../fields/index.js';
 
 export const MAX_CANDIDATES = 100;
 
-/** Offers each candidate a seat, if they are still first in line and there still is one. */
-@DomainCommand('offer-seats')
+/**
+ * Offers the course's free seats to the first in its line. `studentIds` names them for release
+ * 0.1.0, which may run the stored command and cannot find them itself.
+ */
+@DomainCommand('offer-seats', { cancellable: false })
 export class OfferSeats extends Command<AppendResult> {
   @IsId() readonly courseId: string;
   @IsArray()

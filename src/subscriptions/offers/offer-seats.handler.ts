@@ -1,34 +1,46 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { type AppendResult, type BoundFold, EventRepository } from '../../event-sourcing/index.js';
-import { Settings } from '../../platform/index.js';
-import { CourseNotFound } from '../../courses/index.js';
-import { type StudentStanding, studentStanding } from '../../students/index.js';
-import { seating } from '../folds.js';
-import { offerSeats } from './rules.js';
+import { allTerms, CourseNotFound, enrolmentIn, statusAt, termOf } from '../../courses/index.js';
+import { after, type AppendResult, Clock, EventRepository } from '../../event-sourcing/index.js';
+import { asTheSystem, Settings } from '../../platform/index.js';
+import { studentStanding } from '../../students/index.js';
+import { priorityTimes, seating } from '../folds.js';
 import { OfferSeats } from './offer-seats.command.js';
+import { candidatesOf, offerSeats, windowOfOffers } from './rules.js';
 
 @CommandHandler(OfferSeats)
 export class OfferSeatsHandler implements ICommandHandler<OfferSeats> {
   constructor(
     private readonly repository: EventRepository,
     private readonly settings: Settings,
+    private readonly clock: Clock,
   ) {}
 
-  execute({ courseId, studentIds }: OfferSeats): Promise<AppendResult> {
+  execute({ courseId }: OfferSeats): Promise<AppendResult> {
     const seconds = this.settings.seatOfferSeconds;
-    const standings: Record<number, BoundFold<StudentStanding>> = Object.fromEntries(
-      studentIds.map((student, index) => [index, studentStanding({ student })]),
-    );
-    return this.repository.decide(
-      { ...standings, course: seating({ course: courseId }) },
-      (states, { now }) => {
-        if (!states.course) throw new CourseNotFound(courseId);
-        const standingOf = states as Record<number, StudentStanding>;
+    const asked = this.clock.now();
+    const known = { course: seating({ course: courseId }), terms: allTerms() };
+    const folds = {
+      ...known,
+      standings: after(known.course, (course) =>
+        (course ? candidatesOf(course) : []).map((student) => studentStanding({ student })),
+      ),
+      // Once a course is open to all, who could register before that no longer matters.
+      priorities: after(known, ({ course, terms }) => {
+        const term = course && termOf(course, terms);
+        const isEarly =
+          term && statusAt(enrolmentIn(term, course.enrolment), asked) === 'scheduled';
+        return isEarly ? priorityTimes({ term: term.termId }) : undefined;
+      }),
+    };
+    return asTheSystem(() =>
+      this.repository.decide(folds, ({ course, terms, standings, priorities }, { now }) => {
+        if (!course) throw new CourseNotFound(courseId);
+        const enrolment = windowOfOffers(course, termOf(course, terms), priorities ?? []);
         const candidates = new Map(
-          studentIds.map((id, index) => [id, standingOf[index] ?? 'unknown']),
+          candidatesOf(course).map((id, index) => [id, standings[index] ?? 'unknown']),
         );
-        return offerSeats(courseId, states.course, candidates, { now, seconds });
-      },
+        return offerSeats(courseId, { ...course, enrolment }, candidates, { now, seconds });
+      }),
     );
   }
 }

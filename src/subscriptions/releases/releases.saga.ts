@@ -5,7 +5,7 @@ import { CourseCancelled, EnrolmentClosed } from '../../courses/index.js';
 import { Durable, EventReader, EventRepository } from '../../event-sourcing/index.js';
 import { StudentWithdrawn } from '../../students/index.js';
 import { StudentSubscribed, StudentUnsubscribed } from '../events.js';
-import { coursesAwaited, seating, timetable } from '../folds.js';
+import { coursesAwaited, type Line, seating, timetable } from '../folds.js';
 import { ReleasePlace } from './release-place.command.js';
 
 const EVENTS = [CourseCancelled, EnrolmentClosed, StudentWithdrawn] as const;
@@ -37,17 +37,23 @@ export class ReleasesSaga {
       student: timetable({ student: studentId }),
       awaited: coursesAwaited({ student: studentId }),
     });
-    const courseIds = [...student.held.map(({ courseId }) => courseId), ...awaited];
-    return courseIds.map((courseId) => new ReleasePlace(studentId, courseId));
+    return [...student.held, ...awaited].map(
+      ({ courseId }) => new ReleasePlace(studentId, courseId),
+    );
   }
 
   private async ofCourse(event: CourseCancelled | EnrolmentClosed): Promise<ReleasePlace[]> {
     const { courseId } = event;
     const { course } = await this.repository.state({ course: seating({ course: courseId }) });
     if (!course) return [];
-    const { offers, waiting } = course.line;
-    const seated = event instanceof CourseCancelled ? await this.seatedIn(courseId) : [];
-    const studentIds = [...offers.map(({ studentId }) => studentId), ...waiting, ...seated];
+    const studentIds =
+      event instanceof CourseCancelled
+        ? [
+            ...studentsIn(course.lapsed),
+            ...studentsIn(course.line),
+            ...(await this.seatedIn(courseId)),
+          ]
+        : studentsIn(course.lapsed);
     return studentIds.map((studentId) => new ReleasePlace(studentId, courseId));
   }
 
@@ -63,4 +69,8 @@ export class ReleasesSaga {
     }
     return seated;
   }
+}
+
+function studentsIn({ offers, waiting }: Line): string[] {
+  return [...offers.map(({ studentId }) => studentId), ...waiting];
 }

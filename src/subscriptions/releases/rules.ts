@@ -1,23 +1,35 @@
-import { holds, type Parties, unsubscribe } from '../rules.js';
-import { placeOf, vacate } from '../waitlist/line.js';
+import { hasEnded } from '../../courses/index.js';
+import type { AwaitedCourse } from '../folds.js';
+import { type Parties, type Place, placeIn } from '../place.js';
+import { freeSeat } from '../rules.js';
+import { placeOf, vacate, vacateLapsed } from '../waitlist/line.js';
 
 /** Finds the reason in the state, so a repeat or a stray command changes nothing. */
-export function release(studentId: string, courseId: string, states: Parties): object[] {
-  const { student, course } = states;
-  if (!course) return [];
-  const reason = reasonFor(states);
-  if (!reason) return [];
-  const place = placeOf(course.line, studentId);
-  if (place) return vacate(studentId, courseId, place, reason);
-  if (reason === 'enrolment_closed' || !holds(student, courseId)) return [];
-  return [unsubscribe(studentId, courseId, states, reason)];
+export function release(
+  studentId: string,
+  courseId: string,
+  states: Parties & { readonly awaited: readonly AwaitedCourse[] },
+  now: Date,
+): object[] {
+  if (!states.course) return [];
+  const place = placeIn(studentId, courseId, states, { now });
+  const { line, lapsed, enrolment } = place.course;
+  const inLine = placeOf(line, studentId) ?? placeOf(lapsed, studentId);
+  if (!inLine) return releaseSeat(place);
+  if (states.awaited.some((one) => one.courseId === courseId && one.isForfeited)) {
+    return vacate(studentId, courseId, inLine, 'student_withdrawn');
+  }
+  if (enrolment.ended === 'cancelled')
+    return vacate(studentId, courseId, inLine, 'course_cancelled');
+  return vacateLapsed(place);
 }
 
-function reasonFor({
-  student,
-  course,
-}: Parties): 'student_withdrawn' | 'course_cancelled' | 'enrolment_closed' | undefined {
-  if (student.standing === 'withdrawn') return 'student_withdrawn';
-  if (course?.enrolment.ended === 'cancelled') return 'course_cancelled';
-  return course?.enrolment.ended === 'closed' ? 'enrolment_closed' : undefined;
+/** A withdrawal counts from its own time, however late its release, and spares an ended term. */
+function releaseSeat(place: Place): object[] {
+  const { courseId, student, course, term } = place;
+  const seat = student.held.find((held) => held.courseId === courseId);
+  if (!seat) return [];
+  const at = seat.forfeitedAt === undefined ? undefined : new Date(seat.forfeitedAt);
+  if (at && !(term && hasEnded(term, at))) return [freeSeat({ ...place, at }, 'student_withdrawn')];
+  return course.enrolment.ended === 'cancelled' ? [freeSeat(place, 'course_cancelled')] : [];
 }

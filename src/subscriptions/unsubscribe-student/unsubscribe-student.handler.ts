@@ -1,15 +1,14 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { type AppendResult, EventRepository } from '../../event-sourcing/index.js';
-import { parties, unsubscribe } from '../rules.js';
+import type { AppendResult } from '../../event-sourcing/index.js';
+import { RegistrationHandler } from '../registration/registration-handler.js';
 import { UnsubscribeStudent } from './unsubscribe-student.command.js';
 
 @CommandHandler(UnsubscribeStudent)
-export class UnsubscribeStudentHandler implements ICommandHandler<UnsubscribeStudent> {
-  constructor(private readonly repository: EventRepository) {}
-
+export class UnsubscribeStudentHandler
+  extends RegistrationHandler
+  implements ICommandHandler<UnsubscribeStudent>
+{
   execute({ studentId, courseId }: UnsubscribeStudent): Promise<AppendResult> {
-    return this.repository.decide(parties(studentId, courseId), (states) =>
-      unsubscribe(studentId, courseId, states, 'dropped'),
-    );
+    return this.register({ studentId, add: [], drop: [courseId] });
   }
 }

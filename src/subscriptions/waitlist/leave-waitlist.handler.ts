@@ -1,6 +1,6 @@
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type AppendResult, EventRepository } from '../../event-sourcing/index.js';
-import { parties } from '../rules.js';
+import { parties } from '../place.js';
 import { leave } from './rules.js';
 import { LeaveWaitlist } from './leave-waitlist.command.js';
 

@@ -1,6 +1,7 @@
 import { type LeaveReason, type PlaceStatus, WaitlistLeft } from '../events.js';
 import type { Line, Seating } from '../folds.js';
 import { unscheduleExpiry } from '../offers/deadline.js';
+import type { Place } from '../place.js';
 
 /** Seats that are neither taken nor offered. Below zero after the capacity was lowered. */
 export function seatsToOffer({ capacity, taken, line }: Seating): number {
@@ -30,6 +31,16 @@ export function vacate(
 ): object[] {
   const left = new WaitlistLeft(studentId, courseId, status, reason);
   return status === 'offered' ? [left, unscheduleExpiry(studentId, courseId)] : [left];
+}
+
+/** Ends the student's place in a line that has closed, if its release is still to come. */
+export function vacateLapsed({
+  studentId,
+  courseId,
+  course,
+}: Pick<Place, 'studentId' | 'courseId' | 'course'>): object[] {
+  const status = placeOf(course.lapsed, studentId);
+  return status ? vacate(studentId, courseId, status, 'enrolment_closed') : [];
 }
 
 /** Ends the offers that have run out, whether or not their deadlines have fired yet. */

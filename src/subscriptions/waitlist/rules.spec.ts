@@ -12,10 +12,14 @@ import { StudentWithdrawn } from '../../students/index.js';
 import { StudentUnsubscribed, WaitlistJoined, WaitlistLeft } from '../events.js';
 import { unscheduleExpiry } from '../offers/deadline.js';
 import { release } from '../releases/rules.js';
-import { parties, unsubscribe } from '../rules.js';
+import { coursesAwaited } from '../folds.js';
+import { parties, placeIn } from '../place.js';
+import { drop, strictly } from '../rules.js';
 import { join, leave } from './rules.js';
 
-const ada = forDecision(parties('ada', 'maths')).at(NOW).given(registered('ada'), course());
+const ada = forDecision({ ...parties('ada', 'maths'), awaited: coursesAwaited({ student: 'ada' }) })
+  .at(NOW)
+  .given(registered('ada'), course());
 const joined = new WaitlistJoined('ada', 'maths');
 
 describe('joining a waitlist', () => {
@@ -62,16 +66,16 @@ describe('giving a place up', () => {
   it('records how many wait for a dropped seat', async () => {
     await ada
       .given(seated('ada'), waiting('bob', 'cy'))
-      .when((states) => unsubscribe('ada', 'maths', states, 'dropped'))
+      .when((states) => drop(placeIn('ada', 'maths', states, { now: NOW }), strictly, 'dropped'))
       .thenEvents(new StudentUnsubscribed('ada', 'maths', 'dropped', 2))
-      .when((states) => unsubscribe('ada', 'maths', states, 'dropped'))
+      .when((states) => drop(placeIn('ada', 'maths', states, { now: NOW }), strictly, 'dropped'))
       .thenThrows('not_subscribed');
   });
 });
 
 describe('releasing a place', () => {
   const releasing = (...history: object[]) =>
-    ada.given(history).when((states) => release('ada', 'maths', states));
+    ada.given(history).when((states) => release('ada', 'maths', states, NOW));
 
   it.each([
     ['student_withdrawn', new StudentWithdrawn('ada')],

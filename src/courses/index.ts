@@ -43,7 +43,7 @@ export { ChangeCourseBody } from './api/courses.dto.js';
 export { ListTaughtCourses } from './catalogue/list-taught-courses.js';
 export { ChangeCourse } from './change-course/change-course.js';
 export { type CourseDetails, MAX_WAITLIST, NO_DETAILS, type WantedFields } from './details.js';
-export { type Meeting, overlap, type Weekday, WEEKDAYS } from './meetings.js';
+export { MAX_MEETINGS, type Meeting, overlap, type Weekday, WEEKDAYS } from './meetings.js';
 export { ChangeTerm, DefineTerm } from './terms/term.commands.js';
 export { hasEnded, instantOf, isPast, type Term } from './terms/term.js';
 export { GetTerm, ListTerms } from './terms/term.queries.js';

@@ -33,3 +33,4 @@ export {
   IsTimeOrDate,
   IsTimeZone,
 } from './term-rules.js';
+export { everyPage, LARGEST_PAGE } from './every-page.js';

@@ -1,3 +1,8 @@
+export {
+  ExportTermEnrolments,
+  GetPastRoster,
+  ListTermEnrolments,
+} from './enrolment/enrolments.queries.js';
 export { ListDailyEnrolment } from './enrolment/list-daily-enrolment.query.js';
 export { HistoryModule } from './history.module.js';
 export { ListCourseHistory } from './timeline/list-course-history.query.js';

@@ -34,6 +34,7 @@ import {
 export interface HeldSeat {
   readonly courseId: string;
   readonly term: string | null;
+  readonly takenAt: number;
   /** When the student withdrew, if they did so while they held it. A reinstatement leaves this. */
   readonly forfeitedAt?: number;
 }
@@ -61,8 +62,8 @@ export const timetable = fold<Timetable, 'student'>({
     standing: 'withdrawn',
     held: student.held.map((seat) => ({ forfeitedAt: timeOf(record), ...seat })),
   }))
-  .on(StudentSubscribed, (student, { courseId, term }) =>
-    withHeld(student, [...student.held, { courseId, term }]),
+  .on(StudentSubscribed, (student, { courseId, term }, record) =>
+    withHeld(student, [...student.held, { courseId, term, takenAt: timeOf(record) }]),
   )
   .on(StudentUnsubscribed, (student, { courseId }) =>
     withHeld(

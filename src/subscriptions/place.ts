@@ -35,6 +35,7 @@ export interface Place {
   /** The time at which the change is judged. */
   readonly at: Date;
   readonly isBackdated: boolean;
+  readonly occurredAt?: Date;
 }
 
 /** Only a defined term has a calendar to go back in. Other courses are judged as they are now. */
@@ -47,7 +48,7 @@ export function placeIn(
   if (!course) throw new CourseNotFound(courseId);
   const term = termOf(course, terms);
   const at = (term && occurredAt) ?? now;
-  return { studentId, courseId, student, course, term, at, isBackdated: at < now };
+  return { studentId, courseId, student, course, term, at, isBackdated: at < now, occurredAt };
 }
 
 export function holds({ held }: Timetable, courseId: string): boolean {

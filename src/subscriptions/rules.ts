@@ -1,3 +1,4 @@
+import { DateTime } from 'luxon';
 import {
   CourseIsCancelled,
   EnrolmentNotOpen,
@@ -7,7 +8,7 @@ import {
   statusAt,
   TermEnded,
 } from '../courses/index.js';
-import type { DomainError } from '../event-sourcing/index.js';
+import { type DomainError, InvalidInput } from '../event-sourcing/index.js';
 import {
   AlreadySubscribed,
   CourseFull,
@@ -69,6 +70,7 @@ export function drop(
 ): StudentUnsubscribed {
   const { studentId, courseId, student } = place;
   if (!holds(student, courseId)) throw new NotSubscribed(studentId, courseId);
+  requireTakenBy(place);
   enforce(termEnded(place));
   enforce(dropClosed(place));
   return freeSeat(place, reason);
@@ -80,6 +82,16 @@ export function freeSeat(place: Place, reason: UnsubscribeReason): StudentUnsubs
   const isLate = term && isPast(term.dropUntil, at) && reason !== 'course_cancelled';
   const status = term && (isLate ? 'withdrawn' : 'dropped');
   return new StudentUnsubscribed(studentId, courseId, reason, course.line.waiting.length, status);
+}
+
+/** Days are compared, not times, since an imported drop may have only a date. */
+function requireTakenBy({ courseId, student, term, occurredAt }: Place): void {
+  const takenAt = occurredAt && student.held.find((seat) => seat.courseId === courseId)?.takenAt;
+  if (!takenAt || takenAt <= occurredAt.getTime()) return;
+  const taken = DateTime.fromMillis(takenAt, { zone: term?.timeZone ?? 'UTC' });
+  if (taken.startOf('day').toMillis() <= occurredAt.getTime()) return;
+  const message = `occurred_at is before the seat was taken, on ${taken.toISODate()}`;
+  throw new InvalidInput([{ field: 'occurred_at', message }]);
 }
 
 function termEnded({ courseId, term, at }: Place): Refusal {

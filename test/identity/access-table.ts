@@ -86,6 +86,8 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
 
   'GET /students/:studentId/history': [OWNER],
   'GET /courses/:courseId/history': [STAFF],
+  'GET /terms/:termId/enrolments': [STAFF],
+  'GET /terms/:termId/enrolments.csv': [STAFF],
   'GET /courses/:courseId/enrolment': [STAFF],
 
   'GET /log/head': [SIGNED_IN],
@@ -164,6 +166,7 @@ export const OPERATIONS: Record<string, [Caller[], string]> = {
     '{ studentHistory(studentId: "ada") { items { occurredAt data } } }',
   ],
   'Query.courseHistory': [STAFF, '{ courseHistory(courseId: "maths") { items { type } } }'],
+  'Query.termEnrolments': [STAFF, '{ termEnrolments(termId: "fall") { items { status } } }'],
   'Query.dailyEnrolment': [
     STAFF,
     '{ dailyEnrolment(courseId: "maths") { items { day enrolled } } }',

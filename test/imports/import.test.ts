@@ -350,9 +350,12 @@ it.each([
   });
 });
 
-it('warns of terms that differ only in spelling', async () => {
-  await importCsv('courses', 'course_id,name,capacity,term\nw1,A,1,Fall\nw2,B,1,fall\n');
-  expect(said).toMatch(/Warning.*"fall" on line 3.*"Fall"/);
+it('warns of terms and sections that differ only in spelling', async () => {
+  await importCsv(
+    'courses',
+    'course_id,name,capacity,term,section_of,requires\nw1,A,1,Fall,LAB,\nw2,B,1,fall,,Lab\n',
+  );
+  expect(said).toMatch(/Warning.*"fall" on line 3.*"Fall".*\nWarning.*"Lab".*"LAB"/);
 });
 
 it('refuses a row that is too long again, after a spreadsheet has padded its header', async () => {
@@ -400,4 +403,124 @@ it("keeps an upload's refused rows when asked, with its separator, until an eras
     report: { refused: 1 },
     refusedRows: [],
   });
+});
+
+describe('a past term in New York', () => {
+  const file = async (path: string) => (await service.http.get(path).expect(200)).text;
+  const standing = async (query = '') =>
+    (await get(`/terms/NY/enrolments${query}`)).items.map(
+      (row: any) => `${row.courseId} ${row.studentId} ${row.status}`,
+    );
+
+  beforeAll(async () => {
+    const dates = { opensAt: '2024-01-02', addUntil: '2024-01-31', dropUntil: '2024-02-15' };
+    const ends = { withdrawUntil: '2024-04-01', endsAt: '2024-05-31' };
+    const term = { termId: 'NY', name: 'Spring', timeZone: 'America/New_York', ...dates, ...ends };
+    await service.http.post('/terms').send(term).expect(201);
+    await importCsv('students', 'student_id,name\nn1,One\nn2,Two\nn3,Three\nn4,Four\n');
+  });
+
+  it("takes its courses' new fields, and warns of those that it cannot read", async () => {
+    const header = 'course_id,name,capacity,term,Credits,Meetings,Section of,Requires\n';
+    const report = await importCsv(
+      'courses',
+      `${header}ny-a,Lecture,9,NY,"3,5",MWF 9:00-9:50,,LAB\nny-b,Lab,9,NY,0,R 2-5pm,LAB,\nny-c,Odd,9,NY,1-3,often,,\n`,
+    );
+    expect(report).toMatchObject({ applied: 3 });
+    expect(warningsOf(report)).toEqual(['column_unread', 'column_unread']);
+    expect(await get('/courses/ny-a')).toMatchObject({
+      credits: 3.5,
+      meetings: [{ days: ['mon', 'wed', 'fri'], start: '09:00', end: '09:50' }],
+      requires: 'LAB',
+    });
+    expect(await get('/courses/ny-c')).toMatchObject({ credits: null, meetings: [] });
+    const parts =
+      'course_id,name,capacity,Days,Start Time,End Time\nny-b,Lab,9,T,1:00 PM,3:00 PM\n';
+    await importCsv('courses', parts, { update: true });
+    expect((await get('/catalogue?day=tue')).items).toMatchObject([
+      { courseId: 'ny-b', credits: 0, sectionOf: 'LAB', meetings: [{ start: '13:00' }] },
+    ]);
+  });
+
+  it('judges each row at its own time, in the zone of the term', async () => {
+    const times = 'student_id,term,opens_at\nn1,NY,1 Jan 2024 8:00 AM\nn1,none,2024-01-01\n';
+    expect((await importCsv('priority-times', times)).reasons).toEqual({ term_not_found: 1 });
+    const report = await importCsv(
+      'subscriptions',
+      `student_id,course_id,status,occurred_at
+       n1,ny-b,active,2024-01-01 07:59
+       n1,ny-b,active,2024-01-01 08:00
+       n1,ny-a,active,2024-01-02
+       n2,ny-b,active,2024-01-31 23:30
+       n3,ny-b,active,2024-01-31 14:00
+       n3,ny-b,dropped,2024-01-30
+       n3,ny-b,dropped,2024-01-31
+       n4,ny-b,active,2024-02-01
+       n2,ny-b,dropped,2062-02-16
+       n2,ny-b,dropped,2024-02-16`,
+    );
+    expect((await readFile(report.refusedFile!, 'utf8')).match(/^\d+,\w+/gm)).toEqual([
+      '2,enrolment_closed',
+      '7,invalid_input',
+      '9,enrolment_closed',
+      '10,invalid_input',
+    ]);
+    expect((await get('/courses/ny-b/enrolment')).items).toEqual([
+      { day: '2024-01-01', subscribed: 1, unsubscribed: 0, enrolled: 1 },
+      { day: '2024-01-31', subscribed: 2, unsubscribed: 1, enrolled: 2 },
+      { day: '2024-02-16', subscribed: 0, unsubscribed: 1, enrolled: 1 },
+    ]);
+  });
+
+  it('tells who was enrolled on a given day', async () => {
+    const now = ['ny-a n1 enrolled', 'ny-b n1 enrolled', 'ny-b n2 withdrawn', 'ny-b n3 dropped'];
+    expect(await standing()).toEqual(now);
+    expect(await standing('?asOf=2024-01-01')).toEqual(['ny-b n1 enrolled']);
+    expect(await standing('?asOf=2024-01-01T13:00:00Z')).toEqual(['ny-b n1 enrolled']);
+    expect(await standing('?asOf=2024-01-01T12:59:59Z')).toEqual([]);
+    expect(await standing('?asOf=2024-01-31')).toContain('ny-b n2 enrolled');
+    expect(await standing('?asOf=2024-02-15')).toContain('ny-b n2 enrolled');
+    const { next } = await get('/terms/NY/enrolments?limit=2');
+    expect(await standing(`?after=${next}`)).toEqual(now.slice(2));
+    expect(await file('/courses/ny-b/roster.csv?asOf=2024-02-15')).toBe(
+      '\ufeffstudent_id,name,email,course_id\r\nn1,One,,ny-b\r\nn2,Two,,ny-b\r\n',
+    );
+    await service.http.get('/terms/none/enrolments').expect(404);
+    for (const path of [
+      '/terms/NY/enrolments',
+      '/terms/NY/enrolments.csv',
+      '/courses/ny-b/roster.csv',
+    ]) {
+      for (const query of ['asOf=soon', 'asOf=2024-01-01&asOf=2024-01-02']) {
+        await service.http.get(`${path}?${query}`).expect(400);
+      }
+    }
+  });
+
+  it.each([
+    ['asOf=2024-01-01', '\ufeffstudent_id,course_id,status n1,ny-b,enrolled'],
+    [
+      'format=canvas',
+      'course_id,user_id,role,status ny-b,n1,student,active ny-b,n2,student,inactive ny-b,n3,student,deleted ny-a,n1,student,active',
+    ],
+    [
+      'format=moodle',
+      'username,course1,role1,enrolstatus1 n1,ny-b,student,0 n2,ny-b,student,1 n3,ny-b,student,1 n1,ny-a,student,0',
+    ],
+  ])('is exported with %s', async (query, lines) => {
+    expect(await file(`/terms/NY/enrolments.csv?${query}`)).toBe(
+      `${lines} `.replaceAll(' ', '\r\n'),
+    );
+  });
+});
+
+it('places holds, also from a mended file, which has two columns named reason', async () => {
+  const first = await importCsv(
+    'holds',
+    'Student ID,Reason,Hold ID\nn4,Unpaid fees,fees\nn44,Library,\n',
+  );
+  expect(first).toMatchObject({ applied: 1, reasons: { student_not_found: 1 } });
+  await importCsv('holds', (await readFile(first.refusedFile!, 'utf8')).replace(',n44,', ',n4,'));
+  const { items } = await get('/students/n4/holds');
+  expect(items.map(({ reason }: any) => reason).sort()).toEqual(['Library', 'Unpaid fees']);
 });

@@ -2,9 +2,9 @@ import { Controller, Get, Param, Query } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { GetCourse, ListCourses } from '../../courses/index.js';
+import { LARGEST_PAGE } from '../../fields/index.js';
 import { ApiPage, ApiProblems, AuthorisedOnBus, type Page } from '../../platform/index.js';
 import { GetCourseSeats, GetSeatsOfCourses } from '../../subscriptions/index.js';
-import { LARGEST_PAGE } from '../every-page.js';
 import { joined } from '../joined.js';
 import { CatalogueEntryView } from './catalogue-entry.view.js';
 import { CatalogueParams } from './catalogue.params.js';
@@ -58,8 +58,7 @@ export class CatalogueController {
 }
 
 function passes(entry: CatalogueEntryView, { day, free }: CatalogueParams): boolean {
-  const { meetings = [] } = entry as { meetings?: readonly { days: readonly string[] }[] };
-  if (day !== undefined && !meetings.some(({ days }) => days.includes(day))) return false;
+  if (day !== undefined && !entry.meetings.some(({ days }) => days.includes(day))) return false;
   const { capacity, taken, offered, waiting } = entry.seats;
   return free !== 'true' || (entry.status !== 'cancelled' && taken + offered + waiting < capacity);
 }

@@ -1,8 +1,7 @@
 import { ApiPropertyOptional } from '@nestjs/swagger';
 import { IsIn } from 'class-validator';
+import { type Weekday, WEEKDAYS } from '../../courses/index.js';
 import { IsTerm, Omittable, SearchParams, TERM } from '../../fields/index.js';
-
-const DAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
 
 /** The search and the filters of the catalogue. */
 export class CatalogueParams extends SearchParams {
@@ -11,10 +10,10 @@ export class CatalogueParams extends SearchParams {
   @IsTerm()
   term?: string;
 
-  @ApiPropertyOptional({ enum: DAYS, description: 'Keeps the courses that meet on this day.' })
+  @ApiPropertyOptional({ enum: WEEKDAYS, description: 'Keeps the courses that meet on this day.' })
   @Omittable()
-  @IsIn(DAYS)
-  day?: string;
+  @IsIn(WEEKDAYS)
+  day?: Weekday;
 
   @ApiPropertyOptional({ type: Boolean, description: 'Keeps the courses with a free seat.' })
   @Omittable()

@@ -2,9 +2,9 @@ import { Controller, Get, Param } from '@nestjs/common';
 import { type Query, QueryBus } from '@nestjs/cqrs';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { type CourseView, GetCourses } from '../../courses/index.js';
+import { everyPage } from '../../fields/index.js';
 import { ApiProblems, AuthorisedOnBus, type Page, type PageParams } from '../../platform/index.js';
 import { ListStudentSubscriptions, ListStudentWaitlist } from '../../subscriptions/index.js';
-import { everyPage } from '../every-page.js';
 import { joined } from '../joined.js';
 import { OverviewView } from './overview.view.js';
 

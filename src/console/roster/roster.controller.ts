@@ -1,7 +1,9 @@
 import { Controller, Get, Param, Query, Res } from '@nestjs/common';
 import { QueryBus } from '@nestjs/cqrs';
-import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import { ApiOkResponse, ApiOperation, ApiQuery, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
+import { everyPage } from '../../fields/index.js';
+import { GetPastRoster } from '../../history/index.js';
 import { BYTE_ORDER_MARK, csvLine } from '../../imports/index.js';
 import {
   ApiPage,
@@ -12,7 +14,6 @@ import {
 } from '../../platform/index.js';
 import { GetStudents, StudentView } from '../../students/index.js';
 import { ListCourseSubscriptions, ListCourseWaitlist } from '../../subscriptions/index.js';
-import { everyPage } from '../every-page.js';
 import { joined } from '../joined.js';
 import { WaitingStudentView } from './waiting-student.view.js';
 
@@ -41,13 +42,24 @@ export class RosterController {
     description: 'The columns student_id, name, email and course_id. No cell is a formula.',
     content: { 'text/csv': { schema: { type: 'string' } } },
   })
+  @ApiQuery({
+    name: 'asOf',
+    required: false,
+    type: String,
+    description: "A time with its offset, or a date for the end of that day in the term's zone.",
+  })
   async download(
     @Param('courseId') courseId: string,
     @Res({ passthrough: true }) response: Response,
+    @Query('asOf') asOf?: string,
   ): Promise<string> {
     // Built whole before it is sent: a roster cut short by a failure would look complete.
     let csv = BYTE_ORDER_MARK + csvLine(['student_id', 'name', 'email', 'course_id']);
-    for await (const students of everyPage((page) => this.list(courseId, page))) {
+    const pages =
+      asOf === undefined
+        ? everyPage((page) => this.list(courseId, page))
+        : [await this.queries.execute(new GetPastRoster(courseId, asOf))];
+    for await (const students of pages) {
       for (const { studentId, name, email } of students) {
         csv += csvLine([studentId, name, email ?? '', courseId]);
       }

@@ -1,8 +1,9 @@
 import { ArgsType, Field, ID, Int, ObjectType } from '@nestjs/graphql';
 import { Allow } from 'class-validator';
 import { GraphQLScalarType } from 'graphql';
-import { PageArgs, PageOf, Position } from '../../platform/graphql/index.js';
+import { enumOf, PageArgs, PageOf, Position } from '../../platform/graphql/index.js';
 import type { EnrolmentDayView } from '../enrolment/enrolment-day.view.js';
+import { ENROLMENT_STATUSES, type EnrolmentView } from '../enrolment/enrolment-log.js';
 import type { HistoryEntryView } from '../timeline/history-entry.view.js';
 
 @ArgsType()
@@ -35,7 +36,7 @@ export class HistoryEntryPage extends PageOf(HistoryEntryType) {}
 
 @ObjectType('EnrolmentDay')
 class EnrolmentDayType implements EnrolmentDayView {
-  @Field({ description: 'An ISO 8601 date, in UTC.' }) day!: string;
+  @Field({ description: "An ISO 8601 date, in the term's zone or else in UTC." }) day!: string;
   @Field(() => Int) subscribed!: number;
   @Field(() => Int) unsubscribed!: number;
   @Field(() => Int, { description: 'At the end of the day.' }) enrolled!: number;
@@ -43,3 +44,26 @@ class EnrolmentDayType implements EnrolmentDayView {
 
 @ObjectType()
 export class EnrolmentDayPage extends PageOf(EnrolmentDayType) {}
+
+/** The arguments of `termEnrolments`. */
+@ArgsType()
+export class EnrolmentArgs extends PageArgs {
+  @Field(() => ID) @Allow() termId!: string;
+
+  @Field(() => String, { nullable: true, description: "A time, or a date in the term's zone." })
+  @Allow()
+  asOf?: string | null;
+}
+
+const EnrolmentStatus = enumOf('EnrolmentStatus', ENROLMENT_STATUSES);
+
+@ObjectType('Enrolment')
+class EnrolmentType implements EnrolmentView {
+  @Field(() => ID) studentId!: string;
+  @Field(() => ID) courseId!: string;
+  @Field(() => EnrolmentStatus) status!: EnrolmentView['status'];
+}
+
+/** A page of a term's enrolments. */
+@ObjectType()
+export class EnrolmentPage extends PageOf(EnrolmentType) {}

@@ -3,11 +3,12 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { LessThan, Repository } from 'typeorm';
 import { GetCourse } from '../../courses/index.js';
 import { ConsumerBehind, Consumers, EventReader } from '../../event-sourcing/index.js';
-import { idsAfter } from '../../fields/index.js';
+import { idsAfter, pageAmong } from '../../fields/index.js';
 import { type Page, pageOf } from '../../platform/index.js';
 import { DailyEnrolment } from './daily-enrolment.entity.js';
 import { DAILY_ENROLMENT } from './daily-enrolment.projector.js';
 import type { EnrolmentDayView } from './enrolment-day.view.js';
+import { EnrolmentLog } from './enrolment-log.js';
 import { ListDailyEnrolment } from './list-daily-enrolment.query.js';
 
 const PATIENCE_MS = 2_000;
@@ -19,10 +20,21 @@ export class ListDailyEnrolmentHandler implements IQueryHandler<ListDailyEnrolme
     private readonly queries: QueryBus,
     private readonly consumers: Consumers,
     private readonly log: EventReader,
+    private readonly seats: EnrolmentLog,
   ) {}
 
   async execute({ courseId, limit, after }: ListDailyEnrolment): Promise<Page<EnrolmentDayView>> {
-    await this.queries.execute(new GetCourse(courseId));
+    const { timeZone } = await this.queries.execute(new GetCourse(courseId));
+    if (timeZone !== null) {
+      let total = 0;
+      const all = (await this.seats.days(courseId, timeZone)).map(
+        ({ day, subscribed, unsubscribed }) => {
+          total += subscribed - unsubscribed;
+          return { day, subscribed, unsubscribed, enrolled: total };
+        },
+      );
+      return pageAmong(all, { limit, after }, ({ day }) => day);
+    }
     await this.awaitEarlierWrites();
     const rows = await this.days.find({
       where: { courseId, day: idsAfter(after) },

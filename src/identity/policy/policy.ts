@@ -10,7 +10,14 @@ import {
   ReconcileCourse,
   RenameCourse,
 } from '../../courses/index.js';
-import { ListCourseHistory, ListDailyEnrolment, ListStudentHistory } from '../../history/index.js';
+import {
+  ExportTermEnrolments,
+  GetPastRoster,
+  ListTermEnrolments,
+  ListCourseHistory,
+  ListDailyEnrolment,
+  ListStudentHistory,
+} from '../../history/index.js';
 import {
   ChangeStudent,
   EraseStudent,
@@ -89,7 +96,11 @@ export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
   ...allow(theStudent, [GetPersonalData]),
   ...TERMS_POLICY,
   ...allow(registrarsOrTheStudentIfAllowed, [ChangeStudent]),
-  ...allow(registrarsOrItsInstructors, [ListCourseSubscriptions, ListCourseWaitlist]),
+  ...allow(registrarsOrItsInstructors, [
+    GetPastRoster,
+    ListCourseSubscriptions,
+    ListCourseWaitlist,
+  ]),
   ...allow(registrarsOrTheirInstructors, [ListSubscriptionsOfCourses, ListWaitlistsOfCourses]),
   ...allow(registrarsOrTheStudentsOrTheirInstructors, [GetStudents]),
   ...allow(registrarsOrTheStudent, [
@@ -109,7 +120,9 @@ export const POLICY: ReadonlyMap<unknown, Rule> = new Map([
     ChangeCourseCapacity,
     DefineCourse,
     ListCourseHistory,
+    ExportTermEnrolments,
     ListDailyEnrolment,
+    ListTermEnrolments,
     ListStudents,
     ReconcileCourse,
     ReconcileStudent,

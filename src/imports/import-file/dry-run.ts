@@ -34,22 +34,23 @@ export async function previewOf(table: Table, steps: Steps): Promise<PreviewRow[
 }
 
 function valuesOf(row: Row, steps: Steps): Record<string, string> {
-  const { required, optional, lenient = [], describe, dateColumn } = steps.kind;
-  const asRead = (column: string, value: string): string | undefined => {
+  // The values of a row that has slipped are in the wrong columns, and one may be a password.
+  if (row.overflows) return {};
+  const { required, optional, describe = {}, dateColumn } = steps.kind;
+  const asRead = (column: string): string | undefined => {
+    const value = row.values[column];
     try {
-      if (column === dateColumn) return steps.dateOf(row)?.toISOString();
-      return describe?.[column] ? describe[column](row) : value;
+      if (value && column === dateColumn) return steps.dateOf(row)?.toISOString();
+      return describe[column] ? describe[column](row) : value;
     } catch (error) {
-      if (error instanceof InvalidInput) return lenient.includes(column) ? '' : value;
+      if (error instanceof InvalidInput) return describe[column] ? '' : value;
       throw error;
     }
   };
-  // The values of a row that has slipped are in the wrong columns, and one may be a password.
-  if (row.overflows) return {};
-  return Object.fromEntries(
-    [...required, ...optional, ...lenient, 'role'].flatMap((column) => {
-      const value = row.values[column];
-      return value === undefined ? [] : [[column, asRead(column, value) ?? '']];
-    }),
-  );
+  const values: Record<string, string> = {};
+  for (const column of [...required, ...optional, ...Object.keys(describe), 'role']) {
+    const value = asRead(column);
+    if (value !== undefined) values[column] = value;
+  }
+  return values;
 }

@@ -24,7 +24,7 @@ interface ImportFlags {
 
 @CliCommand({
   name: 'import',
-  description: 'Import students, courses or subscriptions from a CSV file',
+  description: 'Import students, courses, subscriptions, holds or priority-times from a CSV file',
   arguments: ['<kind>', '<file>'],
   options: [
     { flags: '--update', description: 'bring existing students or courses in line with the file' },

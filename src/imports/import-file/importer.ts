@@ -92,7 +92,7 @@ export class Importer {
     const kind = KINDS[request.kind];
     const defaults = capacity === undefined ? undefined : { capacity: String(capacity) };
     const table = await Table.open(source, { ...kind, mapped, defaults }, request.encoding);
-    const { ids, zoneOf } = await this.terms.load();
+    const { ids, zoneOf } = await this.terms.load(kind);
     const { dateOrder, ...counts } = await survey(table, kind, ids, request.dateOrder);
     const report: ImportReport = {
       ...counts,

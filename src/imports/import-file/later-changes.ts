@@ -12,6 +12,7 @@ export class LaterChanges {
 
   /** A warning, if imports after the position changed what the table's rows are about. */
   async since(position: number, table: Table, { changes }: Kind): Promise<ImportWarning[]> {
+    if (!changes) return [];
     const keyOf = (source: object, names: string[]): string =>
       JSON.stringify(names.map((name) => (source as Record<string, unknown>)[name]));
     const changed = new Set<string>();

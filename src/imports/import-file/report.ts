@@ -1,4 +1,4 @@
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 
 const WARNINGS = [
   'encoding_guessed',
@@ -7,6 +7,7 @@ const WARNINGS = [
   'role_ignored',
   'unnamed_column',
   'similar_terms',
+  'similar_sections',
   'several_terms',
   'changed_since',
 ] as const;
@@ -58,6 +59,8 @@ export class ImportOutcome {
   @ApiProperty({ description: 'If so, only fields were checked: the rules were not tried.' })
   dryRun!: boolean;
 
+  @ApiPropertyOptional({ description: 'In a dry run, says so in words.' }) note?: string;
+
   @ApiProperty() encoding!: string;
   @ApiProperty() delimiter!: string;
 
@@ -77,8 +80,6 @@ export class ImportOutcome {
 /** The outcome, with the first refusal for each reason. */
 export interface ImportReport extends ImportOutcome {
   readonly examples: Record<string, { line?: number; message: string }>;
-  /** Set in a dry run, which does not try the rules. */
-  readonly note?: string;
   /** In a dry run, the first hundred rows that have bad fields. */
   readonly badRows?: readonly { line?: number; message: string }[];
 }

@@ -7,13 +7,13 @@ import type { Kind } from '../rows/kinds.js';
 import type { ImportWarning } from './report.js';
 
 const MAX_WARNINGS = 20;
-const MAX_TERMS = 1000;
+const MAX_SPELLINGS = 10_000;
 const quoted = (text: string): string => `"${[...text].slice(0, 80).join('')}"`;
 
 /** Watches a file's rows for what may be misread without being refused. Each is told once. */
 export class Warnings {
   private readonly found = new Map<string, ImportWarning>();
-  private readonly terms: Map<string, string>;
+  private readonly spellings: Map<string, string>;
   private readonly ignoredRole: number;
   private accented?: { text: string; line: number; isName: boolean };
 
@@ -23,7 +23,7 @@ export class Warnings {
     definedTerms: readonly string[],
   ) {
     const { cells, indexes, doubled } = table.header;
-    this.terms = new Map(definedTerms.map((term) => [lettersOf(term), term]));
+    this.spellings = new Map(definedTerms.map((term) => [`term ${lettersOf(term)}`, term]));
     const isIgnored = kind.extra?.includes('role') && !indexes.has('role');
     this.ignoredRole = isIgnored ? cells.findIndex((name) => lettersOf(name) === 'role') : -1;
     for (const name of doubled) {
@@ -44,7 +44,15 @@ export class Warnings {
     const { line, cells, values } = row;
     if (row.overflows) return;
     this.noteEncoding(row);
-    if (values.term) this.noteTerm(values.term, line);
+    if (values.term) this.noteSpelling('term', values.term, line);
+    if (values.section_of) this.noteSpelling('section', values.section_of, line);
+    if (values.requires) this.noteSpelling('section', values.requires, line);
+    if (this.table.header.format && values.term?.includes(',')) {
+      this.add(
+        'several_terms',
+        `A course has one term, so ${quoted(values.term)} on line ${line} is read as the name of one.`,
+      );
+    }
     if (this.ignoredRole >= 0 && OTHER_ROLES.has(lettersOf(cells[this.ignoredRole] ?? ''))) {
       this.add(
         'role_ignored',
@@ -77,23 +85,16 @@ export class Warnings {
     }
   }
 
-  private noteTerm(term: string, line: number): void {
-    const key = lettersOf(term);
-    const first = this.terms.get(key);
-    if (first === undefined && this.terms.size < MAX_TERMS) this.terms.set(key, term);
-    if (first !== undefined && first !== term) {
-      this.add(
-        'similar_terms',
-        `The term ${quoted(term)} on line ${line} is not the same term as ${quoted(first)}. If it should be, spell them alike.`,
-        term,
-      );
-    }
-    if (this.table.header.format && term.includes(',')) {
-      this.add(
-        'several_terms',
-        `A course has one term, so ${quoted(term)} on line ${line} is read as the name of one.`,
-      );
-    }
+  private noteSpelling(of: 'term' | 'section', name: string, line: number): void {
+    const key = `${of} ${lettersOf(name)}`;
+    const first = this.spellings.get(key);
+    if (first === undefined && this.spellings.size < MAX_SPELLINGS) this.spellings.set(key, name);
+    if (first === undefined || first === name) return;
+    this.add(
+      `similar_${of}s`,
+      `The ${of} ${quoted(name)} on line ${line} is not the same ${of} as ${quoted(first)}. If it should be, spell them alike.`,
+      name,
+    );
   }
 
   private noteLenient(row: Row, column: string): void {

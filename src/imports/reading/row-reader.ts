@@ -52,8 +52,9 @@ export class RowReader {
   rowsOf(line: number, cells: string[], filled: number): Row[] {
     // A spreadsheet pads the header of a file of refused rows, which hides that one is too long.
     const wasTooLong = this.isMended && cells[2]?.includes(OVERFLOW) === true;
-    const overflows =
-      filled > this.named && (wasTooLong || cells.length > this.header.cells.length);
+    // Where a slip could put a password in a name, a column with no name is no excuse.
+    const isStrict = wasTooLong || (this.passwords.length > 0 && this.header.format !== undefined);
+    const overflows = filled > this.named && (isStrict || cells.length > this.header.cells.length);
     const shown = this.withoutPasswords(cells, filled);
     if (this.groups.length === 1) {
       return this.groups.map((group) => ({

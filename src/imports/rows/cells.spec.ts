@@ -1,4 +1,4 @@
-import { id, keyword, wholeNumber } from './cells.js';
+import { credits, id, keyword, wholeNumber } from './cells.js';
 import { DateOrderEvidence, parseDate } from './dates.js';
 
 const row = (cell: string) => ({ line: 2, cells: [cell], values: { cell }, overflows: false });
@@ -19,6 +19,10 @@ describe('cells', () => {
     ['', 'is empty'],
   ])('refuses "%s" as a number', (cell, message) => {
     expect(() => wholeNumber(row(cell), 'cell')).toThrow(message);
+  });
+
+  it.each(['3.5', '3,5', '3.500', '3.5E+00', '3.5 ECTS'])('reads %s as 3.5 credits', (cell) => {
+    expect(credits(row(cell), 'cell')).toBe(3.5);
   });
 
   it('refuses an id that a spreadsheet has rounded', () => {

@@ -1,4 +1,5 @@
 import { InvalidInput } from '../../event-sourcing/index.js';
+import { CREDITS } from '../../fields/index.js';
 import type { Row } from '../reading/row-reader.js';
 
 // No message here quotes a cell: refusals are stored, and a cell may hold personal data.
@@ -38,12 +39,23 @@ export function wholeNumber(row: Row, column: string): number {
   return Number(plain.replace(',', '.'));
 }
 
+/** Null for an empty cell. Nothing has thousands of credits, so 3.000 and 3,000 are three. */
+export function credits(row: Row, column: string): number | null | undefined {
+  const cell = optionalText(row, column);
+  if (typeof cell !== 'string') return cell;
+  const pattern = /^\+?(\d*[.,]?\d+(?:e[+-]?\d+)?) ?(?:cr|credits?|ects|units?|hours?|hrs)?\.?$/i;
+  const number = cell.length > 32 ? undefined : pattern.exec(cell.normalize('NFKC'))?.[1];
+  const value = Number(number?.replace(',', '.'));
+  if (value <= CREDITS.maximum && Math.round(value * 100) / 100 === value) return value;
+  throw invalid(column, 'must be a number like 3 or 1.5, with at most two decimals');
+}
+
 export function keyword<T extends string>(
   { values }: Row,
   column: string,
   choices: readonly T[],
 ): T | undefined {
-  const value = values[column]?.normalize('NFKC').toLowerCase();
+  const value = values[column]?.normalize('NFKC').toLowerCase().replace(/\b\.$/, '');
   if (!value) return undefined;
   const choice = choices.find((candidate) => candidate === value);
   if (!choice) throw invalid(column, `must be ${choices.join(' or ')}`);

@@ -36,6 +36,9 @@ export function parseDate(value: string, column: string, order?: DateOrder, zone
   }
   const date = parts && instantOf(parts, order, zone);
   if (date) return date;
+  if (/^\d{5}([.,]\d+)?$/.test(value)) {
+    throw invalid(column, "is a spreadsheet's number of a day: format the column like 2024-01-31");
+  }
   throw invalid(column, 'must be a date like 2024-01-31, or a time like 2024-01-31T09:30:00Z');
 }
 

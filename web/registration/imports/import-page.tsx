@@ -30,6 +30,8 @@ const COLUMNS = new Map([
     'subscriptions',
     'student_id, course_id, and optionally status (active or dropped), occurred_at',
   ],
+  ['holds', 'student_id, reason, and optionally hold_id'],
+  ['priority-times', 'student_id, term, opens_at, and optionally max_credits'],
 ]);
 const UPDATABLE = ['students', 'courses'];
 const DATED = ['subscriptions', 'priority-times'];

@@ -33,7 +33,7 @@ export class ColumnCodec {
   private readonly isDirect: boolean;
 
   constructor(readonly column: Column) {
-    this.dataSource = column.entityMetadata.dataSource;
+    this.dataSource = column.entityMetadata.connection;
     const { driver } = this.dataSource;
     this.type = driver.normalizeType(column);
     this.form = storedFormOf(column, this.type);

@@ -5,22 +5,18 @@ import { type EventSourcingOptions, ResolvedOptions } from '../../kernel/options
 import { MIGRATIONS } from './migrations/index.js';
 import type { SchemaMigration } from './schema-migration.js';
 
-/** Runs and records migrations in the store's own list, apart from the application's. */
-export function executorOf(
+/** Runs those that the store's own list lacks, and gives their names. The caller holds the lock. */
+export async function runMigrations(
   runner: QueryRunner,
   schema: string,
   migrations: readonly SchemaMigration[],
-): MigrationExecutor {
+): Promise<string[]> {
+  // IF NOT EXISTS alone would need the right to create schemas even when this one exists.
+  const found = await runner.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [schema], true);
+  if (found.records.length === 0) await runner.query(`CREATE SCHEMA ${quote(schema)}`);
   const view = viewForMigrations(runner.connection, migrations, schema, 'store_migrations');
-  return new MigrationExecutor(view, runner);
-}
-
-/** IF NOT EXISTS alone would need the right to create schemas even when this one exists. */
-export async function ensureSchema(runner: QueryRunner, schema: string): Promise<void> {
-  const found = (await runner.query('SELECT 1 FROM pg_namespace WHERE nspname = $1', [
-    schema,
-  ])) as unknown[];
-  if (found.length === 0) await runner.query(`CREATE SCHEMA ${quote(schema)}`);
+  const executed = await new MigrationExecutor(view, runner).executePendingMigrations();
+  return executed.map(({ name }) => name);
 }
 
 /**
@@ -39,8 +35,7 @@ export function storeMigrations(
       up(runner: QueryRunner): Promise<void> {
         return runner.manager.transaction(async () => {
           await runner.query(`SELECT pg_advisory_xact_lock(${lockKeyOf(schema, 'schema')})`);
-          await ensureSchema(runner, schema);
-          await executorOf(runner, schema, [step]).executePendingMigrations();
+          await runMigrations(runner, schema, [step]);
         });
       }
 

@@ -1,12 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import type { MigrationExecutor, QueryRunner } from 'typeorm';
+import type { QueryRunner } from 'typeorm';
 import { Database } from '../../database/database.js';
 import type { Transaction } from '../../database/transaction.js';
 import { Mistakes } from '../../kernel/mistakes.js';
 import { describeStore } from './describe-store.js';
 import { MIGRATIONS } from './migrations/index.js';
 import type { SchemaMigration } from './schema-migration.js';
-import { ensureSchema, executorOf } from './store-migrations.js';
+import { runMigrations } from './store-migrations.js';
 
 /** One step of the store's schema. */
 export interface MigrationStatus {
@@ -31,9 +31,13 @@ export class StoreSchema {
   /** Every migration of this release, and whether it has run. It refuses another application's store. */
   async status(): Promise<MigrationStatus[]> {
     await this.checkApplication();
-    const executed = await this.database.transaction((tx) =>
-      this.executorOn(tx).getExecutedMigrations(),
-    );
+    // Not through TypeORM, which in some releases of 0.3 creates the list in order to read it.
+    const list = `${this.database.schema}.store_migrations`;
+    const found = await this.database.query('SELECT WHERE to_regclass($1) IS NOT NULL', [list]);
+    const executed =
+      found.length > 0
+        ? await this.database.query<{ name: string }>(`SELECT name FROM ${list}`)
+        : [];
     return this.migrations.map((migration) => ({
       name: migration.name,
       applied: executed.some(({ name }) => name === migration.name),
@@ -44,10 +48,9 @@ export class StoreSchema {
   /** Runs the pending migrations in one transaction and returns their names. Instances take turns. */
   async migrate(): Promise<string[]> {
     if ((await this.status()).every(({ applied }) => applied)) return [];
-    return this.change(async (tx) => {
-      await ensureSchema(this.runnerOn(tx), this.database.options.schema);
-      const executed = await this.executorOn(tx).executePendingMigrations();
-      return executed.map(({ name }) => name);
+    return this.change((tx) => {
+      const runner = this.database.managerOn(tx).queryRunner as QueryRunner;
+      return runMigrations(runner, this.database.options.schema, this.migrations);
     });
   }
 
@@ -101,13 +104,5 @@ export class StoreSchema {
       `${fact}, and this one has no name. Set application: '${owner}' if it is the same, or else another "schema".`,
     );
     return owner;
-  }
-
-  private executorOn(tx: Transaction): MigrationExecutor {
-    return executorOf(this.runnerOn(tx), this.database.options.schema, this.migrations);
-  }
-
-  private runnerOn(tx: Transaction): QueryRunner {
-    return this.database.managerOn(tx).queryRunner as QueryRunner;
   }
 }

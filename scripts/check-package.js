@@ -1,28 +1,45 @@
-// Installs the package as its users do, outside the checkout, and uses it. Needs a built `dist`.
+// Installs the packages as their users do, outside the checkout, and uses them. Needs a built
+// `dist`. The arguments name the checks to run, and with none it runs all.
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
+import pLimit from 'p-limit';
+import { RELEASED_COMMIT } from '../test/support/released-build.js';
+import { REPOSITORY } from './docs/pages.js';
 import { checkImport, checkOneNest, checkService } from './package/installed.js';
-import { run } from './package/run.js';
+import { INSTALL, run, step } from './package/run.js';
+import { checkToolkit } from './package/toolkit.js';
+import { packToolkit } from './toolkit/pack.js';
 
-const REPOSITORY = resolve(import.meta.dirname, '..');
-const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
+const CHECKS = {
+  git: fromGit,
+  tarball: fromTarball,
+  oldest: () => toolkitOn('oldest'),
+  newest: () => toolkitOn('newest'),
+};
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CHECKS);
+if (!chosen.every((name) => Object.hasOwn(CHECKS, name))) {
+  console.error(`The checks are ${Object.keys(CHECKS).join(', ')}.`);
+  process.exit(2);
+}
 const scratch = mkdtempSync(join(tmpdir(), 'rollbook-package-'));
+const twoAtOnce = pLimit(2);
+let toolkit;
 
-async function step(name, work) {
-  const started = performance.now();
-  await work();
-  console.log(`ok  ${name} (${Math.round((performance.now() - started) / 1000)} s)`);
+async function toolkitOn(setting) {
+  toolkit ??= packToolkit(scratch);
+  await checkToolkit(setting, await toolkit, join(scratch, setting));
 }
 
 async function installAndUse(source, project, specifier) {
   await step(`${source}: installs`, () => run(project, 'npm', ...INSTALL, specifier));
-  await step(`${source}: has one Nest`, () => checkOneNest(project));
-  await step(`${source}: can be imported`, () => checkImport(project));
+  await step(`${source}: has one Nest`, () => checkOneNest(project, 'rollbook'));
+  await step(`${source}: can be imported`, () => checkImport(project, 'rollbook'));
   await step(`${source}: imports a file and serves it`, () => checkService(project));
 }
 
+/** The released example stands for the programs that were written against the release. */
 async function fromTarball() {
   const pack = ['pack', '--json', '--ignore-scripts', '--pack-destination', scratch];
   const [{ filename, files }] = JSON.parse(await run(REPOSITORY, 'npm', ...pack));
@@ -30,14 +47,13 @@ async function fromTarball() {
   const strays = files.filter(({ path }) => !shipped.test(path) || path.includes('.spec.'));
   assert.deepEqual(strays, [], 'The tarball holds files that are not part of the package.');
 
+  const archive = join(scratch, 'examples.tar');
+  await run(REPOSITORY, 'git', 'archive', '--output', archive, RELEASED_COMMIT, 'examples');
+  await run(scratch, 'tar', '-xf', archive);
   const project = join(scratch, 'examples');
-  cpSync(join(REPOSITORY, 'examples'), project, {
-    recursive: true,
-    filter: (path) => !/examples[\\/](node_modules|dist)$/.test(path),
-  });
   await installAndUse('tarball', project, join(scratch, filename));
   for (const type of ['module', 'commonjs']) {
-    await step(`tarball: the example builds and passes with "type": "${type}"`, async () => {
+    await step(`tarball: the released example passes with "type": "${type}"`, async () => {
       await run(project, 'npm', 'pkg', 'set', `type=${type}`);
       rmSync(join(project, 'dist'), { recursive: true, force: true });
       await run(project, 'npm', 'run', 'build');
@@ -67,9 +83,8 @@ async function fromGit() {
   await installAndUse('git URL', project, `git+file://${origin}`);
 }
 
-const failures = (await Promise.allSettled([fromTarball(), fromGit()])).filter(
-  ({ status }) => status === 'rejected',
-);
+const results = await Promise.allSettled(chosen.map((name) => twoAtOnce(CHECKS[name])));
+const failures = results.filter(({ status }) => status === 'rejected');
 for (const { reason } of failures) console.error(reason.message);
 if (failures.length === 0) rmSync(scratch, { recursive: true });
 else console.error(`The projects are kept in ${scratch}.`);

@@ -6,7 +6,7 @@ import {
 } from '@nestjs/common';
 import { APP_FILTER, APP_PIPE } from '@nestjs/core';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { EventSourcingModule, InputPipe, ProblemFilter } from 'rollbook';
+import { EventSourcingModule, InputPipe, ProblemFilter } from 'rollbook-toolkit';
 import { AccountsModule } from './accounts/accounts.module.js';
 import { tenantFromHeader } from './tenancy/tenant.js';
 import { TenantPlugin } from './tenancy/tenant.plugin.js';

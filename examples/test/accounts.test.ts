@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
-import { InvalidInput, Models } from 'rollbook';
-import { forAggregate, Scenario } from 'rollbook/testing';
+import { InvalidInput, Models } from 'rollbook-toolkit';
+import { forAggregate, Scenario } from 'rollbook-toolkit/testing';
 import { Account, InsufficientFunds } from '../src/accounts/account.js';
 import { AccountsModule } from '../src/accounts/accounts.module.js';
 import { AccountCredited, AccountDebited, AccountOpened } from '../src/accounts/events.js';

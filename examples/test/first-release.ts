@@ -3,7 +3,7 @@
 import { PGlite } from '@electric-sql/pglite';
 import { Test } from '@nestjs/testing';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { DomainEvent, EventSourcingModule, EventStore, pglitePoolOptions } from 'rollbook';
+import { DomainEvent, EventSourcingModule, EventStore, pglitePoolOptions } from 'rollbook-toolkit';
 import { inTenant } from '../src/tenancy/tenant.js';
 import { TenantPlugin } from '../src/tenancy/tenant.plugin.js';
 

@@ -1,4 +1,4 @@
-import type { ScenarioAction } from 'rollbook/testing';
+import type { ScenarioAction } from 'rollbook-toolkit/testing';
 import { inTenant } from '../src/tenancy/tenant.js';
 
 /** A step that sends commands for a tenant, one after another. */

@@ -7,8 +7,9 @@ import { after, before, describe, it } from 'node:test';
 import { PGlite } from '@electric-sql/pglite';
 import type { INestApplication } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { EventReader, LateTags, pglitePoolOptions, TagNotIndexed } from 'rollbook';
+import { EventReader, LateTags, pglitePoolOptions, TagNotIndexed } from 'rollbook-toolkit';
 import { AppModule } from '../src/app.module.js';
+import { httpAdapter } from '../src/http-adapter.js';
 
 describe("today's release, over HTTP, on the log of the first", () => {
   const folder = mkdtempSync(join(tmpdir(), 'bank-'));
@@ -29,7 +30,7 @@ describe("today's release, over HTTP, on the log of the first", () => {
     execFileSync(process.execPath, ['dist/test/first-release.js', folder]);
     pglite = new PGlite(folder);
     const root = AppModule.on({ extra: await pglitePoolOptions(pglite) });
-    app = await NestFactory.create(root, { logger: ['error'] });
+    app = await NestFactory.create(root, httpAdapter(), { logger: ['error'] });
     await app.listen(0, '127.0.0.1');
     await api('/users', { userId: 'u1', name: 'ada' });
     await api('/accounts', { accountId: 'new', ownerId: 'u1', deposit: euros('0') });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
-import { EventStore, InvalidInput } from 'rollbook';
-import { Scenario } from 'rollbook/testing';
+import { EventStore, InvalidInput } from 'rollbook-toolkit';
+import { Scenario } from 'rollbook-toolkit/testing';
 import { TenantPlugin } from '../src/tenancy/tenant.plugin.js';
 import { RegisterUser, RenameUser } from '../src/users/commands.js';
 import { UserRegistered } from '../src/users/events.js';

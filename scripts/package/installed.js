@@ -11,20 +11,21 @@ const BIN = 'node_modules/.bin/rollbook';
 const ADMIN_TOKEN = 'a-token-for-the-package-check';
 
 /** A second copy of a peer would have injection tokens and decorator metadata of its own. */
-export async function checkOneNest(project) {
-  const manifest = JSON.parse(readFileSync(join(project, 'node_modules/rollbook/package.json')));
+export async function checkOneNest(project, name) {
+  const manifest = JSON.parse(readFileSync(join(project, `node_modules/${name}/package.json`)));
   const installed = JSON.parse(await run(project, 'npm', 'query', '*'));
-  const required = (name) => !manifest.peerDependenciesMeta[name]?.optional;
+  const required = (peer) => !manifest.peerDependenciesMeta[peer]?.optional;
   for (const peer of Object.keys(manifest.peerDependencies).filter(required)) {
-    const copies = installed.filter(({ name }) => name === peer).map(({ location }) => location);
+    const copies = installed.filter((one) => one.name === peer).map(({ location }) => location);
     assert.deepEqual(copies, [`node_modules/${peer}`]);
   }
 }
 
-export async function checkImport(project) {
+export async function checkImport(project, name) {
   const uses = {
-    module: "import { EventStore } from 'rollbook'; console.log(EventStore.name);",
-    commonjs: "console.log(require('rollbook').EventStore.name);",
+    module: `import { EventStore } from '${name}'; console.log(EventStore.name);`,
+    commonjs: `const { EventStore } = require('${name}');
+      import('${name}').then((esm) => console.log(esm.EventStore === EventStore && EventStore.name));`,
   };
   for (const [type, code] of Object.entries(uses)) {
     const printed = await run(project, process.execPath, `--input-type=${type}`, '--eval', code);

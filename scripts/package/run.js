@@ -2,6 +2,8 @@ import { execFile } from 'node:child_process';
 
 const LIMIT_MS = 10 * 60_000;
 
+export const INSTALL = ['install', '--prefer-offline', '--no-audit', '--no-fund'];
+
 /** The caller's environment, less what `npm run` adds and what would choose a database or a queue. */
 export const ENVIRONMENT = Object.fromEntries(
   Object.entries(process.env).filter(
@@ -19,4 +21,10 @@ export function run(cwd, program, ...args) {
       else resolve(stdout);
     });
   });
+}
+
+export async function step(name, work) {
+  const started = performance.now();
+  await work();
+  console.log(`ok  ${name} (${Math.round((performance.now() - started) / 1000)} s)`);
 }

@@ -1,4 +1,11 @@
-import { Aggregate, AggregateOf, DomainError, type EventRecord, On, Snapshot } from 'rollbook';
+import {
+  Aggregate,
+  AggregateOf,
+  DomainError,
+  type EventRecord,
+  On,
+  Snapshot,
+} from 'rollbook-toolkit';
 import { AccountCredited, AccountDebited, AccountOpened } from './events.js';
 import { Money } from './money.js';
 

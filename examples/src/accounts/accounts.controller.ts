@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Param, Post } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { IsString } from 'class-validator';
-import { type AppendResult, IsValue } from 'rollbook';
+import { type AppendResult, IsValue } from 'rollbook-toolkit';
 import { type Balance, ListBalances, OpenAccount, Transfer } from './messages.js';
 import { Money } from './money.js';
 

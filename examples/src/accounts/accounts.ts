@@ -8,7 +8,7 @@ import {
   HandlesCommand,
   HandlesQuery,
   Models,
-} from 'rollbook';
+} from 'rollbook-toolkit';
 import { currentTenant } from '../tenancy/tenant.js';
 import { nameOf, UserNotFound } from '../users/users.js';
 import { Account } from './account.js';

@@ -1,4 +1,4 @@
-import { DomainEvent } from 'rollbook';
+import { DomainEvent } from 'rollbook-toolkit';
 import { Money } from './money.js';
 
 /** The first release knew only euros, as `cents`, and did not tag the owner. */

@@ -1,6 +1,6 @@
 import { Command, Query } from '@nestjs/cqrs';
 import { Matches } from 'class-validator';
-import { type AppendResult, DomainCommand, DomainQuery, IsValue } from 'rollbook';
+import { type AppendResult, DomainCommand, DomainQuery, IsValue } from 'rollbook-toolkit';
 import { ID } from '../users/commands.js';
 import { Money } from './money.js';
 

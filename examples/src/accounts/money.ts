@@ -1,4 +1,4 @@
-import { DomainError, oneOf, ValueObject, valueType } from 'rollbook';
+import { DomainError, oneOf, ValueObject, valueType } from 'rollbook-toolkit';
 
 @ValueObject()
 export class Money extends valueType(

@@ -1,4 +1,4 @@
-import { type Enrichment, type StoreHooks, StorePlugin } from 'rollbook';
+import { type Enrichment, type StoreHooks, StorePlugin } from 'rollbook-toolkit';
 import { currentTenant } from './tenant.js';
 
 /** Tags every event with its tenant, so no event class names one. A write with none is refused. */

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { currentContext, DomainError, runInContext } from 'rollbook';
+import { currentContext, DomainError, runInContext } from 'rollbook-toolkit';
 
 export function inTenant<Result>(tenant: string, work: () => Result): Result {
   return runInContext({ metadata: { tenant } }, work);

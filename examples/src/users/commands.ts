@@ -1,6 +1,6 @@
 import { Command } from '@nestjs/cqrs';
 import { Matches } from 'class-validator';
-import { type AppendResult, DomainCommand, IsValue } from 'rollbook';
+import { type AppendResult, DomainCommand, IsValue } from 'rollbook-toolkit';
 import { UserName } from './user-name.js';
 
 export const ID = /^[\w-]{1,64}$/;

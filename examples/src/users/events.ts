@@ -1,4 +1,4 @@
-import { DomainEvent } from 'rollbook';
+import { DomainEvent } from 'rollbook-toolkit';
 import type { UserName } from './user-name.js';
 
 @DomainEvent('user.registered', { tags: { user: 'userId', name: 'name' } })

@@ -1,4 +1,4 @@
-import { typedId, ValueObject } from 'rollbook';
+import { typedId, ValueObject } from 'rollbook-toolkit';
 
 /** A public handle. It becomes a tag, so it must not be personal data. */
 @ValueObject()

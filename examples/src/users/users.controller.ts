@@ -1,7 +1,7 @@
 import { Body, Controller, Param, Patch, Post } from '@nestjs/common';
 import { CommandBus } from '@nestjs/cqrs';
 import { IsString } from 'class-validator';
-import { type AppendResult, IsValue } from 'rollbook';
+import { type AppendResult, IsValue } from 'rollbook-toolkit';
 import { RegisterUser, RenameUser } from './commands.js';
 import { UserName } from './user-name.js';
 

@@ -1,5 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { type AppendResult, DomainError, EventRepository, fold, HandlesCommand } from 'rollbook';
+import {
+  type AppendResult,
+  DomainError,
+  EventRepository,
+  fold,
+  HandlesCommand,
+} from 'rollbook-toolkit';
 import { currentTenant } from '../tenancy/tenant.js';
 import { RegisterUser, RenameUser } from './commands.js';
 import { NameReleased, UserRegistered, UserRenamed } from './events.js';

@@ -65,6 +65,57 @@ describe('with no mail server', () => {
     expect([mail.bcc, mail.html]).toEqual([undefined, false]);
   });
 
+  it("tells of a term's drops, expired offers, holds and overrides, in its zone", async () => {
+    const term = {
+      termId: 'S30',
+      name: 'Spring',
+      timeZone: 'America/New_York',
+      dropUntil: '2030-01-01',
+    };
+    expect(await r.post('/terms', term)).toBe('201');
+    await r.course('BIO1', 1, { name: 'Biology', term: 'S30' });
+    await r.course('plain', 1, { term: 'not defined' });
+    for (const course of ['BIO1', 'plain']) {
+      await r.subscribe('ada', course);
+      await r.join('bob', course);
+    }
+    await newMail();
+    const letters = async () =>
+      Object.fromEntries((await newMail()).map((mail) => [summaryOf(mail), mail.text]));
+    const saying = (...parts: string[]) =>
+      expect.stringMatching(new RegExp(parts.join('[^]*').replace(/[()]/g, '\\$&')));
+    const biology = 'Biology (BIO1, term S30: Spring)';
+
+    for (const course of ['BIO1', 'plain']) await r.drop('ada', course);
+    expect(await letters()).toEqual({
+      'ada: Dropped: Biology': saying(biology, '31 December 2029 at 19:00 EST (America/New_York)'),
+      'bob: Seat offered: Biology': saying(biology, 'Wednesday 2 January 2030 at 19:00 EST'),
+      'bob: Seat offered: plain': saying('in plain is held', 'Thu, 03 Jan 2030 00:00:00 GMT'),
+    });
+    r.pass(172_800);
+    expect(await letters()).toEqual({
+      'bob: Offer expired: Biology': saying(biology, '2 January 2030 at 19:00 EST'),
+    });
+
+    await r.post('/students/cy/holds', { reason: 'Unpaid fees' });
+    const waiver = { waive: ['student_on_hold', 'drop_closed'], reason: 'The dean agreed' };
+    expect(await r.post('/students/cy/registrations', { add: ['BIO1'], ...waiver })).toBe('200');
+    expect(await letters()).toEqual({
+      'cy: Hold on your registration': saying('Unpaid fees'),
+      'cy: Override: Biology': saying(
+        '19:00 EST',
+        'waived your hold for',
+        biology,
+        'The dean agreed',
+      ),
+      'cy: Subscribed: Biology': saying(biology),
+    });
+    expect(await r.post('/students/cy/registrations', { drop: ['BIO1'], ...waiver })).toBe('200');
+    expect(await letters()).toMatchObject({
+      'cy: Withdrawn: Biology': saying(biology, '"withdrawn"'),
+    });
+  });
+
   it('sends none for an import, unless it is asked to', async () => {
     const importCsv = async (kind: string, csv: string, options: object) => {
       const cwd = r.settings.dataDir;
@@ -87,6 +138,13 @@ describe('with no mail server', () => {
     }
     expect((await r.get('/courses/bulk/seats')).taken).toBe(2);
     expect(await newSummaries()).toEqual(['told: Subscribed: bulk', 'told: Welcome to Rollbook']);
+
+    await r.post('/terms', { termId: 'open', name: 'Open', timeZone: 'UTC' });
+    await r.course('past', 9, { term: 'open' });
+    const history = 'student_id,course_id,status\nquiet,past,active\nquiet,past,dropped';
+    await importCsv('subscriptions', history, {});
+    expect((await r.get('/terms/open/enrolments')).items).toMatchObject([{ status: 'dropped' }]);
+    expect(await newSummaries()).toEqual([]);
   });
 });
 

@@ -38,7 +38,7 @@ const REASONS = {
   unavailable: [
     503,
     'Sign-in is not available',
-    'The college’s sign-in service cannot be reached, or is not set up rightly. Try again later. An admin finds the reason in the log.',
+    'The college’s sign-in service cannot be reached, or is set up wrongly. Try again later. An admin finds the reason in the log.',
   ],
   rate_limited: [429, 'Too many failed sign-ins', 'Try again in a quarter of an hour.'],
 } as const;

@@ -151,12 +151,12 @@ describeWhen(serverUrl && openssl, 'a PostgreSQL server and openssl', 'mail over
 
   it('shows parked mail to the operator, and sends the others once each when one is skipped meanwhile', async () => {
     const ids = ['a', 'b', 'c', 'd'];
-    let skip: (() => Promise<unknown>) | undefined;
+    const skip = () => http().post('/admin/consumers/mail/skip').send({ position });
     await listen({
       onRcptTo({ address }, _, done) {
         if (address.startsWith('unknown')) return done(refusal(550, '5.1.1 No such user'));
         // The skip lands while this mail is on its way.
-        if (address.startsWith('b@') && skip) return void skip().then(() => done());
+        if (address.startsWith('b@')) return void skip().then(() => done());
         done();
       },
     });
@@ -174,7 +174,6 @@ describeWhen(serverUrl && openssl, 'a PostgreSQL server and openssl', 'mail over
       expect.stringMatching(/^mail .* active .* 1$/m),
     ]);
 
-    skip = async () => await http().post('/admin/consumers/mail/skip').send({ position });
     await http().post('/admin/consumers/mail/pause').expect(200);
     for (const id of ids) await enrol(id);
     await until(

@@ -116,6 +116,22 @@ describe('with no mail server', () => {
     });
   });
 
+  it('tells of no drop or expiry from before its term was defined, however late it is handled', async () => {
+    await r.course('old', 1, { term: 'later' });
+    await r.subscribe('ada', 'old');
+    await r.join('bob', 'old');
+    await newMail();
+    await r.post('/admin/consumers/mail/pause');
+    await r.drop('ada', 'old');
+    await r.settle();
+    r.pass(172_800);
+    await r.settle();
+    expect(await r.line('old')).toEqual([]);
+    expect(await r.post('/terms', { termId: 'later', name: 'Later', timeZone: 'UTC' })).toBe('201');
+    expect(await r.post('/admin/consumers/mail/resume')).toBe('200');
+    expect(await newSummaries()).toEqual([]);
+  });
+
   it('sends none for an import, unless it is asked to', async () => {
     const importCsv = async (kind: string, csv: string, options: object) => {
       const cwd = r.settings.dataDir;
@@ -143,7 +159,8 @@ describe('with no mail server', () => {
     await r.course('past', 9, { term: 'open' });
     const history = 'student_id,course_id,status\nquiet,past,active\nquiet,past,dropped';
     await importCsv('subscriptions', history, {});
-    expect((await r.get('/terms/open/enrolments')).items).toMatchObject([{ status: 'dropped' }]);
+    const { items } = await r.get('/admin/events?tag=course:past&type=student.unsubscribed');
+    expect(items).toMatchObject([{ data: { status: 'dropped' } }]);
     expect(await newSummaries()).toEqual([]);
   });
 });

@@ -5,6 +5,8 @@ import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 // @ts-expect-error It ships no types.
 import Provider from 'oidc-provider';
+// @ts-expect-error It ships no types. The subclass below spares each run a warning about this store.
+import MemoryAdapter from 'oidc-provider/lib/adapters/memory_adapter.js';
 import { freePort } from './postgres.js';
 
 export type TestProvider = Awaited<ReturnType<typeof startProvider>>;
@@ -34,6 +36,7 @@ export async function startProvider() {
   let forgery: { claims: object; key: KeyObject } | undefined;
 
   const provider = new Provider(issuer, {
+    adapter: class extends MemoryAdapter {},
     clients: [
       {
         client_id: 'rollbook',

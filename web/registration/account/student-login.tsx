@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { path } from '../../kit/api/addresses.js';
 import { type Read, useRead } from '../../kit/api/reads.js';
-import { post } from '../../kit/api/request.js';
+import { post, request } from '../../kit/api/request.js';
 import { Action } from '../../kit/controls/action.js';
 import { countOf, formatNumber, formatTime } from '../../kit/display/format.js';
 import { Loaded } from '../../kit/display/states.js';
@@ -123,7 +123,7 @@ export function InviteAll(): ReactElement {
     <Action
       label="Invite all"
       ask={{ title: 'Invite all students?', confirm: 'Send invitations' }}
-      run={() => post<Invitations>('/invitations')}
+      run={() => request<Invitations>('/invitations', { method: 'POST', timeLimitMs: 120_000 })}
       done={({ invited, alreadyInvited, withLogin, withoutAddress }) =>
         `Invited ${countOf(invited, 'student')}. Left out: ${formatNumber(withLogin)} with a login, ${formatNumber(alreadyInvited)} invited before, ${formatNumber(withoutAddress)} with no address.`
       }

@@ -15,6 +15,7 @@ import { InlineCatchUp } from './consumers/inline/inline-catch-up.js';
 import { InlineCode } from './consumers/inline/inline-code.js';
 import { TableInspector } from './consumers/projectors/table-inspector.js';
 import { Providers } from './kernel/discovery.js';
+import { Shutdown } from './kernel/shutdown.js';
 import { startMode } from './kernel/start-mode.js';
 import { Database } from './database/database.js';
 import { Erasures } from './privacy/erasures.js';
@@ -55,6 +56,7 @@ export class Lifecycle
     private readonly wrapping: KeyWrapping,
     private readonly queue: WriteQueue,
     private readonly watcher: LogWatcher,
+    private readonly shutdown: Shutdown,
   ) {}
 
   async onModuleInit(): Promise<void> {
@@ -99,6 +101,7 @@ export class Lifecycle
 
   /** Consumers stop first, while the requests that are still being served can write. */
   async beforeApplicationShutdown(): Promise<void> {
+    this.shutdown.begin();
     await Promise.all([this.loop.stop(), this.dispatcher.stop()]);
   }
 

@@ -14,6 +14,11 @@ import { type Found, Providers } from './kernel/discovery.js';
 import { isNoted, Mistakes, notedMistakes } from './kernel/mistakes.js';
 import { ResolvedOptions } from './kernel/options.js';
 
+const KEY_OPTIONS = [
+  ['parkBy', 'parks'],
+  ['partitionBy', 'partitions'],
+] as const;
+
 /** Looks over an application's declarations, before the toolkit touches its database. */
 @Injectable()
 export class StartUpChecks {
@@ -42,14 +47,21 @@ export class StartUpChecks {
 
   checkDurables(durables: readonly DurableConsumer[]): void {
     for (const { name, types, options } of durables) {
-      const tag = options.parkBy;
-      if (typeof tag !== 'string') continue;
       const events = types.flatMap((type) => eventTypeNamed(type) ?? []);
-      if (events.length === 0 || events.some((type) => this.tags.mayHave(type, tag))) continue;
-      this.mistakes.report(
-        `The consumer "${name}" parks by the tag "${tag}", which none of its events has, so no event waits for an earlier one. ` +
-          'Give parkBy the name of a tag, not of a field, or a function.',
-      );
+      for (const [option, verb] of KEY_OPTIONS) {
+        const tag = options[option];
+        if (typeof tag !== 'string') continue;
+        if (events.length === 0 || events.some((type) => this.tags.mayHave(type, tag))) continue;
+        this.mistakes.report(
+          `The consumer "${name}" ${verb} by the tag "${tag}", which none of its events has, so no event waits for an earlier one. ` +
+            `Give ${option} the name of a tag, not of a field, or a function.`,
+        );
+      }
+      if ((options.concurrency ?? 1) > 1 && !options.partitionBy) {
+        this.mistakes.report(
+          `The consumer "${name}" has a concurrency but no partitionBy, so it handles one event at a time. Give partitionBy the tag whose events must stay in order.`,
+        );
+      }
     }
   }
 

@@ -5,6 +5,7 @@ import { noteMistakes } from '../kernel/mistakes.js';
 import {
   ANY,
   assertParentheses,
+  ATTEMPTS,
   choice,
   COUNT,
   isSynchronous,
@@ -30,6 +31,13 @@ export interface DurableOptions {
    * The key is the value of the tag with this name, or what the function gives.
    */
   readonly parkBy?: string | ((record: EventRecord) => string);
+  /**
+   * Lets events with different keys run side by side, while those with one key stay in order. The
+   * key is the value of the tag with this name, or what the function gives.
+   */
+  readonly partitionBy?: string | ((record: EventRecord) => string);
+  /** With `partitionBy`, the most events that run at a time. Default: 10. */
+  readonly concurrency?: number;
   /** Default: the module's `consumers.maxAttempts`. */
   readonly maxAttempts?: number;
   /** After this long, an attempt counts as failed. Default: 60,000. */
@@ -54,13 +62,16 @@ export const INLINE = Symbol('rollbook.inline');
 export const DURABLE = Symbol('rollbook.durable');
 export const DURABLE_SAGAS = Symbol('rollbook.durable-sagas');
 
+const KEY = rule(
+  "a tag's name or a function that is not async",
+  (value) => typeof value === 'string' || isSynchronous(value),
+);
 export const DURABLE_RULES: Rules<DurableOptions> = {
   start: choice('now', 'beginning'),
-  parkBy: rule(
-    "a tag's name or a function that is not async",
-    (value) => typeof value === 'string' || isSynchronous(value),
-  ),
-  maxAttempts: rule(COUNT.expected, (value) => value === Infinity || COUNT.accepts(value)),
+  parkBy: KEY,
+  partitionBy: KEY,
+  concurrency: COUNT,
+  maxAttempts: ATTEMPTS,
   timeoutMs: TIMER,
 };
 const SAGA_RULES: Rules<DurableSagaOptions> = { ...DURABLE_RULES, events: ANY };

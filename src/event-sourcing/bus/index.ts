@@ -13,6 +13,7 @@ export type { BusName } from './matching.js';
 export {
   DomainCommand,
   DomainQuery,
+  type CommandFailure,
   type DomainCommandOptions,
   type MessageClass,
   type MessageKind,

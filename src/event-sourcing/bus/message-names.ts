@@ -4,10 +4,13 @@ import { noteMistakes } from '../kernel/mistakes.js';
 import {
   ANY,
   assertParentheses,
+  ATTEMPTS,
   BOOLEAN,
   NAMES,
   optionMistakes,
+  rule,
   type Rules,
+  TIMER,
 } from '../kernel/option-rules.js';
 
 /** The class of a command, query or event. */
@@ -18,8 +21,18 @@ export type MessageClass<Message extends object = object> = abstract new (
 /** What a message asks for: a change, or an answer. */
 export type MessageKind = 'command' | 'query';
 
+/** What `onExhausted` is told of a stored command's last attempt. */
+export interface CommandFailure {
+  /** The message of the error. It may quote personal data. */
+  readonly error: string;
+  readonly attempts: number;
+}
+
+/** Events, commands, `schedule`s and `unschedule`s. */
+type Outputs = object | readonly object[] | undefined | void;
+
 /** Options of `@DomainCommand`. */
-export interface DomainCommandOptions {
+export interface DomainCommandOptions<Command = never> {
   /** Names under which earlier releases stored it. */
   readonly formerNames?: readonly string[];
   /** The version of its fields. Default: 1. */
@@ -32,7 +45,23 @@ export interface DomainCommandOptions {
   readonly concurrency?: number;
   /** False where a rule rests on it: an operator then cannot cancel one that waits. Default: true. */
   readonly cancellable?: boolean;
+  /** How often a stored one is tried. Default: the module's `consumers.maxAttempts`. */
+  readonly maxAttempts?: number;
+  /** The pause before its second attempt, which doubles each time. Default: the module's `consumers.retryDelayMs`. */
+  readonly retryDelayMs?: number;
+  /** After this long, an attempt counts as failed. Default: the module's `commands.timeoutMs`. */
+  readonly timeoutMs?: number;
+  /**
+   * Called when a stored one has used up its attempts. The events and commands that it returns are
+   * stored once, and the command is then over. If it returns none, the command is `failed`.
+   */
+  readonly onExhausted?: (command: Command, failure: CommandFailure) => Outputs | Promise<Outputs>;
 }
+
+export type CommandRetries = Pick<
+  DomainCommandOptions,
+  'maxAttempts' | 'retryDelayMs' | 'timeoutMs' | 'onExhausted'
+>;
 
 export interface MessageType {
   readonly kind: MessageKind;
@@ -46,6 +75,7 @@ export interface MessageType {
   readonly async: boolean;
   readonly concurrency: number | undefined;
   readonly cancellable: boolean;
+  readonly retries: CommandRetries;
 }
 
 const RULES: Rules<DomainCommandOptions> = {
@@ -55,6 +85,10 @@ const RULES: Rules<DomainCommandOptions> = {
   async: BOOLEAN,
   concurrency: ANY,
   cancellable: BOOLEAN,
+  maxAttempts: ATTEMPTS,
+  retryDelayMs: TIMER,
+  timeoutMs: TIMER,
+  onExhausted: rule('a function', (value) => typeof value === 'function'),
 };
 
 const byClass = new Map<unknown, MessageType>();
@@ -95,17 +129,8 @@ function declare(
         `${messageClass.name} is declared twice. Keep one name, and list older ones in formerNames.`,
       ]);
     }
-    const type = {
-      kind,
-      name,
-      names,
-      messageClass,
-      version,
-      upcasters,
-      async,
-      concurrency,
-      cancellable,
-    };
+    const identity = { kind, name, names, messageClass, version, upcasters };
+    const type = { ...identity, async, concurrency, cancellable, retries: options };
     byClass.set(messageClass, type);
     if (kind === 'command') for (const one of names) commandsByName.set(one, type);
   };

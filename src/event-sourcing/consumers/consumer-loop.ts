@@ -1,9 +1,10 @@
 import { AsyncResource } from 'node:async_hooks';
-import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import { setImmediate as yieldToEventLoop, setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { ResolvedOptions } from '../kernel/options.js';
 import { PACE_MS } from '../kernel/pacer.js';
+import { Shutdown } from '../kernel/shutdown.js';
 import { LogWatcher, type Poll, type Subscriber, URGENT } from '../store/reads/log-watcher.js';
 import { type BatchResult, type ConsumerState, KEEP_LEASE_MS } from './checkpoints/checkpoint.js';
 import { Checkpoints } from './checkpoints/checkpoints.js';
@@ -36,7 +37,6 @@ export class ConsumerLoop {
   /** Other background work, which starts when the consumers do. */
   readonly onStart: (() => void)[] = [];
   private readonly ownContext = new AsyncResource('rollbook.consumers');
-  private readonly stopping = new AbortController();
   private readonly projectorSlots: LimitFunction;
   private readonly running = new Map<string, Promise<unknown>>();
   private readonly lastBatchAt = new Map<string, number>();
@@ -55,6 +55,7 @@ export class ConsumerLoop {
     private readonly durables: DurableRunner,
     private readonly inline: InlineCatchUp,
     private readonly watcher: LogWatcher,
+    private readonly shutdown: Shutdown,
     options: ResolvedOptions,
   ) {
     this.projectorSlots = pLimit(options.consumers.concurrency);
@@ -65,7 +66,7 @@ export class ConsumerLoop {
   }
 
   start(): void {
-    if (this.isStarted || this.stopping.signal.aborted) return;
+    if (this.isStarted || this.shutdown.hasBegun) return;
     this.runsAllFrom = performance.now() + START_DELAY_MS;
     const consumers = this.catalog.all;
     this.follow(consumers, {
@@ -90,7 +91,6 @@ export class ConsumerLoop {
 
   /** Lets the running batches end, and hands the consumers to the other instances. */
   async stop(): Promise<void> {
-    this.stopping.abort();
     this.unsubscribe?.();
     await Promise.allSettled([...this.running.values(), this.idle.settled]);
     if (!this.isStarted || this.lastBatchAt.size === 0) return;
@@ -98,15 +98,16 @@ export class ConsumerLoop {
     this.watcher.announce();
   }
 
-  /** Runs one batch of a consumer that has work, or waits for the one that this process is running. */
-  async runBatch(consumer: Consumer, state: ConsumerState): Promise<BatchResult> {
+  /** Runs one batch of a consumer that has work, or waits a while for the one that is running here. */
+  async runBatch(consumer: Consumer, state: ConsumerState, follows = false): Promise<BatchResult> {
     const current = this.running.get(consumer.id);
-    if (current || this.stopping.signal.aborted) {
-      await current?.catch(() => undefined);
+    if (current || this.shutdown.hasBegun) {
+      // A batch that follows the log need never end, so the caller must get to look at its progress.
+      if (current) await Promise.race([Promise.allSettled([current]), sleep(PACE_MS)]);
       return { result: 'blocked' };
     }
     const startedAt = performance.now();
-    const batch = this.ownContext.runInAsyncScope(() => this.runByKind(consumer, state));
+    const batch = this.ownContext.runInAsyncScope(() => this.runByKind(consumer, state, follows));
     this.running.set(consumer.id, batch);
     this.lastBatchAt.set(consumer.id, startedAt);
     try {
@@ -140,6 +141,7 @@ export class ConsumerLoop {
       const { id, kind } = consumer;
       const state = answer.find((one) => one.id === id);
       if (topics.includes(URGENT + id)) this.awaited.add(id);
+      if (state) this.durables.offer(state);
       if (!state || this.running.has(id)) continue;
       if (kind === 'inline-projector' && state.phase === 'active') this.serving.add(id);
       const startsInMs = this.serving.has(id) ? 0 : this.runsAllFrom - now;
@@ -167,20 +169,21 @@ export class ConsumerLoop {
 
   private async runUntilLevel(consumer: Consumer, first: ConsumerState): Promise<void> {
     for (let state = first; ;) {
-      const batch = await this.runBatch(consumer, state);
+      const batch = await this.runBatch(consumer, state, true);
       if (batch.result !== 'moved' || batch.position >= batch.head) return;
       state = { ...state, position: batch.position, head: batch.head };
     }
   }
 
-  private async runByKind(consumer: Consumer, state: ConsumerState): Promise<BatchResult> {
+  private async runByKind(
+    consumer: Consumer,
+    state: ConsumerState,
+    follows: boolean,
+  ): Promise<BatchResult> {
     // The embedded database answers without ever leaving the microtask queue.
     await yieldToEventLoop();
     await this.idle.settled;
-    if (!(consumer instanceof Projection)) {
-      const keepLease = this.isStarted;
-      return this.durables.runBatch(consumer, state, { keepLease, stopping: this.stopping.signal });
-    }
+    if (!(consumer instanceof Projection)) return this.durables.runBatch(consumer, state, follows);
     if (consumer.kind !== 'inline-projector' || state.phase !== 'active') {
       return this.projectorSlots(() => this.projectors.runBatch(consumer));
     }

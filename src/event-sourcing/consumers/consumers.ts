@@ -184,12 +184,14 @@ export class Consumers {
   skip(name: string, position?: number): Promise<ConsumerReport> {
     return this.change(name, async ({ id, halted, failedPosition, skipped }, tx) => {
       const target = position ?? failedPosition;
-      // Taking the lease keeps a running batch from writing what it knew before.
-      const noted = { skipped: [...skipped, target ?? 0], leaseToken: null, leaseUntil: null };
+      const noted = { skipped: [...skipped, target ?? 0] };
       if (target !== null && target === failedPosition) {
         return {
           ...noted,
           ...NO_FAILURE,
+          // Taking the lease keeps a running attempt at this event from storing its outcome.
+          leaseToken: null,
+          leaseUntil: null,
           position: target,
           halted: halted === 'paused' ? halted : null,
         };

@@ -1,3 +1,5 @@
+import { CrashGuard } from '../kernel/crash-guard.js';
+import { Shutdown } from '../kernel/shutdown.js';
 import { Checkpoints } from './checkpoints/checkpoints.js';
 import { ConsumerCatalog } from './consumer-catalog.js';
 import { ConsumerLoop } from './consumer-loop.js';
@@ -16,6 +18,8 @@ import { Rebuilds } from './rebuilds/rebuilds.js';
 import { Swap } from './rebuilds/swap.js';
 
 export const CONSUMER_PROVIDERS = [
+  Shutdown,
+  CrashGuard,
   Checkpoints,
   ConsumerCatalog,
   ConsumerRegistration,

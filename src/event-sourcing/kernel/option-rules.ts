@@ -12,7 +12,7 @@ export interface Rule {
 export type Rules<Options> = Readonly<Record<keyof Options, Rule>>;
 
 /** A longer timer would fire at once. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
+export const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function rule(expected: string, accepts: Rule['accepts']): Rule {
   return { expected, accepts };
@@ -46,6 +46,7 @@ export const ANY = rule('anything', () => true);
 export const BOOLEAN = rule('true or false', (value) => typeof value === 'boolean');
 export const NUMBER = rule('a number', (value) => typeof value === 'number' && !isNaN(value));
 export const COUNT = rule('a positive integer', (v) => Number.isInteger(v) && Number(v) > 0);
+export const ATTEMPTS = rule(COUNT.expected, (value) => value === Infinity || COUNT.accepts(value));
 export const TIMER = rule(
   `from 1 to ${MAX_TIMER_MS} milliseconds`,
   (value) => typeof value === 'number' && value >= 1 && value <= MAX_TIMER_MS,

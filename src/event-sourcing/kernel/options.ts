@@ -27,6 +27,8 @@ export interface ConsumerOptions {
   readonly retryDelayMs?: number;
   /** How long a durable handler stays with an instance that has stopped renewing it. Default: 15,000. */
   readonly leaseMs?: number;
+  /** How long a shutdown waits for running handlers before it leaves their work to the next process. Default: 5,000. */
+  readonly stopTimeoutMs?: number;
   /** The most connections that projectors use at a time; durable handlers get as many. Default: 2. */
   readonly concurrency?: number;
 }
@@ -186,6 +188,7 @@ export class ResolvedOptions {
       maxAttempts: 10,
       retryDelayMs: 500,
       leaseMs: 15_000,
+      stopTimeoutMs: 5_000,
       concurrency: 2,
     });
     this.conflicts = this.group('conflicts', options.conflicts, {

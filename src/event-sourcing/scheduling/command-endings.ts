@@ -1,6 +1,10 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
-import { delayAfter, errorTextOf } from '../consumers/checkpoints/retry-policy.js';
+import {
+  delayAfter,
+  errorTextOf,
+  type RetryPolicy,
+} from '../consumers/checkpoints/retry-policy.js';
 import { injectedTime, retentionStart } from '../database/retention.js';
 import type { Transaction } from '../database/transaction.js';
 import { DomainError } from '../kernel/refusals.js';
@@ -8,7 +12,7 @@ import { ResolvedOptions } from '../kernel/options.js';
 import { ERASED_TEXT, ErasureFence } from '../store/keys/erasure-fence.js';
 import type { Leased } from './command-leases.js';
 import { CommandTable } from './command-table.js';
-import type { ScheduledStatus } from './stored-command.js';
+import { EXHAUSTED, type ScheduledStatus } from './stored-command.js';
 
 /** What becomes of a command's row after an attempt. */
 export interface Ending {
@@ -57,12 +61,30 @@ export class CommandEndings {
     return { id, token, attempts, status: 'scheduled', offered: true, delayMs };
   }
 
-  thrown({ id, token, attempts: before, epoch }: Leased, cause: unknown): Ending {
+  /** Leaves the command to the next process, as if it had not been taken. */
+  interrupted({ id, token, attempts }: Leased): Ending {
+    return { id, token, attempts, status: 'scheduled' };
+  }
+
+  /** For a command that has no attempts left, and whose `onExhausted` has stored nothing. */
+  failed({ id, token, attempts, epoch }: Leased, cause: unknown): Ending {
+    return { id, token, attempts, status: 'failed', error: errorTextOf(cause), epoch };
+  }
+
+  thrown(
+    { id, token, attempts: before, epoch }: Leased,
+    cause: unknown,
+    policy: RetryPolicy & { readonly callsHook: boolean },
+  ): Ending {
     const ending = { id, token, attempts: before + 1, error: errorTextOf(cause), epoch };
     if (cause instanceof DomainError) {
       return { ...ending, status: 'refused', code: errorTextOf(cause.code) };
     }
-    const delayMs = delayAfter(ending.attempts, this.options.consumers);
+    const delayMs = delayAfter(ending.attempts, policy, cause);
+    // This is stored before the hook runs, so that no crash can lead to one more attempt after it.
+    if (delayMs === null && policy.callsHook) {
+      return { ...ending, status: 'scheduled', code: EXHAUSTED };
+    }
     return { ...ending, status: delayMs === null ? 'failed' : 'scheduled', delayMs };
   }
 
@@ -115,7 +137,9 @@ export class CommandEndings {
          lease_token = NULL, offered = coalesce(ending.offered, false),
          held_until = clock_timestamp() + "delayMs" * interval '1 millisecond',
          ended_at = CASE WHEN ending.status <> 'scheduled' THEN coalesce($3::timestamptz, now()) END,
-         code = ending.code, error = coalesce(ending.error, stored.error)
+         deaths = CASE WHEN ending.error IS NULL THEN stored.deaths ELSE 0 END,
+         code = CASE WHEN ending.error IS NULL THEN stored.code ELSE ending.code END,
+         error = coalesce(ending.error, stored.error)
        FROM json_to_recordset($1) AS ending (id uuid, token uuid, status text, attempts int,
          "delayMs" float8, offered boolean, code text, error text)
        WHERE stored.id = ANY($2) AND stored.id = ending.id AND stored.lease_token = ending.token

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import { localSetting } from '../database/statements.js';
+import { DEATHS_OF_A_SUSPECT } from '../kernel/crash-guard.js';
 import { ResolvedOptions } from '../kernel/options.js';
 import type { AddParameter } from '../store/reads/log-watcher.js';
 import type { EncodedCommand } from './command-codec.js';
@@ -14,6 +15,13 @@ export interface Leased extends EncodedCommand {
   readonly token: string;
   readonly context: StoredContext;
   readonly attempts: number;
+  /** How many processes have died while they held it, as `CrashGuard` counts them. */
+  readonly deaths: number;
+  /** Of its last attempt. */
+  readonly code: string | null;
+  readonly error: string | null;
+  /** An earlier attempt has made its one write. */
+  readonly hasWritten: boolean;
   /** To be handed to the outside queue, not run here. */
   readonly offered: boolean;
   /** The store's, when it was taken. */
@@ -52,7 +60,8 @@ export class CommandLeases {
   takeDue(wanted: readonly Wanted[]): Promise<Leased[]> {
     return this.database.query<Leased>(
       `WITH taken AS (
-         UPDATE ${this.table.name} SET lease_token = $1, held_until = ${until('$2')}, offered = name = ANY($5)
+         UPDATE ${this.table.name} SET lease_token = $1, held_until = ${until('$2')}, offered = name = ANY($5),
+           deaths = deaths + (lease_token IS NOT NULL AND deaths < ${DEATHS_OF_A_SUSPECT})::int
          WHERE id = ANY(ARRAY(${this.dueSql('$3', '$4', 'FOR NO KEY UPDATE SKIP LOCKED')}))
          RETURNING due_at, sequence, ${this.returned})
        SELECT * FROM taken ORDER BY due_at, sequence`,
@@ -94,6 +103,14 @@ export class CommandLeases {
     );
   }
 
+  async storeDeaths({ id, token }: Leased, deaths: number): Promise<void> {
+    await this.database.query(
+      `UPDATE ${this.table.name} SET deaths = $3 WHERE id = $1 AND lease_token = $2
+       RETURNING ${NO_FLUSH}`,
+      [id, token, deaths],
+    );
+  }
+
   private dueSql(wanted: string, now: string, locking = ''): string {
     return `SELECT due.id FROM json_to_recordset(${wanted}) AS wanted (name text, version int, most int)
       CROSS JOIN LATERAL (
@@ -105,6 +122,7 @@ export class CommandLeases {
 
   private get returned(): string {
     return `id, lease_token AS token, name, version, payload, context, attempts, offered,
+      deaths, code, error, reply IS NOT NULL AS "hasWritten",
       (SELECT epoch FROM ${this.database.schema}.store WHERE only_row) AS epoch, ${NO_FLUSH}`;
   }
 }

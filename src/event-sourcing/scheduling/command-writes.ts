@@ -8,7 +8,7 @@ import { Schedule, Unschedule } from './schedule.js';
 
 /** A stored command's right to one successful write. */
 export class CommandClaim implements Claim {
-  private spent = false;
+  spent = false;
 
   constructor(readonly id: string) {}
 

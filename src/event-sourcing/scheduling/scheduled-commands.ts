@@ -131,7 +131,7 @@ export class ScheduledCommands {
 
   private async reset(tx: Transaction, where: string, values?: unknown[]): Promise<number> {
     const rows = await tx.query(
-      `UPDATE ${this.table.name} SET status = 'scheduled', attempts = 0, ended_at = NULL,
+      `UPDATE ${this.table.name} SET status = 'scheduled', attempts = 0, code = NULL, ended_at = NULL,
          held_until = CASE WHEN lease_token IS NOT NULL THEN held_until END
        WHERE ${where} RETURNING id`,
       values,

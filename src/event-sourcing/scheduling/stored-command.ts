@@ -7,6 +7,9 @@ import type { EncodedReply } from './command-codec.js';
 /** `scheduled` waits or runs, `failed` has used up its attempts, `refused` ended in a `DomainError`. */
 export type ScheduledStatus = 'scheduled' | 'failed' | 'refused';
 
+/** The `code` of a command that is still `scheduled`, but only so that its `onExhausted` runs. */
+export const EXHAUSTED = 'attempts_exhausted';
+
 /** Who caused a stored command, and why. */
 export interface Origin {
   readonly actor?: string;

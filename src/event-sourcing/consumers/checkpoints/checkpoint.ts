@@ -53,6 +53,14 @@ export interface Progress extends Pick<
   readonly epoch: number;
 }
 
+/** A durable consumer's checkpoint, as it was when this process took its lease. */
+export interface Lease extends Progress {
+  /** How many processes have died while they held it, as `CrashGuard` counts them. */
+  readonly deaths: number;
+  /** The position of the event that was running in the last of those deaths, if that is known. */
+  readonly suspect: number | null;
+}
+
 /** What tells a process whether a consumer has work. */
 export interface ConsumerState extends Progress {
   /** Whether an event of its types lies after its checkpoint. */

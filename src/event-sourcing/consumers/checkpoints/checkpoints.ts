@@ -5,6 +5,7 @@ import type { FindManyOptions, Repository } from 'typeorm';
 import { Database } from '../../database/database.js';
 import type { Queryable } from '../../database/statements.js';
 import type { Transaction } from '../../database/transaction.js';
+import { DEATHS_OF_A_SUSPECT } from '../../kernel/crash-guard.js';
 import { ERASED_TEXT, ErasureFence } from '../../store/keys/erasure-fence.js';
 import { WriterLock } from '../../store/writer/writer-lock.js';
 import type { PersonalColumns } from '../projectors/personal-columns.js';
@@ -12,6 +13,7 @@ import {
   Checkpoint,
   type ConsumerState,
   KEEP_LEASE_MS,
+  type Lease,
   type Phase,
   type Progress,
 } from './checkpoint.js';
@@ -40,6 +42,7 @@ export class Checkpoints {
   private readonly nextEviction = new Map<string, number>();
   private readonly table: string;
   private readonly head: string;
+  private readonly epoch: string;
   private readonly progress: string;
   private readonly hasEvents: string;
 
@@ -51,9 +54,9 @@ export class Checkpoints {
     const { schema } = database;
     this.table = `${schema}.checkpoints`;
     this.head = `(SELECT coalesce(max(position), 0) FROM ${schema}.events)`;
+    this.epoch = `(SELECT epoch FROM ${schema}.store WHERE only_row) AS epoch`;
     this.progress = `id, phase, halted, position::float8, attempts, skipped::float8[],
-      ${msUntil('retry_at')} AS "retryInMs", ${this.head}::float8 AS head,
-      (SELECT epoch FROM ${schema}.store WHERE only_row) AS epoch`;
+      ${msUntil('retry_at')} AS "retryInMs", ${this.head}::float8 AS head, ${this.epoch}`;
     // Only the index by type can serve this row comparison, so no plan reads the unwanted events.
     this.hasEvents = `(c.position < ${this.head} AND (own.types = '{}' OR EXISTS (
       SELECT FROM unnest(own.types) wanted WHERE wanted = (
@@ -129,14 +132,17 @@ export class Checkpoints {
   }
 
   /** Takes a durable consumer's lease, or extends the one that this process has kept. */
-  async takeLease(db: Queryable, id: string): Promise<Progress | undefined> {
-    const [progress] = await db.query<Progress>(
-      `UPDATE ${this.table} SET lease_token = $2, lease_until = ${inMs('$3')} WHERE id = (
+  async takeLease(db: Queryable, id: string): Promise<Lease | undefined> {
+    const [progress] = await db.query<Lease>(
+      `UPDATE ${this.table} SET lease_token = $2, lease_until = ${inMs('$3')},
+         deaths = deaths + ((lease_token <> $2 AND deaths < ${DEATHS_OF_A_SUSPECT}) IS TRUE)::int
+       WHERE id = (
          SELECT id FROM ${this.table} WHERE id = $1 AND halted IS NULL
            AND (lease_token = $2 OR coalesce(lease_until, '-infinity') < clock_timestamp())
            AND coalesce(retry_at, '-infinity') <= clock_timestamp()
          FOR NO KEY UPDATE SKIP LOCKED)
-       RETURNING ${this.progress}, pg_try_advisory_xact_lock($4)`,
+       RETURNING ${this.progress}, deaths, suspect_position::float8 AS suspect,
+         pg_try_advisory_xact_lock($4)`,
       this.leaseValues(id),
     );
     return progress;
@@ -150,16 +156,23 @@ export class Checkpoints {
     db: Queryable,
     id: string,
     to?: Pick<Progress, 'position' | 'phase'>,
-  ): Promise<Pick<Progress, 'halted'> | undefined> {
-    const [held] = await db.query<Pick<Progress, 'halted'>>(
+  ): Promise<Pick<Progress, 'halted' | 'epoch'> | undefined> {
+    const [held] = await db.query<Pick<Progress, 'halted' | 'epoch'>>(
       `UPDATE ${this.table} SET lease_until = ${inMs('$3')}
          ${to ? `, position = $5, phase = $6, ${NO_FAILURE}` : ''}
        WHERE id = $1 AND lease_token = $2
          ${to ? 'AND (position < $5 OR (phase <> $6 AND attempts = 0))' : ''}
-       RETURNING halted, pg_try_advisory_xact_lock($4)`,
+       RETURNING halted, ${this.epoch}, pg_try_advisory_xact_lock($4)`,
       [...this.leaseValues(id), ...(to ? [to.position, to.phase] : [])],
     );
     return held ?? (to && this.renewLease(db, id));
+  }
+
+  async storeDeaths(id: string, deaths: number, suspect: number | null): Promise<void> {
+    await this.database.query(
+      `UPDATE ${this.table} SET deaths = $3, suspect_position = $4 WHERE id = $1 AND lease_token = $2`,
+      [id, this.token, deaths, suspect],
+    );
   }
 
   async releaseLeases(ids: readonly string[]): Promise<void> {
@@ -184,7 +197,7 @@ export class Checkpoints {
     policy: RetryPolicy,
   ): Promise<void> {
     const attempts = from.attempts + 1;
-    const delay = delayAfter(attempts, policy);
+    const delay = delayAfter(attempts, policy, failure.error);
     const noted = await this.database.limitedTransaction(async (tx) => {
       const isCurrent = (await this.fence.hold(tx)) === from.epoch;
       const text = isCurrent ? errorTextOf(failure.error) : ERASED_TEXT;

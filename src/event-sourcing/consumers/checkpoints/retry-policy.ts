@@ -1,4 +1,4 @@
-import { messageOf } from '../../kernel/failures.js';
+import { FinalFailure, messageOf } from '../../kernel/failures.js';
 
 const MAX_DELAY_MS = 5 * 60_000;
 const MAX_ERROR_LENGTH = 2_000;
@@ -9,8 +9,8 @@ export interface RetryPolicy {
 }
 
 /** The pause after this many failed attempts, or null if there is to be no further one. */
-export function delayAfter(attempts: number, policy: RetryPolicy): number | null {
-  if (attempts >= policy.maxAttempts) return null;
+export function delayAfter(attempts: number, policy: RetryPolicy, error: unknown): number | null {
+  if (attempts >= policy.maxAttempts || error instanceof FinalFailure) return null;
   return Math.min(MAX_DELAY_MS, policy.retryDelayMs * 2 ** (attempts - 1));
 }
 

@@ -1,174 +1,213 @@
 import { Logger } from '@nestjs/common';
-import type { Database } from '../../database/database.js';
-import type { Queryable } from '../../database/statements.js';
-import type { Transaction } from '../../database/transaction.js';
 import type { StoredEvent } from '../../events/event-record.js';
+import { type CrashGuard, DEATHS_OF_A_SUSPECT } from '../../kernel/crash-guard.js';
 import type { ConsumerOptions } from '../../kernel/options.js';
-import { ERASED_TEXT, type ErasureFence } from '../../store/keys/erasure-fence.js';
-import type { EventLog } from '../../store/reads/event-log.js';
-import type { BatchResult, Progress } from '../checkpoints/checkpoint.js';
-import type { Checkpoints } from '../checkpoints/checkpoints.js';
+import { Interrupted, type Shutdown } from '../../kernel/shutdown.js';
+import type { BatchResult, ConsumerState, Lease } from '../checkpoints/checkpoint.js';
 import { delayAfter, errorTextOf, type RetryPolicy } from '../checkpoints/retry-policy.js';
-import { type DurableConsumer, handleEvent, orderingKeyOf } from './durable-consumer.js';
-import type { ParkedEvents, Parking } from './parked-events.js';
+import { type Delivery, DeliveryQueue } from './delivery-queue.js';
+import { DeliveryStore, type StoreParts } from './delivery-store.js';
+import {
+  concurrencyOf,
+  type DurableConsumer,
+  handleEvent,
+  orderingKeysOf,
+} from './durable-consumer.js';
 
-/** A crash repeats the events of about this much work, and the one that was running. */
+/** A crash repeats the events of about this much work, and those from the first running one on. */
 const SAVE_EVERY_MS = 50;
+/** For each slot, so that parked events that keep failing leave time for new ones. */
 const PARKED_PER_BATCH = 100;
 
-/** Another instance or an operator has taken the consumer from this process. */
-export class LeaseLost extends Error {}
-
-export interface DurableParts {
-  /** Waits for one of the connections that durable consumers may use. */
-  readonly db: Pick<Database, 'query' | 'limitedTransaction'>;
-  readonly log: EventLog;
-  readonly checkpoints: Checkpoints;
-  readonly parked: ParkedEvents;
-  readonly fence: ErasureFence;
+export interface DurableParts extends StoreParts {
+  readonly crashes: CrashGuard;
+  readonly shutdown: Shutdown;
   readonly options: Required<ConsumerOptions>;
 }
 
 /**
- * One batch of a durable consumer whose lease this process holds. No transaction is open while the
- * consumer's code runs, and every write first checks the lease.
+ * One batch of a durable consumer whose lease this process holds: the parked events that are due,
+ * then a page of the log. While an event is running and a slot is free, it reads on, so that a slow
+ * call holds up only its own key. No transaction is open while the consumer's code runs.
  */
 export class DurableBatch {
-  private readonly leaseLost = new AbortController();
+  readonly store: DeliveryStore;
+  private readonly queue = new DeliveryQueue();
+  private readonly running = new Set<Promise<void>>();
   private readonly policy: RetryPolicy;
-  private readonly outputs: unknown[] = [];
-  private readonly parkings: Parking[] = [];
+  /** The handler may have killed earlier processes, so each event is run and saved on its own. */
+  private readonly isSuspect: boolean;
+  private blockedKeys = new Set<string>();
+  private head: number;
+  private epoch: number;
+  private readTo: number | undefined;
+  private savedPosition: number;
   private savedAt = performance.now();
+  private mayHaveParkedDue = false;
+  private parkedLeft = 0;
+  private failure: { position: number; error: unknown; epoch: number } | undefined;
+  private wake = (): void => undefined;
 
-  /** @param stopping Once it is aborted, the batch ends after the running event. */
   constructor(
     private readonly consumer: DurableConsumer,
-    private readonly from: Progress,
-    private readonly stopping: AbortSignal,
+    private readonly from: Lease,
     private readonly parts: DurableParts,
   ) {
     const { maxAttempts = parts.options.maxAttempts } = consumer.options;
     this.policy = { ...parts.options, maxAttempts };
+    this.store = new DeliveryStore(consumer, parts);
+    this.isSuspect = from.deaths >= DEATHS_OF_A_SUSPECT;
+    this.head = from.head;
+    this.epoch = from.epoch;
+    this.savedPosition = from.position;
   }
 
-  async retryParked(): Promise<void> {
-    const { consumer, stopping } = this;
-    const { db, log, parked } = this.parts;
-    for (let count = 0; count < PARKED_PER_BATCH && !stopping.aborted; count++) {
-      const due = await parked.nextDue(db, consumer.id);
-      if (!due) return;
-      const { events: sealed } = await log.page(db, due.position - 1, due.position, []);
-      const [event] = await log.keys.open(db, sealed);
-      const failure = await this.tryEvent(event as StoredEvent);
-      if (failure) this.park(due, failure.error);
-      if (!(await this.save({ unpark: failure ? undefined : due.position }))) return;
+  /** Tells the batch of work that a poll has found. */
+  offer({ head, parkedWaitMs }: ConsumerState): void {
+    this.head = Math.max(this.head, head);
+    this.mayHaveParkedDue ||= parkedWaitMs === 0;
+    if (this.running.size >= this.slots) return;
+    this.parkedLeft = PARKED_PER_BATCH * this.slots;
+    this.wake();
+  }
+
+  async run(): Promise<BatchResult> {
+    try {
+      await this.deliverAll();
+    } finally {
+      // Even after trouble, so that the next batch cannot overtake a running event.
+      await Promise.all(this.running);
+    }
+    await this.save({ isLast: true });
+    const { from, failure } = this;
+    if (!failure) {
+      if (this.queue.isClosed) return { result: 'blocked' };
+      return { result: 'moved', position: this.savedPosition, head: from.head };
+    }
+    const position = failure.position - 1;
+    const attempts = position === from.position ? from.attempts : 0;
+    const before = { id: from.id, position, attempts, epoch: failure.epoch };
+    await this.parts.checkpoints.recordFailure(before, failure, this.policy);
+    return { result: 'failed', error: failure.error };
+  }
+
+  /** An event that has failed is tried alone, or each attempt would repeat the events after it. */
+  private get slots(): number {
+    const isRetrying = this.from.attempts > 0 && this.savedPosition === this.from.position;
+    return isRetrying || this.isSuspect ? 1 : concurrencyOf(this.consumer);
+  }
+
+  private async deliverAll(): Promise<void> {
+    for (;;) {
+      const changed = new Promise<void>((resolve) => (this.wake = resolve));
+      const isOverdue = performance.now() - this.savedAt > SAVE_EVERY_MS;
+      if (isOverdue || this.isSuspect || this.queue.hasFinishedRetry) await this.save();
+      this.store.leaseLost.signal.throwIfAborted();
+      if (this.parts.shutdown.hasBegun) this.queue.close();
+      this.startReady();
+      const reading = this.readMore();
+      if (!reading && this.running.size === 0) return;
+      await (reading ?? changed);
     }
   }
 
-  /** Handles the events of up to `batchSize` positions after the checkpoint. */
-  async handleNewEvents(): Promise<BatchResult> {
-    const { consumer, from, stopping } = this;
-    const { db, log, checkpoints, parked, fence, options } = this.parts;
-    const { head } = from;
-    const most = Math.max(from.position, Math.min(head, from.position + options.batchSize));
-    const { events: sealed, last: end } = await log.page(db, from.position, most, consumer.types);
-    const events = await log.keys.open(db, sealed);
-    const keys = consumer.options.parkBy ? sealed.map((one) => orderingKeyOf(consumer, one)) : [];
-    const blocked = await parked.blockedKeys(db, consumer.id, keys);
-    for (const [index, stored] of events.entries()) {
-      const { position } = stored;
-      if (performance.now() - this.savedAt > SAVE_EVERY_MS || stopping.aborted) {
-        const mayGoOn = await this.save({ position: position - 1 });
-        if (!mayGoOn || stopping.aborted) return { result: 'blocked' };
-        // After an erasure, the personal fields that were opened above must be opened again.
-        if (events !== sealed && (await fence.epoch(db)) !== from.epoch) {
-          return { result: 'moved', position: position - 1, head };
-        }
-      }
-      const key = keys[index];
-      if (key !== undefined && blocked.has(key)) {
-        this.parkings.push({ position, key, attempts: 0, delayMs: null, error: null });
+  private startReady(): void {
+    while (this.running.size < this.slots) {
+      const delivery = this.queue.start();
+      if (!delivery) return;
+      const { position, parkKey: key, parkedAttempts } = delivery;
+      if (key !== undefined && parkedAttempts === undefined && this.blockedKeys.has(key)) {
+        const parking = { position, key, attempts: 0, delayMs: null, error: null };
+        this.queue.finish(delivery, { parking });
         continue;
       }
-      const failure = await this.tryEvent(stored);
-      if (!failure) continue;
-      if (key === undefined) {
-        await this.save({ position: position - 1 });
-        const before = { ...from, position: position - 1, attempts: index > 0 ? 0 : from.attempts };
-        await checkpoints.recordFailure(before, { position, ...failure }, this.policy);
-        return { result: 'failed', ...failure };
-      }
-      blocked.add(key);
-      this.park({ position, key, attempts: 0 }, failure.error);
+      const attempt: Promise<void> = this.attempt(delivery).finally(() => {
+        this.running.delete(attempt);
+        this.wake();
+      });
+      this.running.add(attempt);
     }
-    await this.save({ position: end });
-    return { result: 'moved', position: end, head };
   }
 
-  /** Also moves the checkpoint, if a position is given. Gives whether the consumer may go on. */
-  async renewLease(db: Queryable, position?: number): Promise<boolean> {
-    const { id, phase, head } = this.from;
-    const isReplaying = phase !== 'active' && (position ?? 0) < head;
-    const to = { position: position ?? 0, phase: isReplaying ? 'booting' : 'active' } as const;
-    const held = await this.parts.checkpoints.renewLease(
-      db,
-      id,
-      position === undefined ? undefined : to,
-    );
-    if (held) return held.halted === null;
-    this.leaseLost.abort(new LeaseLost());
-    throw new LeaseLost();
+  /** Gives nothing if there is no need or no room for more. */
+  private readMore(): Promise<void> | undefined {
+    const freeSlots = this.slots - this.running.size;
+    if (freeSlots <= 0 || this.queue.isClosed) return undefined;
+    if (this.mayHaveParkedDue && this.parkedLeft > 0) return this.readParked(freeSlots);
+    if (this.readTo === undefined) return this.readPage(this.from.position);
+    const readsOn = this.running.size > 0 && this.readTo < this.head;
+    const hasRoom = this.queue.hasRoom(this.parts.options.batchSize);
+    return readsOn && hasRoom ? this.readPage(this.readTo) : undefined;
   }
 
-  /** Keeps the event's outputs for the next `save`, or gives its failure. */
-  private async tryEvent(stored: StoredEvent): Promise<{ error: unknown } | undefined> {
+  private async readParked(most: number): Promise<void> {
+    this.mayHaveParkedDue = false;
+    const due = await this.store.readParked(most, this.queue.all);
+    this.parkedLeft -= due.length;
+    this.enqueue(due);
+  }
+
+  private async readPage(after: number): Promise<void> {
+    const upTo = Math.max(after, Math.min(this.head, after + this.parts.options.batchSize));
+    const { deliveries, last } = await this.store.readNew(after, upTo);
+    this.enqueue(deliveries);
+    this.readTo = last;
+    if (!this.consumer.options.parkBy) return;
+    this.blockedKeys = await this.store.blockedKeys(this.queue.unfinished);
+    for (const { outcome } of this.queue.all) {
+      if (outcome?.parking) this.blockedKeys.add(outcome.parking.key);
+    }
+  }
+
+  private enqueue(deliveries: readonly Delivery[]): void {
+    for (const one of deliveries) this.queue.add(one, orderingKeysOf(this.consumer, one));
+  }
+
+  private async attempt(delivery: Delivery): Promise<void> {
+    const { consumer, from, epoch, queue } = this;
+    const { crashes, checkpoints, shutdown } = this.parts;
+    const { position, parkKey: key, parkedAttempts = 0 } = delivery;
+    const stored = delivery.event?.opened as StoredEvent;
     try {
-      const outputs = await handleEvent(this.consumer, stored, this.leaseLost.signal);
-      for (const output of outputs) this.outputs.push(output);
-      return undefined;
+      const outputs = await crashes.run(
+        position === from.suspect ? from.deaths : Math.min(from.deaths, DEATHS_OF_A_SUSPECT),
+        (deaths) => checkpoints.storeDeaths(from.id, deaths, position),
+        () => handleEvent(consumer, stored, this.store.leaseLost.signal, shutdown),
+      );
+      queue.finish(delivery, { outputs });
     } catch (error) {
-      return { error };
+      if (error instanceof Interrupted) return queue.close(0);
+      if (key === undefined) {
+        if (position < (this.failure?.position ?? Infinity))
+          this.failure = { position, error, epoch };
+        return queue.close(position - 1);
+      }
+      const [attempts, text] = [parkedAttempts + 1, errorTextOf(error)];
+      const delayMs = delayAfter(attempts, this.policy, error);
+      new Logger('Consumers').warn(
+        `Consumer "${from.id}" parked the event at position ${position}: ${text}`,
+      );
+      this.blockedKeys.add(key);
+      queue.finish(delivery, { parking: { position, key, attempts, delayMs, error: text }, epoch });
     }
   }
 
-  private park(event: Pick<Parking, 'position' | 'key' | 'attempts'>, cause: unknown): void {
-    const attempts = event.attempts + 1;
-    const error = errorTextOf(cause);
-    new Logger('Consumers').warn(
-      `Consumer "${this.consumer.id}" parked the event at position ${event.position}: ${error}`,
+  private async save({ isLast = false } = {}): Promise<void> {
+    const { queue, from } = this;
+    const finished = queue.takeFinished();
+    const position = (queue.firstPosition ?? (this.readTo ?? from.position) + 1) - 1;
+    const phase = from.phase !== 'active' && position < from.head ? 'booting' : 'active';
+    const moves = position > this.savedPosition || (isLast && phase !== from.phase);
+    const { halted, epoch } = await this.store.save(
+      finished,
+      moves ? { position, phase } : undefined,
     );
-    this.parkings.push({ ...event, attempts, delayMs: delayAfter(attempts, this.policy), error });
-  }
-
-  /** Commits what the events have produced, with their progress. Gives whether to go on. */
-  private async save({
-    position,
-    unpark,
-  }: {
-    position?: number;
-    unpark?: number;
-  }): Promise<boolean> {
-    const { consumer } = this;
-    const { db, parked, fence } = this.parts;
-    const [outputs, parkings] = [this.outputs.splice(0), this.parkings.splice(0)];
-    const write = async (tx: Transaction): Promise<boolean> => {
-      const mayGoOn = await this.renewLease(tx, position);
-      await consumer.store?.(tx, outputs);
-      if (unpark !== undefined) await parked.release(tx, consumer.id, unpark);
-      if (parkings.length > 0) {
-        // An error from before an erasure may quote what was erased.
-        const isCurrent = (await fence.hold(tx)) === this.from.epoch;
-        const textless = (one: Parking): Parking => ({ ...one, error: one.error && ERASED_TEXT });
-        parked.park(tx, consumer.id, isCurrent ? parkings : parkings.map(textless));
-      }
-      return mayGoOn;
-    };
-    const onlyMoves = outputs.length + parkings.length === 0 && unpark === undefined;
-    const mayGoOn = await (onlyMoves
-      ? this.renewLease(db, position)
-      : db.limitedTransaction(write));
-    if (outputs.length > 0) consumer.stored?.();
+    this.savedPosition = position;
+    // More may be due: those that did not fit the free slots, and the next of a key that is free now.
+    this.mayHaveParkedDue ||= finished.some(({ parkedAttempts }) => parkedAttempts !== undefined);
+    if (halted) queue.close();
+    if (epoch !== this.epoch && !isLast) await this.store.open(queue.unfinished);
+    this.epoch = epoch;
     this.savedAt = performance.now();
-    return mayGoOn;
   }
 }

@@ -2,14 +2,16 @@ import { createHash } from 'node:crypto';
 import { type DurableMark, type DurableOptions, handledEventsOf } from '../../bus/delivery.js';
 import type { MiddlewareChain } from '../../bus/middleware.js';
 import type { Transaction } from '../../database/transaction.js';
-import { withTimeLimit } from '../../database/time-limit.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import { storedNamesOf } from '../../events/event-query.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { reactionContext, replaceContext, SYSTEM } from '../../kernel/message-context.js';
+import { Interrupted, type Shutdown } from '../../kernel/shutdown.js';
 import { consumerSpan } from '../../kernel/spans.js';
+import type { Delivery } from './delivery-queue.js';
 
 const DEFAULT_TIMEOUT_MS = 60_000;
+const DEFAULT_CONCURRENCY = 10;
 const MAX_KEY_LENGTH = 200;
 
 /** What a `@Durable` handler gets beside the event. */
@@ -17,7 +19,7 @@ export interface DurableContext {
   readonly record: EventRecord;
   /** The same at every attempt for this event and this handler. Give it to the outside system. */
   readonly idempotencyKey: string;
-  /** Aborted when the attempt has timed out, or another instance has taken over. */
+  /** Aborted when the attempt has timed out, another instance has taken over, or a shutdown waits no longer. */
   readonly signal: AbortSignal;
 }
 
@@ -64,36 +66,58 @@ export async function handleEvent(
   consumer: DurableConsumer,
   stored: StoredEvent,
   leaseSignal: AbortSignal,
+  shutdown: Shutdown,
 ): Promise<readonly unknown[]> {
   const record = decodeEvent(stored);
-  const limitMs = consumer.options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+  const { partitionBy, timeoutMs: limitMs = DEFAULT_TIMEOUT_MS } = consumer.options;
+  // If this throws, `keyOf` could not tell the event's place in the order, so it must not run.
+  if (typeof partitionBy === 'function') partitionBy(record);
   const stop = new AbortController();
   const abort = (): void => stop.abort(leaseSignal.reason);
   const context = { record, idempotencyKey: `${record.id}.${consumer.name}`, signal: stop.signal };
   leaseSignal.addEventListener('abort', abort);
   try {
-    const work = replaceContext(reactionContext(record, { principal: SYSTEM }), () =>
-      consumerSpan(consumer.name, record, async () => consumer.handle(context)),
-    );
-    return await withTimeLimit(work, limitMs, () => {
+    const work = (): Promise<readonly unknown[]> =>
+      replaceContext(reactionContext(record, { principal: SYSTEM }), () =>
+        consumerSpan(consumer.name, record, async () => consumer.handle(context)),
+      );
+    return await shutdown.limit(work, limitMs, () => {
       const error = new Error(`The handler did not finish within ${limitMs} ms.`);
       stop.abort(error);
       return error;
     });
+  } catch (error) {
+    if (error instanceof Interrupted) stop.abort(error);
+    throw error;
   } finally {
     leaseSignal.removeEventListener('abort', abort);
   }
 }
 
-/** The key under which an event parks. One that has none waits for nobody, and holds up nobody. */
-export function orderingKeyOf({ options }: DurableConsumer, stored: StoredEvent): string {
-  const { parkBy } = options;
+/** How many events the consumer may handle at a time. */
+export function concurrencyOf({ options }: DurableConsumer): number {
+  return options.partitionBy ? Math.max(1, options.concurrency ?? DEFAULT_CONCURRENCY) : 1;
+}
+
+/**
+ * An event waits for the earlier ones that share one of these keys. The key under which it would
+ * park counts too, because only their outcome tells whether it must park behind them.
+ */
+export function orderingKeysOf(consumer: DurableConsumer, { event, parkKey }: Delivery): string[] {
+  const { partitionBy } = consumer.options;
+  if (!partitionBy || concurrencyOf(consumer) === 1) return ['all'];
+  const partition = `partition ${keyOf(partitionBy, event?.sealed as StoredEvent)}`;
+  return parkKey === undefined ? [partition] : [partition, `parking ${parkKey}`];
+}
+
+/** An event's key by a tag or a function. One that has none waits for nobody, and holds up nobody. */
+export function keyOf(by: NonNullable<DurableOptions['parkBy']>, stored: StoredEvent): string {
   let key: string | undefined;
   try {
     key =
-      typeof parkBy === 'function'
-        ? parkBy(decodeEvent(stored))
-        : stored.tags.find((tag) => tag.startsWith(`${parkBy}:`));
+      typeof by === 'function'
+        ? by(decodeEvent(stored))?.toString()
+        : stored.tags.find((tag) => tag.startsWith(`${by}:`));
   } catch {
     // An event that cannot be read fails in its attempt, which reports why.
   }

@@ -33,47 +33,67 @@ export class ParkedEvents {
     return new Set(rows.map(({ key }) => key));
   }
 
-  /** The one that has been due for longest. */
-  async nextDue(db: Queryable, consumer: string): Promise<Omit<Parking, 'delayMs'> | undefined> {
-    const [due] = await db.query<Omit<Parking, 'delayMs'>>(
-      `SELECT position::float8, ordering_key AS key, attempts, error FROM ${this.table}
-       WHERE consumer = $1 AND retry_at <= now() ORDER BY retry_at LIMIT 1`,
-      [consumer],
+  /** Those that have been due for longest. */
+  due(
+    db: Queryable,
+    consumer: string,
+    most: number,
+    except: readonly number[],
+  ): Promise<Pick<Parking, 'position' | 'key' | 'attempts'>[]> {
+    return db.query(
+      `SELECT position::float8, ordering_key AS key, attempts FROM ${this.table}
+       WHERE consumer = $1 AND retry_at <= now() AND position <> ALL($3::bigint[])
+       ORDER BY retry_at LIMIT $2`,
+      [consumer, most, except],
     );
-    return due;
   }
 
-  park(tx: Transaction, consumer: string, parkings: readonly Parking[]): void {
+  /**
+   * An operator may have skipped parked events since the batch read them. So a retry that has failed
+   * does not bring its event back, and an event that now waits behind nothing is made due.
+   */
+  park(tx: Transaction, consumer: string, parkings: (Parking & { isRetry: boolean })[]): void {
     tx.send(
       `INSERT INTO ${this.table} (consumer, position, ordering_key, attempts, retry_at, error)
        SELECT $1, position, key, attempts, now() + "delayMs" * interval '1 millisecond', error
-       FROM json_to_recordset($2) AS (position bigint, key text, attempts int, "delayMs" float8, error text)
+       FROM json_to_recordset($2) given (
+         position bigint, key text, attempts int, "delayMs" float8, error text, "isRetry" boolean)
+       WHERE NOT "isRetry"
+         OR EXISTS (SELECT FROM ${this.table} WHERE consumer = $1 AND position = given.position)
        ON CONFLICT (consumer, position) DO UPDATE
          SET attempts = excluded.attempts, retry_at = excluded.retry_at, error = excluded.error`,
       [consumer, JSON.stringify(parkings)],
     );
+    this.makeFirstDue(tx, consumer, [...new Set(parkings.map(({ key }) => key))]);
   }
 
-  /** Takes an event out, and makes the next of its key due if that has not been tried yet. */
+  /** Takes an event out, and gives whether it was there. */
   async release(tx: Transaction, consumer: string, position: number): Promise<boolean> {
     const [released] = await tx.query<{ key: string }>(
       `DELETE FROM ${this.table} WHERE consumer = $1 AND position = $2 RETURNING ordering_key AS key`,
       [consumer, position],
     );
-    if (!released) return false;
-    tx.send(
-      `UPDATE ${this.table} SET retry_at = now() WHERE consumer = $1 AND attempts = 0 AND position = (
-         SELECT min(position) FROM ${this.table} WHERE consumer = $1 AND ordering_key = $2)`,
-      [consumer, released.key],
-    );
-    return true;
+    if (released) this.makeFirstDue(tx, consumer, [released.key]);
+    return released !== undefined;
   }
 
-  /** Makes every event that has failed due now, with its attempts ahead of it again. */
+  /** Makes the first event of every key due now, with all its attempts ahead of it again. */
   async retryAll(tx: Transaction, consumer: string): Promise<void> {
     await tx.query(
-      `UPDATE ${this.table} SET retry_at = now(), attempts = 0 WHERE consumer = $1 AND attempts > 0`,
+      `UPDATE ${this.table} SET retry_at = now(), attempts = 0 WHERE consumer = $1 AND position = ANY(
+         ARRAY(SELECT min(position) FROM ${this.table} WHERE consumer = $1 GROUP BY ordering_key))`,
       [consumer],
+    );
+  }
+
+  /** Makes the first event of each of these keys due, if it has not been tried yet. */
+  private makeFirstDue(tx: Transaction, consumer: string, keys: readonly string[]): void {
+    tx.send(
+      `UPDATE ${this.table} SET retry_at = now()
+       WHERE consumer = $1 AND attempts = 0 AND retry_at IS NULL AND position = ANY(ARRAY(
+         SELECT (SELECT min(position) FROM ${this.table} WHERE consumer = $1 AND ordering_key = key)
+         FROM unnest($2::text[]) key))`,
+      [consumer, keys],
     );
   }
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import type { Transaction } from '../../database/transaction.js';
+import { Interrupted, Shutdown } from '../../kernel/shutdown.js';
 import { ErasureFence, OvertakenByErasure } from '../../store/keys/erasure-fence.js';
 import { EventLog } from '../../store/reads/event-log.js';
 import type { BatchResult, Phase, Progress } from '../checkpoints/checkpoint.js';
@@ -33,6 +34,7 @@ export class ProjectorRunner {
     private readonly log: EventLog,
     private readonly checkpoints: Checkpoints,
     private readonly fence: ErasureFence,
+    private readonly shutdown: Shutdown,
   ) {}
 
   /** Commits one batch. When a batch fails, it commits the events before the one that is to blame. */
@@ -46,7 +48,9 @@ export class ProjectorRunner {
       } catch (error) {
         const { from, application } = attempt;
         await application?.transaction.batch.rollback();
-        if (error instanceof OvertakenByErasure) return { result: 'blocked' };
+        if (error instanceof OvertakenByErasure || error instanceof Interrupted) {
+          return { result: 'blocked' };
+        }
         if (!from || application?.taken === undefined) throw error;
         const { taken, at, firstPosition } = application;
         if (taken > 1) {
@@ -111,7 +115,9 @@ export class ProjectorRunner {
       attempt.epoch = from?.epoch;
       if (!from || !mayRun(projection, from)) return { result: 'blocked' };
       const last = Math.max(from.position, Math.min(from.head, upTo));
-      const position = await this.project(tx, projection, from, last, attempt);
+      const position = await this.shutdown.limit(() =>
+        this.project(tx, projection, from, last, attempt),
+      );
       return { result: 'moved', position, head: last };
     });
   }

@@ -1,4 +1,5 @@
 import type { SchemaMigration } from '../schema-migration.js';
+import { CountDeaths } from './count-deaths.js';
 import { CreateApplication } from './create-application.js';
 import { CreateCheckpoints } from './create-checkpoints.js';
 import { CreateLog } from './create-log.js';
@@ -16,4 +17,5 @@ export const MIGRATIONS: readonly (new (schema: string) => SchemaMigration)[] = 
   CreateSubjectKeys,
   CreateReplays,
   CreateApplication,
+  CountDeaths,
 ];

@@ -11,6 +11,7 @@ import importing from './import.js';
 import million from './million.js';
 import { fleet, oneClient, oneInstance, quietFleet } from './over-http.js';
 import overload from './overload.js';
+import partitioned from './partitioned.js';
 import play from './play.js';
 import reaction from './reaction.js';
 import rebuild from './rebuild.js';
@@ -34,6 +35,7 @@ export const cases = [
   million,
   cold,
   rebuild,
+  partitioned,
   play,
   overload,
   importing,

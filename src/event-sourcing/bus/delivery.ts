@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { eventsHandledBy, sagaPropertiesOf } from '../database/internals/nest-cqrs.js';
+import { sagaPropertiesOf } from '../database/internals/nest-cqrs.js';
 import type { EventClass, EventRecord } from '../events/event-record.js';
 import { noteMistakes } from '../kernel/mistakes.js';
 import {
@@ -15,6 +15,7 @@ import {
   type Rules,
   TIMER,
 } from '../kernel/option-rules.js';
+import { eventClassesOf, type EventSelector } from './event-selection.js';
 
 /** Options of `@Inline`. */
 export interface InlineOptions {
@@ -47,7 +48,7 @@ export interface DurableOptions {
 /** Options of `@Durable` on a saga. */
 export interface DurableSagaOptions extends DurableOptions {
   /** The only events that the saga is given, with their subclasses. Default: every declared one. */
-  readonly events?: readonly EventClass[];
+  readonly events?: readonly EventSelector[];
 }
 
 export interface DurableMark extends DurableOptions {
@@ -126,7 +127,7 @@ export function durableSagasOf(sagaClass: object): readonly DurableSagaMark[] {
 
 /** The event classes given to a class's `@EventsHandler`. */
 export function handledEventsOf(handler: object): readonly EventClass[] {
-  const events = eventsHandledBy(handler.constructor);
+  const events = eventClassesOf(handler.constructor);
   if (!events?.length) {
     const isSaga = sagaPropertiesOf(handler.constructor).length > 0;
     const hint = isSaga ? ' For a saga, put @Durable on the property, beside @Saga().' : '';

@@ -4,6 +4,7 @@ import {
   AsyncContext,
   CommandBus,
   EventBus,
+  EventsHandler,
   type IEvent,
   type IEventHandler,
   type ISaga,
@@ -11,7 +12,7 @@ import {
   UnsupportedSagaScopeException,
 } from '@nestjs/cqrs';
 import { catchError, Observable, tap } from 'rxjs';
-import { eventsHandledBy, sagaPropertiesOf, wrapperOf } from '../database/internals/nest-cqrs.js';
+import { sagaPropertiesOf, wrapperOf } from '../database/internals/nest-cqrs.js';
 import {
   reactionContext,
   replaceContext,
@@ -24,6 +25,7 @@ import { isEventClass, subtypesOf } from '../events/event-types.js';
 import { type AppendedEvent, Effect } from '../store/writer/entry.js';
 import { WriterExtensions } from '../store/writer/writer-extensions.js';
 import { DURABLE, durableSagasOf, INLINE } from './delivery.js';
+import { eventClassesOf } from './event-selection.js';
 import { MiddlewareChain } from './middleware.js';
 
 function assertStored(event: IEvent): void {
@@ -77,6 +79,14 @@ export class StoreEventBus extends EventBus {
     return super.publishAll(events, ...(contexts as [unknown]));
   }
 
+  override register(...[handlers = []]: Parameters<EventBus['register']>): void {
+    // Nest routes an event by an id that its class gets from @EventsHandler. The classes that only
+    // @HandlesEvents chooses need theirs too, before any handler is bound.
+    const classes = handlers.flatMap(({ instance }) => eventClassesOf(instance.constructor) ?? []);
+    EventsHandler(...classes)(class {});
+    super.register(handlers);
+  }
+
   override bind(...[handler, id]: Parameters<EventBus['bind']>): void {
     const { constructor } = handler.instance as object;
     if (Reflect.hasMetadata(INLINE, constructor) || Reflect.hasMetadata(DURABLE, constructor))
@@ -110,7 +120,7 @@ export class StoreEventBus extends EventBus {
    * A declared event always reaches them, and reaches each once.
    */
   protected override registerHandler(handler: Parameters<EventBus['bind']>[0]): void {
-    const named = eventsHandledBy((handler.instance as object).constructor) ?? [];
+    const named = eventClassesOf((handler.instance as object).constructor) ?? [];
     const classes = named.flatMap((one) => [
       one,
       ...subtypesOf(one).map((type) => type.eventClass),

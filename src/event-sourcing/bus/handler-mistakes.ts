@@ -1,7 +1,8 @@
-import { eventsHandledBy, messageHandledBy } from '../database/internals/nest-cqrs.js';
+import { messageHandledBy } from '../database/internals/nest-cqrs.js';
 import { Aggregate } from '../decisions/models/aggregate.js';
 import { isEventClass } from '../events/event-types.js';
 import type { Found, Providers } from '../kernel/discovery.js';
+import { eventClassesOf } from './event-selection.js';
 import { handlerMethodsOf } from './handler-methods.js';
 import { type MessageClass, type MessageKind, messageTypeOf } from './message-names.js';
 import { isTransactional } from './transactional.middleware.js';
@@ -52,7 +53,7 @@ function routingMistakes(providers: Providers, kind: MessageKind): string[] {
 }
 
 function eventHandlerMistakes({ type, instance, isSingleton }: Found): string[] {
-  const events = eventsHandledBy(type);
+  const events = eventClassesOf(type);
   if (!events) return [];
   const found = events
     .filter((event) => kindOf(event) === 'command' || kindOf(event) === 'query')
@@ -61,7 +62,9 @@ function eventHandlerMistakes({ type, instance, isSingleton }: Found): string[] 
         `${type.name} has @EventsHandler(${event.name}), but that is a ${kindOf(event)}. Use the decorator for its handlers.`,
     );
   if (events.length === 0) {
-    found.push(`${type.name} has @EventsHandler() with no event, so it never runs. Name them.`);
+    found.push(
+      `${type.name} has @EventsHandler() with no event, so it never runs. Name them, or write @HandlesEvents() for all.`,
+    );
   }
   if (isSingleton && !('handle' in instance)) {
     found.push(`${type.name} is an @EventsHandler, so it needs a method handle(event).`);

@@ -7,6 +7,7 @@ export {
   type InlineOptions,
 } from './delivery.js';
 export { EventEnricher, type Enricher, type EventEnricherOptions } from './enrichers.js';
+export { HandlesEvents, type EventSelector } from './event-selection.js';
 export { BusGuard, type BusGuardOptions, type Guard } from './guards.js';
 export { HandlesCommand, HandlesQuery } from './handler-methods.js';
 export type { BusName } from './matching.js';

@@ -35,6 +35,10 @@ export interface ConsumerReport {
   readonly failure: ConsumerFailure | null;
   /** How many events it has parked. */
   readonly parked: number;
+  /** How many events are failing: the one of `failure`, and the parked ones that have an error. */
+  readonly failing: number;
+  /** The last attempt at the earliest of those parked events. */
+  readonly parkedFailure: ConsumerFailure | null;
   /** The positions that an operator made it skip. */
   readonly skipped: readonly number[];
 }
@@ -52,6 +56,16 @@ export interface ParkedEvent {
 
 type EventNames = Pick<ConsumerFailure, 'eventId' | 'eventType'>;
 
+type LastAttempt = Pick<ConsumerFailure, 'position' | 'attempts' | 'retryAt'> &
+  Pick<ParkedEvent, 'error'>;
+
+/** What a consumer has parked, with the earliest event that has an error. */
+interface ParkedSummary extends LastAttempt {
+  readonly consumer: string;
+  readonly count: number;
+  readonly failing: number;
+}
+
 /** Reads checkpoints and parked events for operators. */
 @Injectable()
 export class ConsumerReports {
@@ -66,22 +80,39 @@ export class ConsumerReports {
     // The head is read first, so that a consumer that is level never shows a lag.
     const head = await this.log.head(this.database);
     const checkpoints = await this.checkpoints.find({ order: { id: 'ASC' } });
-    const parked = await this.database.query<{ consumer: string; count: number }>(
-      `SELECT consumer, count(*)::int FROM ${this.database.schema}.parked_events GROUP BY consumer`,
+    const table = `${this.database.schema}.parked_events`;
+    const summaries = await this.database.query<ParkedSummary>(
+      `SELECT consumer, count, failing, position::float8, error, attempts, retry_at AS "retryAt"
+       FROM (SELECT consumer, count(*)::int, count(error)::int AS failing,
+               min(position) FILTER (WHERE error IS NOT NULL) AS position
+             FROM ${table} GROUP BY consumer) summary
+       LEFT JOIN ${table} USING (consumer, position)`,
     );
-    const namesAt = await this.eventsAt(checkpoints.map(({ failedPosition }) => failedPosition));
+    const namesAt = await this.eventsAt([
+      ...checkpoints.map(({ failedPosition }) => failedPosition),
+      ...summaries.map(({ position }) => position),
+    ]);
+    const failureOf = ({
+      position,
+      error,
+      attempts,
+      retryAt,
+    }: LastAttempt): ConsumerFailure | null =>
+      error === null ? null : { position, ...namesAt(position), error, attempts, retryAt };
     return checkpoints.map((checkpoint) => {
       const { id, name, version, kind, phase, position, skipped } = checkpoint;
-      const { failedPosition, error, attempts, retryAt } = checkpoint;
-      const event = { position: failedPosition, ...namesAt(failedPosition) };
+      const failure = failureOf({ ...checkpoint, position: checkpoint.failedPosition });
+      const parked = summaries.find(({ consumer }) => consumer === id);
       return {
         ...{ id, name, version, kind, status: this.statusOf(checkpoint), position },
         lag:
           phase === 'finished' || checkpoint.halted === 'retired'
             ? 0
             : Math.max(0, head.position - position),
-        failure: error === null ? null : { ...event, error, attempts, retryAt },
-        parked: parked.find(({ consumer }) => consumer === id)?.count ?? 0,
+        failure,
+        parked: parked?.count ?? 0,
+        failing: (failure ? 1 : 0) + (parked?.failing ?? 0),
+        parkedFailure: parked ? failureOf(parked) : null,
         skipped,
       };
     });

@@ -10,6 +10,7 @@ import {
   toArray,
 } from 'rxjs';
 import { DURABLE_SAGAS, type DurableSagaMark } from '../bus/delivery.js';
+import { selectEvents } from '../bus/event-selection.js';
 import { ConsumerCatalog } from '../consumers/consumer-catalog.js';
 import type { DurableConsumer, DurableContext } from '../consumers/durable/durable-consumer.js';
 import { sagaPropertiesOf } from '../database/internals/nest-cqrs.js';
@@ -55,7 +56,7 @@ export class DurableSagas {
         `${label} is @Durable, but reacts to no @DomainEvent class. Give its option "events" a list of them.`,
       );
     }
-    const types = storedNamesOf(events);
+    const types = storedNamesOf(selectEvents(label, events));
     return {
       id: name,
       name,

@@ -23,6 +23,7 @@ export interface Consumer {
   readonly lag: number;
   readonly failure: Attempt | null;
   readonly parked: number;
+  readonly failing: number;
   readonly skipped: number[];
 }
 
@@ -52,8 +53,9 @@ export function useConsumers(): [Read<Page<Consumer>>, (id: string) => Point[]] 
 }
 
 export function ConsumerStatus({ consumer }: { consumer: Consumer }): ReactElement {
-  const { status, failure } = consumer;
+  const { status, failure, failing } = consumer;
   if (failure?.retryAt && status !== 'paused') return <Badge tone="warn">Retrying</Badge>;
+  if (failing > 0 && status === 'active') return <Badge tone="warn">Failing</Badge>;
   return <Badge tone={TONES[status]}>{inWords(status)}</Badge>;
 }
 

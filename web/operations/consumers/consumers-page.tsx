@@ -53,8 +53,8 @@ function Totals({ all }: { all: Consumer[] }): ReactElement {
   return (
     <Stats
       values={{
-        Active: attached.filter(({ status, failure }) => status === 'active' && !failure).length,
-        Failing: attached.filter(({ failure }) => failure).length,
+        Active: attached.filter(({ status, failing }) => status === 'active' && !failing).length,
+        Failing: attached.filter(({ failing }) => failing > 0).length,
         'Parked events': attached.reduce((sum, { parked }) => sum + parked, 0),
         'Largest lag': Math.max(0, ...attached.map(({ lag }) => lag)),
       }}

@@ -44,5 +44,8 @@ export class ConsumerResponse {
   @ApiProperty({ type: 'integer' }) lag!: number;
   @ApiProperty({ type: AttemptResponse, nullable: true }) failure!: AttemptResponse | null;
   @ApiProperty({ type: 'integer' }) parked!: number;
+  @ApiProperty({ type: 'integer', description: 'Events that are failing, parked ones too.' })
+  failing!: number;
+  @ApiProperty({ type: AttemptResponse, nullable: true }) parkedFailure!: AttemptResponse | null;
   @ApiProperty({ type: 'integer', isArray: true }) skipped!: readonly number[];
 }

@@ -20,6 +20,15 @@ export function printReports(call: CliCall, reports: readonly ConsumerReport[]):
     const where = position === null ? '' : ` at position ${position} (${eventType})`;
     call.say(printable(`${id} failed${where}, attempt ${attempts}: ${error}`));
   }
+  for (const { id, parked, parkedFailure } of reports) {
+    if (!parkedFailure) continue;
+    const { position, eventType, attempts, error } = parkedFailure;
+    const first = `position ${position} (${eventType}), attempt ${attempts}: ${error}`;
+    call.say(printable(`${id} is failing, with ${parked} parked. The first failed at ${first}`));
+    call.say(
+      `See "consumers parked ${id}". Once the cause is mended, run "consumers retry ${id}".`,
+    );
+  }
 }
 
 const namesOf = ({ args }: CliCall): string[] | undefined => (args.length > 0 ? args : undefined);

@@ -16,6 +16,11 @@ export class Metrics {
   private readonly head = this.gauge('log_position', 'The position of the last event.');
   private readonly lag = this.gauge('consumer_lag', 'Positions behind the head.', 'consumer');
   private readonly parked = this.gauge('consumer_parked_events', 'Parked events.', 'consumer');
+  private readonly failing = this.gauge(
+    'consumer_failing_events',
+    'Events whose last attempt failed, parked ones too.',
+    'consumer',
+  );
   private readonly status = this.gauge(
     'consumer_status',
     '1 for the status that a consumer has.',
@@ -57,12 +62,13 @@ export class Metrics {
   /** All metrics in Prometheus' text format. Those of the process outlive an outage of the database. */
   async text(): Promise<string> {
     const store = await Promise.all([this.reader.head(), this.consumers.list()]).catch(() => null);
-    for (const gauge of [this.lag, this.parked, this.status]) gauge.reset();
+    for (const gauge of [this.lag, this.parked, this.failing, this.status]) gauge.reset();
     this.up.set(store ? 1 : 0);
     if (store) this.head.set(store[0]);
-    for (const { id: consumer, lag, parked, status } of store?.[1] ?? []) {
+    for (const { id: consumer, lag, parked, failing, status } of store?.[1] ?? []) {
       this.lag.set({ consumer }, lag);
       this.parked.set({ consumer }, parked);
+      this.failing.set({ consumer }, failing);
       this.status.set({ consumer, status }, 1);
     }
     return this.registry.metrics();

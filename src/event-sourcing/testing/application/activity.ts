@@ -8,8 +8,11 @@ import { ConsumerFailed } from '../../consumers/errors.js';
 import { Clock } from '../../kernel/clock.js';
 import { Database } from '../../database/database.js';
 import { Providers } from '../../kernel/discovery.js';
+import { FinalFailure } from '../../kernel/failures.js';
+import { internalContext } from '../../kernel/message-context.js';
 import { DomainError } from '../../kernel/refusals.js';
 import { ScheduledCommands } from '../../scheduling/scheduled-commands.js';
+import type { ForcedFailure } from '../plays/script.js';
 import { type Backlog, findBacklog } from './backlog.js';
 import { WaitingCommands } from './waiting-commands.js';
 
@@ -27,6 +30,7 @@ export class Activity {
   private readonly failures: unknown[] = [];
   private readonly consumers: Consumers;
   private readonly backlog: () => Promise<Backlog>;
+  private forced: readonly ForcedFailure[] = [];
   private starts = 0;
 
   constructor(module: TestingModule) {
@@ -36,9 +40,12 @@ export class Activity {
     const [checkpoints, catalog] = [module.get(Checkpoints), module.get(ConsumerCatalog)];
     this.backlog = () => findBacklog(database, checkpoints, catalog.all, clock.now());
     this.waiting = new WaitingCommands(database, clock);
-    this.follow(module.get(CommandBus), 'execute', (command) =>
-      this.commands.push(command as object),
-    );
+    this.follow(module.get(CommandBus), 'execute', (command) => {
+      this.commands.push(command as object);
+      const forced = this.forced.find(({ commandClass }) => command instanceof commandClass);
+      // No test waits for the pauses between attempts, so the first one is the last.
+      if (forced && internalContext().dequeued === command) throw new FinalFailure(forced.message);
+    });
     // Nest awaits no event handler, and does not export the key that marks them.
     for (const { instance } of module.get(Providers).marked('__eventsHandler__')) {
       this.follow(instance, 'handle');
@@ -58,7 +65,7 @@ export class Activity {
       const consumed = behind && (await this.consumers.catchUp());
       const dispatched = due && (await this.scheduled.runDue());
       if (this.failures.length > 0) throw this.failures.splice(0)[0];
-      if (dispatched) await this.waiting.assertNoneFailed();
+      if (dispatched) await this.waiting.assertNoneFailed(this.forced.map((one) => one.message));
       if (!consumed && !dispatched && starts === this.starts) return;
     }
     throw new Error(
@@ -67,8 +74,9 @@ export class Activity {
   }
 
   /** Lets the last play's work end, and forgets it. */
-  async restart(): Promise<void> {
+  async restart(forced: readonly ForcedFailure[] = []): Promise<void> {
     await this.quiet();
+    this.forced = forced;
     this.commands.length = 0;
     this.failures.length = 0;
   }

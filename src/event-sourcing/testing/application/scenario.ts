@@ -132,7 +132,7 @@ export class Scenario {
       throw new PlayFailed('A play cannot run inside another. Chain them with given() or when().');
     }
     return this.inTurn(async () => {
-      await this.activity.restart();
+      await this.activity.restart(script.failing);
       await this.baseline.restore((tx) => {
         if (!this.projects(script)) this.get(Checkpoints).pauseProjectors(tx);
       });

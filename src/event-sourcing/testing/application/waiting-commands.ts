@@ -22,11 +22,13 @@ export class WaitingCommands {
   }
 
   /** A refusal is an outcome. Any other error would be retried in real time, which no test waits for. */
-  async assertNoneFailed(): Promise<void> {
+  async assertNoneFailed(expected: readonly string[]): Promise<void> {
     const rows = await this.database
       .repository(StoredCommandRow)
       .find({ order: { sequence: 'ASC' } });
-    const failed = rows.find(({ status, error }) => status !== 'refused' && error !== null);
+    const failed = rows.find(
+      ({ status, error }) => status !== 'refused' && error !== null && !expected.includes(error),
+    );
     if (failed) throw new Error(`The stored command "${failed.name}" failed: ${failed.error}`);
   }
 

@@ -1,3 +1,4 @@
+import type { MessageClass } from '../../bus/message-names.js';
 import type { MessageContext } from '../../kernel/message-context.js';
 import type { EventClass } from '../../events/event-record.js';
 import { assertError, type ExpectedError } from '../assertions/errors.js';
@@ -55,6 +56,12 @@ export class Play<Action, State = undefined> implements PromiseLike<void> {
   /** Switches projectors on or off for the whole play. */
   withProjection(projection = true): Play<Action, State> {
     return this.derive({ ...this.script, projection });
+  }
+
+  /** For the whole play, every stored command of this class uses up its attempts with this error. */
+  withFailing(commandClass: MessageClass, message = 'The test made it fail.'): Play<Action, State> {
+    const failing = [...(this.script.failing ?? []), { commandClass, message }];
+    return this.derive({ ...this.script, failing });
   }
 
   /** What is tested: steps that run one after another. */

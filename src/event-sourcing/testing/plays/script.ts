@@ -1,4 +1,5 @@
 import type { ObjectLiteral } from 'typeorm';
+import type { MessageClass } from '../../bus/message-names.js';
 import type { DocumentCollection } from '../../consumers/documents/document-collection.js';
 import type { MessageContext } from '../../kernel/message-context.js';
 import type { EntityDefinition } from '../../database/internals/entity-view.js';
@@ -48,9 +49,16 @@ export interface Act {
   readonly assertions: readonly Assertion[];
 }
 
+/** A kind of stored command that a play makes fail. */
+export interface ForcedFailure {
+  readonly commandClass: MessageClass;
+  readonly message: string;
+}
+
 export interface Script {
   readonly acts: readonly Act[];
   readonly projection?: boolean;
+  readonly failing?: readonly ForcedFailure[];
 }
 
 /** The step that `at` adds. */

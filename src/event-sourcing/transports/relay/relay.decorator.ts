@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { DURABLE_RULES, type DurableMark, type DurableOptions } from '../../bus/delivery.js';
+import { type EventSelector, selectEvents } from '../../bus/event-selection.js';
 import type { DurableConsumer, DurableContext } from '../../consumers/durable/durable-consumer.js';
 import { impersonal } from '../../events/event-codec.js';
 import { storedNamesOf } from '../../events/event-query.js';
-import type { EventClass } from '../../events/event-record.js';
 import { noteMistakes } from '../../kernel/mistakes.js';
 import { ANY, BOOLEAN, optionMistakes, type Rules, TEXT } from '../../kernel/option-rules.js';
 import type { Providers } from '../../kernel/discovery.js';
@@ -17,8 +17,8 @@ export interface EventProducer {
 
 /** Options of `@Relay`. */
 export interface RelayOptions extends DurableOptions {
-  /** The events that leave the application. */
-  readonly events: readonly EventClass[];
+  /** The events that leave the application: classes, and patterns for their names. `[/./]` is all. */
+  readonly events: readonly EventSelector[];
   /** The CloudEvents `source`: a URI reference that names this application. */
   readonly source: string;
   /** Send personal fields, which no erasure can call back. Default: false, so their fallbacks are sent. */
@@ -60,7 +60,7 @@ function relayOf(producer: EventProducer, mark: RelayMark): DurableConsumer {
     id: mark.name,
     name: mark.name,
     kind: 'handler',
-    types: storedNamesOf(mark.events),
+    types: storedNamesOf(selectEvents(`The relay "${mark.name}"`, mark.events)),
     options: mark,
     handle: async (context) => {
       const record = mark.personal ? context.record : impersonal(context.record);

@@ -33,6 +33,8 @@ import { RowErasure } from './privacy/row-erasure.js';
 import { SCHEDULING_PROVIDERS } from './scheduling/providers.js';
 import { StartUpChecks } from './start-up-checks.js';
 import { STORE_PROVIDERS } from './store/providers.js';
+import { TenancyCheck } from './tenancy/tenancy-check.js';
+import { TenantRepositories } from './tenancy/tenant-repositories.js';
 import { Inbox } from './transports/relay/inbox.js';
 
 /** Options of `EventSourcingModule.forRootAsync`. */
@@ -105,6 +107,8 @@ export class EventSourcingModule {
       ...SCHEDULING_PROVIDERS,
       Inbox,
       Erasures,
+      TenancyCheck,
+      TenantRepositories,
       RowErasure,
       exportedTable('subject_keys'),
       StartUpChecks,

@@ -154,5 +154,6 @@ export type { RowKey, Rows } from './consumers/rows/table-rows.js';
 
 export { GENERATE } from './generators/generate.cli.js';
 export * from './privacy/index.js';
+export * from './tenancy/index.js';
 
 export * from './operations/index.js';

@@ -6,6 +6,7 @@ import {
   type OnApplicationShutdown,
   type OnModuleInit,
 } from '@nestjs/common';
+import { TenancyCheck } from './tenancy/tenancy-check.js';
 import { Enrichers } from './bus/enrichers.js';
 import { Checkpoint, ParkedEventRow } from './consumers/checkpoints/checkpoint.js';
 import { ConsumerCatalog } from './consumers/consumer-catalog.js';
@@ -53,6 +54,7 @@ export class Lifecycle
     private readonly sagas: DurableSagas,
     private readonly dispatcher: Dispatcher,
     private readonly erasures: Erasures,
+    private readonly tenancy: TenancyCheck,
     private readonly wrapping: KeyWrapping,
     private readonly queue: WriteQueue,
     private readonly watcher: LogWatcher,
@@ -88,6 +90,7 @@ export class Lifecycle
       return;
     }
     await this.schema.claim();
+    await this.tenancy.check();
     await this.wrapping.reconcile();
     await this.registration.register(this.catalog.all);
     if (await this.tables.check(this.catalog.projections)) await this.catchUp.levelNearOnes();

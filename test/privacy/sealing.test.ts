@@ -13,7 +13,7 @@ import {
   ScheduledCommands,
   Snapshot,
 } from '../../src/event-sourcing/index.js';
-import { Transaction } from '../../src/event-sourcing/database/transaction.js';
+import { PooledConnection } from '../../src/event-sourcing/database/internals/pool.js';
 import { forDecision } from '../../src/event-sourcing/testing/index.js';
 import { appendAsOlderRelease } from '../evolution/older-release.js';
 import { collect, outcomeOf, range } from '../support/toolkit.js';
@@ -194,11 +194,12 @@ it('fails alone a write that has no subject, or would tag personal data', async 
 
 it('fetches keys once for a batch or a page, and not at all where nothing is personal', async () => {
   const { store, names } = await start([], { runConsumers: false });
-  const query = jest.spyOn(Transaction.prototype, 'query');
+  const query = jest.spyOn(PooledConnection.prototype, 'send');
   const statementsFor = async (work: () => Promise<unknown>) => {
     query.mockClear();
     await work();
-    return query.mock.calls.filter(([text]) => text.includes('subject_keys')).length;
+    const sent = query.mock.calls.flatMap(([statements]) => statements);
+    return sent.filter(({ text }) => text.includes('subject_keys')).length;
   };
   const counts = [
     await statementsFor(() => store.append(new GuestDined('ada'))),

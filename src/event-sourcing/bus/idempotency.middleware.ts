@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
+import { tenantKey } from '../kernel/tenancy.js';
 import { internalContext, replaceContext, withClaim } from '../kernel/message-context.js';
+import { ResolvedOptions } from '../kernel/options.js';
 import { DomainError } from '../kernel/refusals.js';
 import type { JsonValue } from '../events/event-record.js';
 import { fieldsToJson } from '../events/json-codec.js';
@@ -23,7 +25,10 @@ function hashOf(command: object): string {
 /** Ties the context's idempotency key to this command. The writer checks it, under its lock. */
 @BusMiddleware({ bus: 'command', order: -100 })
 export class IdempotencyMiddleware implements Middleware {
-  constructor(private readonly replies: KeptReplies) {}
+  constructor(
+    private readonly replies: KeptReplies,
+    private readonly options: ResolvedOptions,
+  ) {}
 
   handle(command: object, next: () => Promise<unknown>): Promise<unknown> {
     const { idempotencyKey } = internalContext();
@@ -38,7 +43,15 @@ export class IdempotencyMiddleware implements Middleware {
     const outer = internalContext();
     const { actor = '', idempotencyKeyAlias: alias } = outer;
     const context = { ...outer, idempotencyKey: undefined, idempotencyKeyAlias: undefined };
-    const key = new IdempotencyKey(actor, text, hashOf(command), subjectsOf(command), alias);
+    const tenant = this.options.tenancy.tenantOf(context);
+    const subjects = subjectsOf(command).map((subject) => tenantKey(tenant, subject));
+    const key = new IdempotencyKey(
+      tenantKey(tenant, actor),
+      text,
+      hashOf(command),
+      subjects,
+      alias,
+    );
     try {
       return await replaceContext(withClaim(context, IdempotencyKey, key), next);
     } catch (error) {

@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { isThenable, rejection } from '../database/in-order.js';
+import { ResolvedOptions } from '../kernel/options.js';
 import { listOfEvents } from '../store/event-store.js';
 import { END_OF_LOG } from '../store/reads/search.js';
 import type { AppendResult, FoldStates } from '../store/writer/entry.js';
 import { HistoryReader } from '../store/writer/history-reader.js';
+import { historyIn, statesIn } from '../store/writer/in-tenant.js';
 import { Writer } from '../store/writer/writer.js';
 import { type AsOf, checkAsOf, isWithin } from './as-of.js';
 import { FoldChecks } from './fold-checks.js';
@@ -49,6 +51,7 @@ export class EventRepository {
     private readonly writer: Writer,
     private readonly histories: HistoryReader,
     private readonly checks: FoldChecks,
+    private readonly options: ResolvedOptions,
   ) {}
 
   /**
@@ -112,12 +115,13 @@ export class EventRepository {
     };
     // A fold that leaves events out by their time has another state than its key stands for.
     const isCacheable = !asOf.time && !asOf.occurredAt;
+    const scope = this.options.tenancy.scopeOf();
     const histories = await this.histories.readUpTo(
       asOf.position ?? END_OF_LOG,
-      request,
+      historyIn(scope, request),
       isCacheable,
     );
-    const { states, used } = statesOf(folds, histories);
+    const { states, used } = statesOf(folds, statesIn(scope, histories));
     this.checks.checkFolded(used);
     return states as StatesOf<Named>;
   }

@@ -81,7 +81,7 @@ export function decodeEvent(stored: StoredEvent): EventRecord {
   const type = eventTypeNamed(stored.type);
   if (!type) throw new UnknownEventType(stored.type, stored.position);
   const event = withDefaults(instanceOf(type, stored));
-  const record: EventRecord = Object.freeze({
+  const header: EventRecord = {
     position: stored.position,
     id: stored.id,
     type: type.name,
@@ -91,7 +91,9 @@ export function decodeEvent(stored: StoredEvent): EventRecord {
     metadata: Object.freeze(stored.metadata),
     recordedAt: stored.recordedAt,
     occurredAt: stored.occurredAt,
-  });
+  };
+  const { tenant } = stored;
+  const record = Object.freeze(tenant === undefined ? header : Object.assign(header, { tenant }));
   attachRecord(record);
   AsyncContext.merge(stored.data, event);
   deepFreeze(record.event);

@@ -1,3 +1,4 @@
+import { type TenantScope } from '../kernel/tenancy.js';
 import { invalid } from '../kernel/refusals.js';
 import type { EventClass, EventHeader, Metadata } from './event-record.js';
 import { eventTypeNamed, typesUnder } from './event-types.js';
@@ -23,6 +24,7 @@ export interface Criterion {
   readonly metadata?: Metadata;
   /** In a forward search, only stored events with a higher position count. */
   readonly after?: number;
+  readonly tenant?: TenantScope;
 }
 
 const EVERYTHING: Criterion = { types: [], tags: [] };
@@ -31,6 +33,20 @@ const PARTS = ['types', 'tags', 'metadata'];
 export function criteriaOf(query: EventQuery): Criterion[] {
   const items = listOf(query, 'query', LIMITS.queryItems);
   return items.length === 0 ? [EVERYTHING] : items.map(criterionOf);
+}
+
+export function criteriaIn(
+  tenant: TenantScope,
+  criteria: readonly Criterion[],
+): readonly Criterion[] {
+  if (tenant === undefined) return criteria;
+  return criteria.map(({ types, tags, metadata, after }) => ({
+    types,
+    tags,
+    metadata,
+    after,
+    tenant,
+  }));
 }
 
 function criterionOf(item: QueryItem): Criterion {
@@ -64,7 +80,8 @@ export function storedNamesOf(types: readonly (EventClass | string)[]): string[]
 
 export function matches(criteria: readonly Criterion[], event: EventHeader): boolean {
   return criteria.some(
-    ({ types, tags, metadata }) =>
+    ({ types, tags, metadata, tenant }) =>
+      (typeof tenant !== 'string' || tenant === event.tenant) &&
       (types.length === 0 || types.includes(event.type)) &&
       tags.every((tag) => event.tags.includes(tag)) &&
       (!metadata || Object.keys(metadata).every((key) => event.metadata[key] === metadata[key])),

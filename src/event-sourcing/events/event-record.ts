@@ -24,6 +24,8 @@ export interface EventHeader {
   readonly recordedAt: Date;
   /** When it happened, if that was given. */
   readonly occurredAt?: Date;
+  /** With `tenancy: true`, whose event it is. */
+  readonly tenant?: string;
 }
 
 /** An event exactly as it is stored. Reading one needs no class. */

@@ -9,10 +9,16 @@ export interface CausingEvent {
   readonly type: string;
   readonly position: number;
   readonly metadata: Metadata;
+  readonly tenant?: string;
 }
+
+/** As the `tenant` of a context, it lets reads see all tenants. Writes are refused. */
+export const ALL_TENANTS: unique symbol = Symbol('ALL_TENANTS');
 
 /** Who is acting and why. It follows async calls, into the writer and on to event handlers. */
 export interface MessageContext {
+  /** With `tenancy: true`, whose data is read and written: any text of 1 to 128 characters. */
+  readonly tenant?: string | typeof ALL_TENANTS;
   /** Stored with every event. Idempotency keys belong to their actor. */
   readonly actor?: string;
   /** The application's own account of the caller, for guards. Never stored. */
@@ -105,6 +111,7 @@ export function reactionContext(record: CausingEvent, origin: MessageContext): I
     actor: typeof actor === 'string' ? actor : undefined,
     correlationId: typeof correlationId === 'string' ? correlationId : record.id,
     causationId: record.id,
+    tenant: record.tenant,
     principal: origin.principal,
     metadata: origin.metadata,
     occurredAt: origin.occurredAt,

@@ -2,6 +2,7 @@ import type { DataSource } from 'typeorm';
 import { type Clock, SystemClock } from './clock.js';
 import { type IdSource, TimeOrderedIds } from './id-source.js';
 import { ANY, BOOLEAN, having, optionMistakes, type Rules, TIMER } from './option-rules.js';
+import { Tenancy } from './tenancy.js';
 
 /** Limits of the batching writer. */
 export interface WriterOptions {
@@ -67,6 +68,8 @@ export interface EventSourcingOptions {
   readonly application?: string;
   /** Refuse the mistakes that are otherwise only warnings. Default: false. */
   readonly strict?: boolean;
+  /** Keep tenants apart: every write and read then needs a tenant in its context. Default: false. */
+  readonly tenancy?: boolean;
   /** Bring the schema up to date at start-up. Default: true. */
   readonly migrate?: boolean;
   /** Run background consumers and stored commands in this process. Default: true. */
@@ -98,6 +101,7 @@ const RULES: Rules<EventSourcingOptions> = {
   schema: ANY,
   application: ANY,
   strict: BOOLEAN,
+  tenancy: BOOLEAN,
   migrate: BOOLEAN,
   runConsumers: BOOLEAN,
   preparedStatements: BOOLEAN,
@@ -122,6 +126,7 @@ export class ResolvedOptions {
   readonly schema: string;
   readonly application: string | undefined;
   readonly strict: boolean;
+  readonly tenancy: Tenancy;
   readonly migrate: boolean;
   readonly runConsumers: boolean;
   readonly preparedStatements: boolean;
@@ -163,6 +168,7 @@ export class ResolvedOptions {
       );
     }
     this.strict = options.strict ?? false;
+    this.tenancy = new Tenancy(Boolean(options.tenancy));
     this.migrate = options.migrate ?? true;
     this.runConsumers = options.runConsumers ?? true;
     this.preparedStatements = options.preparedStatements ?? true;

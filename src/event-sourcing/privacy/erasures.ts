@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { tenantKey } from '../kernel/tenancy.js';
 import { Database } from '../database/database.js';
+import { inOrder, type Pending } from '../database/in-order.js';
 import type { Transaction } from '../database/transaction.js';
 import { CommandTable } from '../scheduling/command-table.js';
 import type { Caller, Outcome } from '../store/writer/entry.js';
@@ -30,20 +32,29 @@ export class Erasures {
     this.extensions.addParticipant('erasure', (transaction) => new Erasing(transaction, this));
   }
 
-  async carryOut({ tx, now }: WriterTransaction, erases: readonly Erase[]): Promise<void> {
+  async carryOut(
+    { tx, now }: WriterTransaction,
+    erases: readonly Erase[],
+    tenant: string | undefined,
+  ): Promise<void> {
     const { schema } = this.database;
-    const removeTexts = (table: string, column = 'error'): void =>
-      tx.send(`UPDATE ${schema}.${table} SET ${column} = $1 WHERE ${column} <> $1`, [ERASED_TEXT]);
+    const start = tenantKey(tenant);
+    const removeTexts = (table: string, key: string, column = 'error'): void =>
+      tx.send(
+        `UPDATE ${schema}.${table} SET ${column} = $1 WHERE ${column} <> $1 AND starts_with(${key}, $2)`,
+        [ERASED_TEXT, start],
+      );
     this.fence.close(tx);
     this.checkpoints.eraseErrors(tx);
-    removeTexts('parked_events');
-    removeTexts('lane_refusals', 'message');
+    removeTexts('parked_events', 'ordering_key');
+    removeTexts('lane_refusals', 'lane', 'message');
     this.commands.lock(tx);
-    removeTexts('stored_commands');
+    removeTexts('stored_commands', `coalesce((context -> 'tenant')::text, '')`);
     const tables = await this.rows.tables(tx);
     const kinds = new Set([...personalKinds(), ...tables.map(({ kind }) => kind)]);
-    for (const { kind } of erases) if (!kinds.has(kind)) await this.assertHasKeys(tx, kind, kinds);
-    this.keys.destroy(tx, new Set(erases.map(({ subject }) => subject)), now);
+    for (const { kind } of erases)
+      if (!kinds.has(kind)) await this.assertHasKeys(tx, start, kind, kinds);
+    this.keys.destroy(tx, new Set(erases.map(({ subject }) => start + subject)), now);
     // The report of a verification shows rows, and that of a failed rebuild an error.
     tx.send(`DELETE FROM ${schema}.replays WHERE kind = 'verify'`);
     tx.send(
@@ -55,15 +66,20 @@ export class Erasures {
     tx.send(`DELETE FROM ${schema}.snapshots`);
     for (const marks of tables) {
       const ofKind = erases.filter(({ kind }) => kind === marks.kind);
-      if (ofKind.length > 0) await this.rows.overwrite(tx, marks, ofKind);
+      if (ofKind.length > 0) await this.rows.overwrite(tx, marks, ofKind, tenant);
     }
   }
 
   /** Code that is gone may have sealed data under a kind. Tombstones may come from a misspelling. */
-  private async assertHasKeys(tx: Transaction, kind: string, known: Set<string>): Promise<void> {
+  private async assertHasKeys(
+    tx: Transaction,
+    start: string,
+    kind: string,
+    known: Set<string>,
+  ): Promise<void> {
     const found = await tx.query(
       `SELECT FROM ${this.keys.table} WHERE starts_with(subject, $1) AND key IS NOT NULL LIMIT 1`,
-      [`${kind}:`],
+      [`${start}${kind}:`],
     );
     if (found.length > 0) return;
     throw new TypeError(
@@ -74,24 +90,29 @@ export class Erasures {
 }
 
 class Erasing implements Participant {
-  private erases: Erase[] | undefined;
+  private byTenant: Map<string | undefined, Erase[]> | undefined;
 
   constructor(
     private readonly transaction: WriterTransaction,
     private readonly erasures: Erasures,
   ) {}
 
-  afterDecision(_caller: Caller, outcome: Outcome): void {
+  afterDecision({ tenant }: Caller, outcome: Outcome): void {
     if (!outcome.ok || !outcome.effects) return;
     for (const effect of outcome.effects) {
       if (!(effect instanceof Erase)) continue;
-      (this.erases ??= []).push(effect);
-      this.transaction.keyring.forget(effect.subject);
+      this.byTenant ??= new Map();
+      const erases = this.byTenant.get(tenant) ?? [];
+      this.byTenant.set(tenant, erases);
+      erases.push(effect);
+      this.transaction.keyring.forget(tenantKey(tenant, effect.subject));
     }
   }
 
-  write(isLast: boolean): Promise<void> | undefined {
-    if (!isLast || !this.erases) return undefined;
-    return this.erasures.carryOut(this.transaction, this.erases);
+  write(isLast: boolean): Pending {
+    if (!isLast || !this.byTenant) return undefined;
+    return inOrder([...this.byTenant], ([tenant, erases]) =>
+      this.erasures.carryOut(this.transaction, erases, tenant),
+    );
   }
 }

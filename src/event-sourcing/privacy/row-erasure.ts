@@ -49,6 +49,12 @@ export class RowErasure {
         isReadModel: readModels.includes(metadata),
       })),
     );
+    const mixed = this.marked.find(({ marks }) => !marks.tenantColumn);
+    if (mixed && this.database.options.tenancy.isOn) {
+      throw new Error(
+        `The table ${mixed.marks.table} has @Personal columns, so one tenant's erasure would reach another's rows. Give its entity a @TenantColumn().`,
+      );
+    }
     for (const { instance } of this.discovery.getProviders()) {
       if (!(instance instanceof DataSource)) continue;
       const unreached = instance.entityMetadatas.find(
@@ -68,16 +74,27 @@ export class RowErasure {
     return [...(await this.checkpoints.personalColumns(tx)), ...own];
   }
 
-  async overwrite(tx: Transaction, marks: PersonalColumns, erases: Erase[]): Promise<void> {
-    const { table, idColumn, fallbacks } = marks;
+  async overwrite(
+    tx: Transaction,
+    marks: PersonalColumns,
+    erases: Erase[],
+    tenant: string | undefined,
+  ): Promise<void> {
+    const { table, idColumn, tenantColumn, fallbacks } = marks;
+    // A table with no such column was made before the store had tenants.
+    if (!tenantColumn && tenant !== this.database.options.tenancy.adopted) return;
+    const [ofTenant, tenants] =
+      tenantColumn && tenant !== undefined
+        ? [`AND ${quote(tenantColumn)} = $3`, [tenant]]
+        : ['', []];
     const codec = this.codecFor(marks);
     const id = quote(idColumn);
     const columns = Object.keys(fallbacks).map(quote).join(', ');
     const overwrite = (where: string, ids: unknown): void =>
       tx.send(
         `UPDATE ${table} SET (${columns}) = (SELECT ${columns} FROM json_populate_record(NULL::${table}, $2))
-         WHERE ${where}`,
-        [ids, JSON.stringify(fallbacks)],
+         WHERE (${where}) ${ofTenant}`,
+        [ids, JSON.stringify(fallbacks), ...tenants],
       );
     const ids = await new StoredIds(this.database.managerOn(tx), marks, codec).of(erases);
     if (ids.length === 0) return;

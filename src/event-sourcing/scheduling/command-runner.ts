@@ -111,13 +111,14 @@ export class CommandRunner {
     handle: (command: object) => Promise<unknown>,
   ): Promise<unknown> {
     // Opened only now, so that an erasure counts up to the moment when the command runs.
-    const sealed = { data: leased.payload };
+    const sealed = { data: leased.payload, tenant: leased.context.tenant };
     const [{ data: payload } = sealed] = collectSubjects(sealed.data, new Set())
       ? await this.keys.open(this.database, [sealed])
       : [];
     const command = decodeCommand({ ...leased, payload });
     const { actor, correlationId, causationId, metadata, occurredAt } = leased.context;
     const context = {
+      tenant: leased.context.tenant,
       actor,
       principal: SYSTEM,
       correlationId,

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { tenantKey } from '../kernel/tenancy.js';
 import { Database } from '../database/database.js';
 import { localSetting } from '../database/statements.js';
 import type { Transaction } from '../database/transaction.js';
@@ -16,11 +17,17 @@ export interface Change {
 
 const NO_KEYS: Keys = new Map();
 
+export function keyOf({ effect, origin }: Change): string | undefined {
+  return effect.key === undefined ? undefined : tenantKey(origin.tenant, effect.key);
+}
+
 /** Whose keys it takes to store the changes. */
 export function subjectsIn(changes: readonly Change[]): string[] {
-  return changes.flatMap(({ effect }) =>
+  return changes.flatMap(({ effect, origin }) =>
     'command' in effect
-      ? (effect.captured().encoded.personal ?? []).map(({ subject }) => subject)
+      ? (effect.captured().encoded.personal ?? []).map(({ subject }) =>
+          tenantKey(origin.tenant, subject),
+        )
       : [],
   );
 }
@@ -86,7 +93,8 @@ export class CommandTable {
   apply(tx: Transaction, changes: readonly Change[], now: Date, keys = NO_KEYS): void {
     const last = new Map<string, Change>();
     for (const change of changes) {
-      if (change.effect.key !== undefined) last.set(change.effect.key, change);
+      const key = keyOf(change);
+      if (key !== undefined) last.set(key, change);
     }
     if (last.size > 0) {
       this.lock(tx);
@@ -97,7 +105,8 @@ export class CommandTable {
     }
     const rows = changes.flatMap((change) => {
       const { effect, origin } = change;
-      const counts = effect.key === undefined || last.get(effect.key) === change;
+      const key = keyOf(change);
+      const counts = key === undefined || last.get(key) === change;
       return counts && 'command' in effect ? this.rowOf(effect, origin, now, keys) : [];
     });
     if (rows.length === 0) return;
@@ -122,9 +131,9 @@ export class CommandTable {
     return {
       name,
       version,
-      payload: personal ? sealFields(payload, personal, keys) : payload,
+      payload: personal ? sealFields(payload, personal, keys, origin.tenant) : payload,
       id: id ?? this.database.options.ids.next(),
-      key: effect.key,
+      key: keyOf({ effect, origin }),
       context,
       dueAt: effect.at ?? now,
     };

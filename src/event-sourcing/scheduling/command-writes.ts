@@ -3,7 +3,7 @@ import { type SealedWhole, sealWhole } from '../store/keys/sealed.js';
 import type { AppendResult, Caller, Write, Outcome } from '../store/writer/entry.js';
 import type { Participant, WriterTransaction } from '../store/writer/participant.js';
 import { decodeReply, type EncodedReply, encodeReply } from './command-codec.js';
-import { type Change, type CommandTable, subjectsIn } from './command-table.js';
+import { type Change, type CommandTable, keyOf, subjectsIn } from './command-table.js';
 import { Schedule, Unschedule } from './schedule.js';
 
 /** A stored command's right to one successful write. */
@@ -88,6 +88,7 @@ export class CommandWrites implements Participant {
     }
     if (!outcome.effects) return;
     const origin = {
+      tenant: caller.tenant,
       actor: caller.context.actor,
       correlationId: String(caller.metadata.correlationId),
       causationId:
@@ -101,7 +102,8 @@ export class CommandWrites implements Participant {
         this.personal = true;
         this.transaction.keyring.want(subjects);
       }
-      if (effect.key !== undefined) this.withdraw(effect.key);
+      const key = keyOf({ effect, origin });
+      if (key !== undefined) this.withdraw(key);
     }
   }
 

@@ -73,7 +73,7 @@ export class DurableSagas {
 /** Feeds one event through a new subscription, and gathers all that comes out until it completes. */
 function changesOf(saga: SagaFunction, { record, signal }: DurableContext): Promise<Change[]> {
   const { actor, correlationId = record.id } = internalContext();
-  const origin = { actor, correlationId, causationId: record.id };
+  const origin = { tenant: record.tenant, actor, correlationId, causationId: record.id };
   const aborted = fromEvent(signal, 'abort').pipe(map(() => signal.throwIfAborted()));
   return lastValueFrom(
     saga(of(record.event)).pipe(

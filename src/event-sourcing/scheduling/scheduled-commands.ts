@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { isUUID } from 'class-validator';
-import { type FindOptionsWhere, MoreThan } from 'typeorm';
+import { type FindOptionsWhere, MoreThan, Raw } from 'typeorm';
+import { tenantKey } from '../kernel/tenancy.js';
 import { commandTypeNamed } from '../bus/message-names.js';
 import { MessageRegistry } from '../bus/message-registry.js';
 import { Database } from '../database/database.js';
@@ -20,6 +21,8 @@ export interface ScheduledCommand {
   /** Its place in lists. */
   readonly sequence: number;
   readonly key: string | null;
+  /** With `tenancy: true`, whose command it is. */
+  readonly tenant?: string;
   readonly name: string;
   readonly version: number;
   /** Its fields as they are stored. */
@@ -76,13 +79,19 @@ export class ScheduledCommands {
     if (status !== undefined && !SCHEDULED_STATUSES.includes(status)) {
       throw invalid('status', `must be one of ${SCHEDULED_STATUSES.join(', ')}`);
     }
+    const scope = this.database.options.tenancy.scopeOf();
+    const tenant = typeof scope === 'string' ? scope : undefined;
+    if (key !== undefined) this.database.options.tenancy.tenantOf();
     const where = (status ? [status] : SCHEDULED_STATUSES).map(
       (one): FindOptionsWhere<StoredCommandRow> => ({
         status: one,
         sequence: MoreThan(checkCount(after, 'after')),
         ...(one === 'refused' && { endedAt: MoreThan(this.endings.oldestKept) }),
         ...(name !== undefined && { name: checkStorable(name, 'name') }),
-        ...(key !== undefined && { key: checkStorable(key, 'key') }),
+        ...(key !== undefined && { key: tenantKey(tenant, checkStorable(key, 'key')) }),
+        ...(tenant !== undefined && {
+          context: Raw((context) => `${context} ->> 'tenant' = :tenant`, { tenant }),
+        }),
       }),
     );
     if (checkCount(limit, 'limit') === 0) return [];
@@ -110,7 +119,11 @@ export class ScheduledCommands {
 
   /** Retries every command with the status `failed`, and gives their number. */
   async retryFailed(): Promise<number> {
-    const count = await this.table.locked((tx) => this.reset(tx, `status = 'failed'`));
+    const scope = this.database.options.tenancy.scopeOf();
+    const where = `status = 'failed' AND ($1::text IS NULL OR context ->> 'tenant' = $1)`;
+    const count = await this.table.locked((tx) =>
+      this.reset(tx, where, [typeof scope === 'string' ? scope : null]),
+    );
     this.dispatcher.announce();
     return count;
   }
@@ -142,7 +155,8 @@ export class ScheduledCommands {
   private async find(tx: Transaction, id: string): Promise<StoredCommandRow> {
     const rows = this.database.repository(StoredCommandRow, tx);
     const row = isUUID(id, 'loose') && (await rows.findOneBy({ id }));
-    if (row) return row;
+    const scope = this.database.options.tenancy.scopeOf();
+    if (row && (typeof scope !== 'string' || scope === row.context.tenant)) return row;
     throw new DomainError(
       'scheduled_command_not_found',
       `No stored command has the id "${id}". It may have succeeded or been cancelled.`,
@@ -151,13 +165,23 @@ export class ScheduledCommands {
   }
 
   private viewOf(row: StoredCommandRow): ScheduledCommand {
-    const { id, sequence, key, name, version, payload, status, dueAt, endedAt } = row;
+    const { id, sequence, name, version, payload, status, dueAt, endedAt } = row;
+    const { tenant } = row.context;
+    const key = row.key && row.key.slice(tenantKey(tenant).length);
     const handled = this.registry
       .handled('command')
       .some((type) => type.names.includes(name) && type.version >= version);
     const { attempts, code, error, context } = row;
     const command = { id, sequence, key, name, version, payload, status, dueAt, endedAt };
-    return { ...command, attempts, code, error, correlationId: context.correlationId, handled };
+    return {
+      ...command,
+      ...(tenant && { tenant }),
+      attempts,
+      code,
+      error,
+      correlationId: context.correlationId,
+      handled,
+    };
   }
 }
 

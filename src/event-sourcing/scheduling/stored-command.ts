@@ -12,6 +12,7 @@ export const EXHAUSTED = 'attempts_exhausted';
 
 /** Who caused a stored command, and why. */
 export interface Origin {
+  readonly tenant?: string;
   readonly actor?: string;
   readonly correlationId: string;
   readonly causationId: string;

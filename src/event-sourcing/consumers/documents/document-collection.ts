@@ -1,4 +1,5 @@
 import { EntitySchema } from 'typeorm';
+import { type Tenancy, tenantKey } from '../../kernel/tenancy.js';
 import type { JsonValue } from '../../events/event-record.js';
 import { fromJson, toJson } from '../../events/json-codec.js';
 import type { Rows } from '../rows/table-rows.js';
@@ -19,6 +20,8 @@ export class DocumentCollection<Document = unknown> {
   constructor(
     readonly name: string,
     readonly indexes: readonly string[],
+    /** @internal */
+    readonly isShared = false,
   ) {
     indexes.forEach(checkFieldName);
     this.entity = new EntitySchema<DocumentRow>({
@@ -43,9 +46,13 @@ export function checkFieldName(field: string): string {
 /** Declares a collection. List it in the `documents` of the one projector that writes it. */
 export function documents<Document>(
   name: string,
-  options: { readonly indexes?: readonly (keyof Document & string)[] } = {},
+  options: {
+    readonly indexes?: readonly (keyof Document & string)[];
+    /** With `tenancy: true`, whether the documents belong to no tenant. Default: false. */
+    readonly sharedByTenants?: boolean;
+  } = {},
 ): DocumentCollection<Document> {
-  return new DocumentCollection(name, options.indexes ?? []);
+  return new DocumentCollection(name, options.indexes ?? [], options.sharedByTenants);
 }
 
 /** A collection inside a batch. Like rows, documents are loaded and written back together. */
@@ -56,13 +63,20 @@ export interface BatchDocuments<Document> {
   remove(id: string): void;
 }
 
-export function documentsOver<Document>(rows: Rows<DocumentRow>): BatchDocuments<Document> {
+export function documentsOver<Document>(
+  rows: Rows<DocumentRow>,
+  tenancy: Tenancy | undefined,
+): BatchDocuments<Document> {
+  const keyOf = (id: string): string => {
+    const tenant = tenancy?.tenantOf();
+    return tenant === undefined || id === undefined ? id : tenantKey(tenant, id);
+  };
   return {
     get: async (id) => {
-      const row = await rows.find(id);
+      const row = await rows.find(keyOf(id));
       return row && (fromJson(row.body as JsonValue) as Document);
     },
-    put: (id, document) => void rows.put({ id, body: toJson(document, 'document') }),
-    remove: (id) => rows.remove(id),
+    put: (id, document) => void rows.put({ id: keyOf(id), body: toJson(document, 'document') }),
+    remove: (id) => rows.remove(keyOf(id)),
   };
 }

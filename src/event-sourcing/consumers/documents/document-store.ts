@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { DataSource, type Repository } from 'typeorm';
+import { endOfTenantKeys, tenantKey } from '../../kernel/tenancy.js';
+import { ResolvedOptions } from '../../kernel/options.js';
 import { invalid } from '../../kernel/refusals.js';
 import type { JsonValue } from '../../events/event-record.js';
 import { fromJson, toJson } from '../../events/json-codec.js';
@@ -32,13 +34,17 @@ const MAX_LIMIT = 1_000;
 @Injectable()
 export class DocumentStore {
   /** @internal */
-  constructor(private readonly dataSource: DataSource) {}
+  constructor(
+    private readonly dataSource: DataSource,
+    private readonly options: ResolvedOptions,
+  ) {}
 
   async get<Document>(
     collection: DocumentCollection<Document>,
     id: string,
   ): Promise<Document | undefined> {
-    const row = await this.repositoryOf(collection).findOneBy({ id: checkStorable(id, 'id') });
+    const key = tenantKey(this.tenantOf(collection), checkStorable(id, 'id'));
+    const row = await this.repositoryOf(collection).findOneBy({ id: key });
     return row ? (fromJson(row.body as JsonValue) as Document) : undefined;
   }
 
@@ -56,16 +62,29 @@ export class DocumentStore {
         [`value${index}`]: JSON.stringify(toJson(value, `where.${field}`)),
       });
     });
-    if (after !== undefined)
-      query.andWhere('d.id > :after', { after: checkStorable(after, 'after') });
+    const tenant = this.tenantOf(collection);
+    const start = tenantKey(tenant);
+    if (tenant !== undefined) {
+      query.andWhere('d.id >= :start AND d.id < :end', { start, end: endOfTenantKeys(tenant) });
+    }
+    if (after !== undefined) {
+      query.andWhere('d.id > :after', { after: start + checkStorable(after, 'after') });
+    }
     const rows = await query
       .orderBy('d.id')
       .limit(limit + 1)
       .getMany();
     const items = rows
       .slice(0, limit)
-      .map(({ id, body }) => ({ id, document: fromJson(body as JsonValue) as Document }));
+      .map(({ id, body }) => ({
+        id: id.slice(start.length),
+        document: fromJson(body as JsonValue) as Document,
+      }));
     return { items, next: rows.length > limit ? (items.at(-1)?.id ?? null) : null };
+  }
+
+  private tenantOf({ isShared }: DocumentCollection): string | undefined {
+    return isShared ? undefined : this.options.tenancy.tenantOf();
   }
 
   private repositoryOf({ entity, name }: DocumentCollection): Repository<DocumentRow> {

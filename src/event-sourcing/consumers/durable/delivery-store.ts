@@ -8,7 +8,7 @@ import type { EventLog } from '../../store/reads/event-log.js';
 import type { Progress } from '../checkpoints/checkpoint.js';
 import type { Checkpoints } from '../checkpoints/checkpoints.js';
 import type { Delivery } from './delivery-queue.js';
-import { type DurableConsumer, keyOf } from './durable-consumer.js';
+import { type DurableConsumer, parkKeyOf } from './durable-consumer.js';
 import type { ParkedEvents } from './parked-events.js';
 
 /** Another instance or an operator has taken the consumer from this process. */
@@ -41,10 +41,9 @@ export class DeliveryStore {
   /** One page of the log. It ends before `upTo` if the events are large. */
   async readNew(after: number, upTo: number): Promise<{ deliveries: Delivery[]; last: number }> {
     const { db, log } = this.parts;
-    const { parkBy } = this.consumer.options;
     const { events, last, bytes } = await log.page(db, after, upTo, this.consumer.types);
     const deliveries = events.map((one) =>
-      deliveryOf(one, parkBy ? keyOf(parkBy, one) : undefined, bytes / events.length),
+      deliveryOf(one, parkKeyOf(this.consumer, one), bytes / events.length),
     );
     return { deliveries: await this.open(deliveries), last };
   }

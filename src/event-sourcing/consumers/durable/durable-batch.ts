@@ -152,7 +152,6 @@ export class DurableBatch {
     const { deliveries, last } = await this.store.readNew(after, upTo);
     this.enqueue(deliveries);
     this.readTo = last;
-    if (!this.consumer.options.parkBy) return;
     this.blockedKeys = await this.store.blockedKeys(this.queue.unfinished);
     for (const { outcome } of this.queue.all) {
       if (outcome?.parking) this.blockedKeys.add(outcome.parking.key);

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { tenantKey } from '../../kernel/tenancy.js';
 import { type DurableMark, type DurableOptions, handledEventsOf } from '../../bus/delivery.js';
 import type { MiddlewareChain } from '../../bus/middleware.js';
 import type { Transaction } from '../../database/transaction.js';
@@ -121,7 +122,18 @@ export function keyOf(by: NonNullable<DurableOptions['parkBy']>, stored: StoredE
   } catch {
     // An event that cannot be read fails in its attempt, which reports why.
   }
-  if (key === undefined) return stored.id;
+  if (key === undefined) return tenantKey(stored.tenant, stored.id);
   const storable = key.length <= MAX_KEY_LENGTH && /^[ -~]*$/.test(key);
-  return storable ? key : createHash('sha256').update(key).digest('base64url');
+  return tenantKey(
+    stored.tenant,
+    storable ? key : createHash('sha256').update(key).digest('base64url'),
+  );
+}
+
+/** With no key, a failure halts the consumer. A tenant's failure must hold up that tenant alone. */
+export function parkKeyOf({ options }: DurableConsumer, stored: StoredEvent): string | undefined {
+  if (options.parkBy) return keyOf(options.parkBy, stored);
+  if (stored.tenant === undefined) return undefined;
+  // Events of one parking key run one at a time, so a wider key would undo the partitions.
+  return options.partitionBy ? keyOf(options.partitionBy, stored) : tenantKey(stored.tenant);
 }

@@ -32,6 +32,7 @@ export class InlineCode {
     const { database, log, checkpoints, stuck } = this;
     const parts = {
       dataSource: database.dataSource,
+      tenancy: database.options.tenancy,
       log,
       checkpoints,
       stuck,

@@ -4,6 +4,7 @@ import { activeScope, type HostTransaction, runInScope } from '../../database/tr
 import { decodeEvent } from '../../events/event-codec.js';
 import type { EventRecord } from '../../events/event-record.js';
 import { reactionContext, replaceContext } from '../../kernel/message-context.js';
+import type { Tenancy } from '../../kernel/tenancy.js';
 import type { EventLog, Head } from '../../store/reads/event-log.js';
 import type { AppendedEvent } from '../../store/writer/entry.js';
 import {
@@ -32,6 +33,7 @@ export interface InlineHandler {
 
 export interface InlineParts {
   readonly dataSource: DataSource;
+  readonly tenancy: Tenancy;
   readonly log: EventLog;
   readonly checkpoints: Checkpoints;
   readonly stuck: Set<string>;
@@ -58,7 +60,7 @@ export class InlineStage implements Participant {
     private readonly transaction: WriterTransaction,
     private readonly parts: InlineParts,
   ) {
-    this.rows = new RowBatch(transaction.tx, parts.dataSource);
+    this.rows = new RowBatch(transaction.tx, parts.dataSource, parts.tenancy);
     this.projectorHost = {
       tx: transaction.tx,
       fail: (error) => transaction.fail(error),

@@ -2,6 +2,7 @@ import type { EntityMetadata } from 'typeorm';
 import { type PersonalDeclaration, personalOf } from '../../events/personal.decorator.js';
 import type { ColumnCodec } from '../rows/column-codec.js';
 import { pathOf, TableMapping } from '../rows/table-mapping.js';
+import { tenantColumnOf } from '../rows/tenant-column.js';
 
 /**
  * What an erasure does to one table. For a read model it is kept with the projector's checkpoint, so
@@ -12,6 +13,7 @@ export interface PersonalColumns {
   readonly table: string;
   readonly kind: string;
   readonly idColumn: string;
+  readonly tenantColumn?: string;
   /** Whether the id column has a transformer. Release 0.1.0 does not say. */
   readonly transformed?: boolean;
   /** By column, as `json_populate_record` takes them. */
@@ -61,6 +63,7 @@ function columnsOf(
     table: pathOf(metadata),
     kind,
     idColumn: column.databaseName,
+    tenantColumn: tenantColumnOf(metadata)?.databaseName,
     transformed: Boolean(column.transformer),
     fallbacks: Object.fromEntries(entries),
   };

@@ -2,6 +2,7 @@ import { Logger } from '@nestjs/common';
 import { inOrder, type Pending } from '../../database/in-order.js';
 import type { HostTransaction } from '../../database/transaction-scope.js';
 import type { EventRecord } from '../../events/event-record.js';
+import { internalContext, runInContext } from '../../kernel/message-context.js';
 import type { RowBatch } from '../rows/row-batch.js';
 import type { Projection } from './projection.js';
 import {
@@ -12,6 +13,11 @@ import {
 } from './projection-context.js';
 
 type Methods = Record<string | symbol, (event: object, context: ProjectionContext) => unknown>;
+
+/** An `@On` method runs in its event's tenant. The hooks of a batch run in none, since it has many. */
+function inTenant<T>(tenant: string | undefined, work: () => T): T {
+  return internalContext().tenant === tenant ? work() : runInContext({ tenant }, work);
+}
 
 /** One projector in one transaction, inline or in the background. */
 export class ProjectionBatch {
@@ -35,14 +41,19 @@ export class ProjectionBatch {
     if (keys.length === 0) return undefined;
     if (!this.begun) {
       this.begun = true;
-      return Promise.resolve(projector.beginBatch?.(this.context)).then(() => this.apply(record));
+      return Promise.resolve(inTenant(undefined, () => projector.beginBatch?.(this.context))).then(
+        () => this.apply(record),
+      );
     }
     const context = new EventContext(this.context, record, this.commitEarly);
-    return inOrder(keys, (key) => (projector as Methods)[key]?.(record.event, context));
+    return inTenant(record.tenant, () =>
+      inOrder(keys, (key) => (projector as Methods)[key]?.(record.event, context)),
+    );
   }
 
   async commit(): Promise<void> {
-    if (this.begun) await this.projection.projector.commitBatch?.(this.context);
+    if (this.begun)
+      await inTenant(undefined, () => this.projection.projector.commitBatch?.(this.context));
   }
 
   async rollback(): Promise<void> {

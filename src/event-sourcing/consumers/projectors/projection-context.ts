@@ -1,4 +1,5 @@
 import type { DataSource, EntityManager, ObjectLiteral } from 'typeorm';
+import { type Tenancy } from '../../kernel/tenancy.js';
 import type { EntityDefinition } from '../../database/internals/entity-view.js';
 import { type HostTransaction, joinedRunner } from '../../database/transaction-scope.js';
 import type { EventRecord } from '../../events/event-record.js';
@@ -50,7 +51,7 @@ export function batchContextOf(
     check(entity);
     return batch.rows(entity);
   };
-  return new TransactionContext(transaction, view, rows, target);
+  return new TransactionContext(transaction, view, rows, target, batch.tenancy);
 }
 
 class TransactionContext implements BatchContext {
@@ -61,9 +62,11 @@ class TransactionContext implements BatchContext {
     private readonly view: DataSource,
     readonly rows: BatchContext['rows'],
     readonly target: ProjectionTarget,
+    private readonly tenancy: Tenancy,
   ) {}
 
-  readonly documents: BatchContext['documents'] = ({ entity }) => documentsOver(this.rows(entity));
+  readonly documents: BatchContext['documents'] = ({ entity, isShared }) =>
+    documentsOver(this.rows(entity), isShared ? undefined : this.tenancy);
   readonly table: BatchContext['table'] = (entity) => pathOf(this.view.getMetadata(entity));
 
   get manager(): EntityManager {

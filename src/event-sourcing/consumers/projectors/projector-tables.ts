@@ -12,6 +12,7 @@ import type { Transaction } from '../../database/transaction.js';
 import { type PersonalColumns, personalColumnsOf } from './personal-columns.js';
 import type { DocumentCollection } from '../documents/document-collection.js';
 import { pathOf } from '../rows/table-mapping.js';
+import { prepareForTenants } from '../rows/tenant-column.js';
 import type { ProjectionTarget } from './projection-context.js';
 
 /** With its version and suffixes, a name must fit PostgreSQL's 63 bytes. */
@@ -29,7 +30,7 @@ export class ProjectorTables {
   readonly personal: PersonalColumns[];
 
   private constructor(
-    private readonly database: Database,
+    readonly database: Database,
     private readonly declared: Declared,
     private readonly target: ProjectionTarget,
     readonly metadatas: readonly EntityMetadata[],
@@ -52,6 +53,10 @@ export class ProjectorTables {
     }
     for (const metadata of metadatas) {
       checkEntity(metadata);
+      const holdsDocuments = declared.documents.some(
+        ({ entity }) => entity.options.name === metadata.name,
+      );
+      if (!holdsDocuments) prepareForTenants(metadata, database.options.tenancy.isOn);
       const schema = metadata.tableMetadataArgs.schema ?? database.options.schema;
       bindTable(metadata, schema, `${metadata.tableName}_v${declared.version}${SUFFIXES[target]}`);
     }

@@ -17,7 +17,11 @@ export class ProjectorTransaction implements HostTransaction {
     readonly tx: Transaction,
     private readonly projection: Projection,
   ) {
-    this.rows = new RowBatch(tx, projection.tables.view);
+    this.rows = new RowBatch(
+      tx,
+      projection.tables.view,
+      projection.tables.database.options.tenancy,
+    );
     this.batch = new ProjectionBatch(projection, this, this.rows);
     this.liveTables = projection.live?.tables.metadatas.map(({ tableName }) => tableName) ?? [];
   }

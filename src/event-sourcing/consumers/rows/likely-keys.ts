@@ -1,4 +1,5 @@
 import { isDate } from 'node:util/types';
+import { tenantKey } from '../../kernel/tenancy.js';
 import type { EventRecord } from '../../events/event-record.js';
 import type { ColumnCodec } from './column-codec.js';
 import type { Key, TableMapping } from './table-mapping.js';
@@ -19,6 +20,7 @@ export function likelyKeys(
   const current = events[index];
   if (!current || index === events.length - 1 || !mapping.matchesTable) return [];
   const sources = mapping.keyIndexes.flatMap((part) => {
+    if (part === mapping.tenantIndex) return { part, source: ({ tenant }: EventRecord) => tenant };
     const source = sourceOf(mapping.codecAt(part), asked.texts[part] as string, current);
     return source ? { part, source } : [];
   });
@@ -42,7 +44,14 @@ function sourceOf(codec: ColumnCodec, text: string, record: EventRecord): Source
     const prefix = tag.slice(0, tag.indexOf(':') + 1);
     return (other) => other.tags.find((one) => one.startsWith(prefix))?.slice(prefix.length);
   });
-  return [...fields, ...tags].find((source) => source(record) === text);
+  const plain = [...fields, ...tags];
+  // The id of a document starts with its tenant.
+  const keyed = plain.map(
+    (source): Source =>
+      (one) =>
+        tenantKey(one.tenant, source(one)),
+  );
+  return (record.tenant ? [...plain, ...keyed] : plain).find((source) => source(record) === text);
 }
 
 function textOf(codec: ColumnCodec, value: unknown): string | undefined {

@@ -1,4 +1,5 @@
 import type { DataSource, ObjectLiteral } from 'typeorm';
+import { type Tenancy } from '../../kernel/tenancy.js';
 import type { EntityDefinition } from '../../database/internals/entity-view.js';
 import type { Transaction } from '../../database/transaction.js';
 import type { EventRecord } from '../../events/event-record.js';
@@ -15,6 +16,7 @@ export class RowBatch {
   constructor(
     private readonly tx: Transaction,
     private readonly view: DataSource,
+    readonly tenancy: Tenancy,
   ) {}
 
   /** How many rows it holds. */

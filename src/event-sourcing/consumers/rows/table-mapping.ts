@@ -1,7 +1,9 @@
 import type { EntityMetadata, ObjectLiteral } from 'typeorm';
 import { quote } from '../../database/database.js';
+import { internalContext } from '../../kernel/message-context.js';
 import { ColumnCodec } from './column-codec.js';
 import { TableStatements, type Texts } from './table-statements.js';
+import { tenantColumnOf } from './tenant-column.js';
 
 export function pathOf(metadata: EntityMetadata): string {
   const table = quote(metadata.tableName);
@@ -32,6 +34,8 @@ export class TableMapping {
   readonly keyIndexes: readonly number[];
   /** The index of a `@VersionColumn`, or -1. */
   readonly versionIndex: number;
+  /** The index of a `@TenantColumn`, or -1. */
+  readonly tenantIndex: number;
   statements: TableStatements;
   /** Whether the table is known to have the entity's types. */
   matchesTable = false;
@@ -43,6 +47,7 @@ export class TableMapping {
     this.codecs = columns.map((column) => new ColumnCodec(column));
     this.keyIndexes = columns.flatMap((column, index) => (column.isPrimary ? index : []));
     this.versionIndex = columns.findIndex((column) => column.isVersion);
+    this.tenantIndex = columns.indexOf(tenantColumnOf(metadata) as (typeof columns)[number]);
     this.statements = new TableStatements(pathOf(metadata), this.codecs, false);
     this.constrained = columns.map(() => true);
   }
@@ -70,11 +75,14 @@ export class TableMapping {
   keyOf(given: unknown): Key {
     const isRow = typeof given === 'object' && given !== null;
     const texts = new Array<string>(this.codecs.length);
+    const ownParts = this.keyIndexes.length - (this.tenantIndex < 0 ? 0 : 1);
     for (const index of this.keyIndexes) {
       const codec = this.codecAt(index);
       const { propertyName, propertyPath } = codec.column;
-      const bare = this.keyIndexes.length === 1 && !(isRow && propertyName in given);
-      const value = (isRow ? codec.get(given) : undefined) ?? (bare ? given : undefined);
+      const bare = ownParts === 1 && !(isRow && propertyName in given);
+      const field = isRow ? codec.get(given) : undefined;
+      const value =
+        index === this.tenantIndex ? this.tenantFor(field) : (field ?? (bare ? given : undefined));
       const text = value === undefined || value === null ? null : codec.textOf(value);
       if (text === undefined || text === null) {
         throw new TypeError(`A key of ${this.metadata.name} needs "${propertyPath}".`);
@@ -82,6 +90,19 @@ export class TableMapping {
       texts[index] = text;
     }
     return this.keyFrom(texts);
+  }
+
+  /** The current tenant. A key or a row may name it, but no other. */
+  private tenantFor(named: unknown): string {
+    const { tenant } = internalContext();
+    const { name } = this.metadata;
+    if (typeof tenant !== 'string') {
+      throw new Error(
+        `The rows of ${name} need a tenant. Outside an @On method, name one with runInContext().`,
+      );
+    }
+    if (named === undefined || named === null || named === tenant) return tenant;
+    throw new Error(`An event of one tenant cannot reach another tenant's row of ${name}.`);
   }
 
   keyFrom(texts: Texts): Key {
@@ -118,7 +139,8 @@ export class TableMapping {
     const row = this.metadata.create() as ObjectLiteral;
     let omitted: Texts[number][] | undefined;
     this.codecs.forEach((codec, index) => {
-      const value = codec.get(fields);
+      const given = codec.get(fields);
+      const value = index === this.tenantIndex ? this.tenantFor(given) : given;
       if (value !== undefined) codec.set(row, value);
       else if (codec.get(row) === undefined) {
         const text = codec.omittedText();

@@ -1,5 +1,6 @@
 import type { DeepPartial, ObjectLiteral } from 'typeorm';
 import type { Transaction } from '../../database/transaction.js';
+import { runInContext } from '../../kernel/message-context.js';
 import { RowSlot } from './row-slot.js';
 import type { Key, TableMapping } from './table-mapping.js';
 import { TableWrites } from './table-writes.js';
@@ -172,7 +173,14 @@ export class TableRows implements Rows<ObjectLiteral> {
     if (!row || !changes) return;
     const isRekeyed = (index: number): boolean =>
       changes[index] !== undefined && changes[index] !== key.texts[index];
-    const newKey = mapping.keyIndexes.some(isRekeyed) ? mapping.keyOf(row) : key;
+    if (isRekeyed(mapping.tenantIndex)) {
+      throw new Error(`A row of ${mapping.metadata.name} cannot move to another tenant.`);
+    }
+    // A row is saved after its event, when another tenant's may be the current one.
+    const tenant = key.texts[mapping.tenantIndex] ?? undefined;
+    const newKey = mapping.keyIndexes.some(isRekeyed)
+      ? runInContext({ tenant }, () => mapping.keyOf(row))
+      : key;
     this.isUnbatched ||= !newKey.isExact;
     if (this.isUnbatched) writes.send();
     if (newKey.identity === key.identity) return writes.write(key, changes, slot.isUncertain);

@@ -1,3 +1,4 @@
+import { tenantKey } from '../../kernel/tenancy.js';
 import type { Transaction } from '../../database/transaction.js';
 import type { PersonalField } from '../../events/personal-fields.js';
 import type { Keys } from './sealed.js';
@@ -36,8 +37,8 @@ export class Keyring {
     return [...new Set(subjects)];
   }
 
-  wantFor(fields: readonly PersonalField[]): string[] {
-    return this.want(fields.map(({ subject }) => subject));
+  wantFor(fields: readonly PersonalField[], tenant: string | undefined): string[] {
+    return this.want(fields.map(({ subject }) => tenantKey(tenant, subject)));
   }
 
   /** From here on, what this transaction stores of the subject is the fallback. */

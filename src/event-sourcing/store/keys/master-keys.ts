@@ -1,5 +1,6 @@
 import { scryptSync } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { withoutTenant } from '../../kernel/tenancy.js';
 import { ResolvedOptions } from '../../kernel/options.js';
 import { decrypt, encrypt, KEY_BYTES } from './cipher.js';
 import { MasterKeyMismatch, PersonalDataUnreadable } from './errors.js';
@@ -43,7 +44,7 @@ export class MasterKeys {
 
   wrap(subject: string, key: Buffer): WrappedKey {
     const master = this.named(this.current);
-    const stored = master ? encrypt(master, key, [subject]) : key;
+    const stored = master ? encrypt(master, key, [withoutTenant(subject)]) : key;
     return { subject, key: stored.toString('base64'), wrappedBy: this.current };
   }
 
@@ -51,7 +52,7 @@ export class MasterKeys {
     if (!this.has(wrappedBy)) this.lastUnreadable = subject;
     const master = this.named(wrappedBy);
     const stored = Buffer.from(key, 'base64');
-    const plain = master ? decrypt(master, stored, [subject]) : stored;
+    const plain = master ? decrypt(master, stored, [withoutTenant(subject)]) : stored;
     if (plain?.length !== KEY_BYTES)
       throw new PersonalDataUnreadable(subject, 'its key is damaged');
     return plain;

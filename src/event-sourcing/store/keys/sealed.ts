@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { tenantKey, withoutTenant } from '../../kernel/tenancy.js';
 import type { JsonObject, JsonValue } from '../../events/event-record.js';
 import { decrypt, encrypt } from './cipher.js';
 import { PersonalDataUnreadable } from './errors.js';
@@ -7,7 +8,7 @@ import type { PersonalField } from '../../events/personal-fields.js';
 // The stored forms of personal data. They describe themselves, so that they are opened before any
 // upcaster or serializer runs, and with no class at hand.
 
-/** The key of each subject; null for one that is erased. */
+/** The key of each subject, by its `tenantKey`; null for one that is erased. */
 export type Keys = ReadonlyMap<string, Buffer | null>;
 
 /** What stands under `$personal` in the place of a field's value. */
@@ -24,12 +25,12 @@ function sealedIn(value: JsonValue | undefined): SealedField | undefined {
 }
 
 /** Adds the subjects of the sealed fields to `subjects`, and says whether there are any. */
-export function collectSubjects(data: JsonObject, subjects: Set<string>): boolean {
+export function collectSubjects(data: JsonObject, subjects: Set<string>, tenant?: string): boolean {
   let found = false;
   for (const field in data) {
     const sealed = sealedIn(data[field]);
     if (!sealed) continue;
-    subjects.add(sealed.subject);
+    subjects.add(tenantKey(tenant, sealed.subject));
     found = true;
   }
   return found;
@@ -40,22 +41,23 @@ export function sealFields(
   data: JsonObject,
   fields: readonly PersonalField[],
   keys: Keys,
+  tenant: string | undefined,
 ): JsonObject {
   const sealed = { ...data };
   for (const { field, subject, fallback } of fields) {
-    const key = keyOf(subject, keys);
+    const key = keyOf(tenantKey(tenant, subject), keys);
     const cipher = key && seal(key, data[field] as JsonValue, subject, field);
     sealed[field] = cipher === null ? fallback : { $personal: { subject, cipher, fallback } };
   }
   return sealed;
 }
 
-export function openFields(data: JsonObject, keys: Keys): JsonObject {
+export function openFields(data: JsonObject, keys: Keys, tenant: string | undefined): JsonObject {
   const opened = { ...data };
   for (const field in data) {
     const sealed = sealedIn(data[field]);
     if (!sealed) continue;
-    const key = keyOf(sealed.subject, keys);
+    const key = keyOf(tenantKey(tenant, sealed.subject), keys);
     opened[field] = key ? open(key, sealed.cipher, sealed.subject, field) : sealed.fallback;
   }
   return opened;
@@ -63,13 +65,18 @@ export function openFields(data: JsonObject, keys: Keys): JsonObject {
 
 export function sealWhole(value: JsonValue, subjects: readonly string[], keys: Keys): SealedWhole {
   const key = jointKeyOf(subjects, keys);
-  return { subjects: [...subjects], cipher: key && seal(key, value, subjects.join(', '), WHOLE) };
+  return { subjects: [...subjects], cipher: key && seal(key, value, namesOf(subjects), WHOLE) };
 }
 
 /** Gives nothing once a subject is erased. */
 export function openWhole({ subjects, cipher }: SealedWhole, keys: Keys): JsonValue | undefined {
   const key = jointKeyOf(subjects, keys);
-  return key && cipher !== null ? open(key, cipher, subjects.join(', '), WHOLE) : undefined;
+  return key && cipher !== null ? open(key, cipher, namesOf(subjects), WHOLE) : undefined;
+}
+
+/** No cipher depends on a tenant, so a store can be adopted by one with nothing sealed again. */
+function namesOf(subjects: readonly string[]): string {
+  return subjects.map(withoutTenant).join(', ');
 }
 
 function jointKeyOf(subjects: readonly string[], keys: Keys): Buffer | null {

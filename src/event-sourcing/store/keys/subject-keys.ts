@@ -58,16 +58,16 @@ export class SubjectKeys {
   }
 
   /** Gives the very same list if nothing in it is sealed. */
-  async open<Item extends { readonly data: JsonObject }>(
+  async open<Item extends { readonly data: JsonObject; readonly tenant?: string }>(
     db: Queryable,
     items: Item[],
   ): Promise<Item[]> {
     const subjects = new Set<string>();
-    const sealed = items.map(({ data }) => collectSubjects(data, subjects));
+    const sealed = items.map(({ data, tenant }) => collectSubjects(data, subjects, tenant));
     if (subjects.size === 0) return items;
     const keys = await this.read(db, [...subjects]);
     return items.map((item, index) =>
-      sealed[index] ? { ...item, data: openFields(item.data, keys) } : item,
+      sealed[index] ? { ...item, data: openFields(item.data, keys, item.tenant) } : item,
     );
   }
 

@@ -1,5 +1,10 @@
 import { MoreThan } from 'typeorm';
-import { internalContext, replaceContext, withClaim } from '../../kernel/message-context.js';
+import {
+  derive,
+  internalContext,
+  replaceContext,
+  withClaim,
+} from '../../kernel/message-context.js';
 import type { Database } from '../../database/database.js';
 import { DomainError } from '../../kernel/refusals.js';
 import { LaneRefusalRow, LaneRow } from '../schema/store-entities.js';
@@ -34,6 +39,7 @@ export class Lane {
   /** @internal */
   constructor(
     row: LaneRow,
+    private readonly tenant: string | undefined,
     private readonly database: Database,
     private readonly writer: Writer,
   ) {
@@ -49,7 +55,8 @@ export class Lane {
    */
   async submit(work: () => unknown, options: { line?: number } = {}): Promise<LaneOutcome> {
     const place = new LanePlace(this.name, ++this.submitted, options.line, this.turnstile);
-    const context = withClaim(internalContext(), LanePlace, place);
+    const { tenant = internalContext().tenant } = this;
+    const context = withClaim(derive(internalContext(), { tenant }), LanePlace, place);
     let thrown: { error: unknown } | undefined;
     try {
       await replaceContext(context, work);
@@ -95,7 +102,7 @@ export class Lane {
       if (thrown) throw thrown.error;
       return [];
     };
-    return replaceContext(withClaim({}, LanePlace, place), () =>
+    return replaceContext(withClaim({ tenant: this.tenant }, LanePlace, place), () =>
       this.writer.write({ folds: [], decide }),
     );
   }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { tenantKey } from '../../kernel/tenancy.js';
 import { Database } from '../../database/database.js';
 import { invalid } from '../../kernel/refusals.js';
 import { checkStorable } from '../../events/storable-text.js';
@@ -30,17 +31,19 @@ export class Lanes {
     if (checkStorable(name, 'lane').length > MAX_NAME_LENGTH) {
       throw invalid('lane', `is longer than ${MAX_NAME_LENGTH} characters`);
     }
+    const tenant = this.database.options.tenancy.tenantOf();
     // The update waits for a batch of a killed run whose commit is still on its way.
     const [row] = await this.database.query<LaneRow>(
       `INSERT INTO ${this.database.schema}.lanes AS lane (name) VALUES ($1)
        ON CONFLICT (name) DO UPDATE SET cursor = lane.cursor RETURNING name, cursor, finished`,
-      [name],
+      [tenantKey(tenant, name)],
     );
-    return new Lane(row as LaneRow, this.database, this.writer);
+    return new Lane(row as LaneRow, tenant, this.database, this.writer);
   }
 
   /** Forgets a lane's cursor and refusals. Its events stay. */
   async remove(name: string): Promise<void> {
-    await this.database.repository(LaneRow).delete({ name });
+    const tenant = this.database.options.tenancy.tenantOf();
+    await this.database.repository(LaneRow).delete({ name: tenantKey(tenant, name) });
   }
 }

@@ -1,3 +1,4 @@
+import { tenantKey } from '../../kernel/tenancy.js';
 import type { Queryable } from '../../database/statements.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { Criterion } from '../../events/event-query.js';
@@ -108,7 +109,9 @@ export class LateTagIndex {
       const events = await this.eventsAt(db, unread);
       for (const stored of events) {
         const tags = decodeEvent(stored).tags.filter((tag) => tag.startsWith(`${late.tag}:`));
-        entries.push(...tags.map((tag) => ({ position: stored.position, tag })));
+        entries.push(
+          ...tags.map((tag) => ({ position: stored.position, tag: tenantKey(stored.tenant, tag) })),
+        );
       }
       unread = unread.slice(events.length || unread.length);
     }

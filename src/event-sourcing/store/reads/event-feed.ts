@@ -1,4 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import {
+  internalContext,
+  type InternalContext,
+  replaceContext,
+} from '../../kernel/message-context.js';
 import { isConnectionFailure } from '../../database/sql-errors.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { EventQuery } from '../../events/event-query.js';
@@ -27,15 +32,22 @@ export class EventFeed {
    * Matching events in order, from every instance, until the signal or the shutdown. If a failover
    * loses events that it may have passed, it ends with `StoreUnavailable`.
    */
-  async *follow(query: EventQuery = [], options: FollowOptions = {}): AsyncIterable<EventRecord> {
-    for await (const stored of this.followStored(query, options)) yield decodeEvent(stored);
+  follow(query: EventQuery = [], options: FollowOptions = {}): AsyncIterable<EventRecord> {
+    return this.events(query, options, internalContext(), decodeEvent);
   }
 
   /** Like `follow`, but gives events as they are stored. */
-  async *followStored(
-    query: EventQuery = [],
-    { after, signal }: FollowOptions = {},
-  ): AsyncIterable<StoredEvent> {
+  followStored(query: EventQuery = [], options: FollowOptions = {}): AsyncIterable<StoredEvent> {
+    return this.events(query, options, internalContext(), (stored) => stored);
+  }
+
+  /** @param context That of the call, whose tenant counts wherever the feed is iterated. */
+  private async *events<Item>(
+    query: EventQuery,
+    { after, signal }: FollowOptions,
+    context: InternalContext,
+    convert: (stored: StoredEvent) => Item,
+  ): AsyncIterable<Item> {
     let position = after ?? (await this.reader.head());
     let head = 0;
     let lostEvents = false;
@@ -61,11 +73,12 @@ export class EventFeed {
         const changed = new Promise<void>((resolve) => (wake = resolve));
         const unseen = { after: position, before: head + 1, limit: Math.max(0, head - position) };
         try {
-          for await (const stored of this.reader.readStored(query, unseen)) {
+          const events = replaceContext(context, () => this.reader.readStored(query, unseen));
+          for await (const stored of events) {
             if (signal?.aborted) return;
             if (lostEvents) break;
             position = stored.position;
-            yield stored;
+            yield convert(stored);
           }
           position = Math.max(position, unseen.before - 1);
         } catch (error) {

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { type Tenancy, TENANT_KEY } from '../../kernel/tenancy.js';
 import { Database } from '../../database/database.js';
 import { ConnectionLost } from '../../database/sql-errors.js';
 import { IS_READ_ONLY, type Queryable } from '../../database/statements.js';
@@ -8,6 +9,7 @@ import { SubjectKeys } from '../keys/subject-keys.js';
 import { LateTagIndex } from '../late-tags/late-tag-index.js';
 import { EVENT_ROWS } from './event-rows.js';
 import { COLUMNS, PAGE_BYTES, pageSql } from './page-sql.js';
+import { listTenants } from './listings.js';
 import type { Search } from './search.js';
 
 /** The last event of the log. */
@@ -58,8 +60,8 @@ interface Row {
   occurred_at: number | null;
 }
 
-function storedEventOf(row: Row): StoredEvent {
-  return {
+function storedEventOf(row: Row, tenancy: Tenancy): StoredEvent {
+  const stored: StoredEvent = {
     position: Number(row.position),
     id: row.id,
     type: row.type,
@@ -70,6 +72,8 @@ function storedEventOf(row: Row): StoredEvent {
     recordedAt: new Date(Math.round(row.recorded_at * 1000)),
     occurredAt: row.occurred_at === null ? undefined : new Date(Math.round(row.occurred_at * 1000)),
   };
+  if (!tenancy.isOn) return stored;
+  return Object.assign(stored, { tenant: row.metadata[TENANT_KEY] ?? tenancy.adopted });
 }
 
 /**
@@ -82,6 +86,7 @@ export class EventLog {
   /** Called with each page that a search or a range gives. */
   readonly afterRead: ((events: readonly StoredEvent[]) => void)[] = [];
   private readonly schema: string;
+  private readonly tenancy: Tenancy;
 
   constructor(
     database: Database,
@@ -89,6 +94,7 @@ export class EventLog {
     readonly keys: SubjectKeys,
   ) {
     this.schema = database.schema;
+    this.tenancy = database.options.tenancy;
     this.lateTags = new LateTagIndex(this.schema, (db, at) => this.at(db, at));
   }
 
@@ -111,6 +117,7 @@ export class EventLog {
 
   /** One page of up to `limit` matches of a search, in order. No match before its last is missing. */
   async find(db: Queryable, search: Search, limit: number): Promise<Hit[]> {
+    if (search.forAllTenants) await this.addTenants(db, search);
     if (search.isEmpty) return [];
     if (search.lateTags) search.endAt(await this.lateTags.cover(db, [...search.lateTags]));
     const { sql, values } = search.hits(this.schema);
@@ -126,7 +133,7 @@ export class EventLog {
       [...values, limit],
     );
     const hits = rows.map((row) => ({
-      stored: storedEventOf(row),
+      stored: storedEventOf(row, this.tenancy),
       askers: row.askers,
       fillsPage: row.bytes > PAGE_BYTES,
     }));
@@ -135,6 +142,8 @@ export class EventLog {
   }
 
   async count(db: Queryable, search: Search): Promise<number> {
+    if (search.forAllTenants) await this.addTenants(db, search);
+    if (search.isEmpty) return 0;
     if (search.lateTags) search.endAt(await this.lateTags.cover(db, [...search.lateTags]));
     const { sql, values } = search.hits(this.schema);
     const [row] = await db.query<{ count: string }>(
@@ -168,22 +177,37 @@ export class EventLog {
       );
     }
     if (types.length > 0 && !types.includes(end.type)) rows.pop();
-    const events = this.announce(rows.map(storedEventOf));
+    const events = this.announce(rows.map((row) => storedEventOf(row, this.tenancy)));
     return { events, bytes: end.bytes, last: Number(end.position) };
   }
 
   /** Inserts events, each given by `rowTextOf`. Only the holder of the writer lock may. */
   insert(tx: Transaction, rows: readonly string[]): Promise<unknown> {
+    // The text of a JSON string is what `tenantKey` puts first.
+    const [kept, keys] = this.tenancy.isOn
+      ? [
+          `tags, (metadata -> '${TENANT_KEY}')::text AS tenant`,
+          `tenant || unnest(tags || ''::text)`,
+        ]
+      : ['tags', 'unnest(tags)'];
     return tx.query(
       `WITH added AS (
          INSERT INTO ${this.schema}.events
            (position, id, recorded_at, occurred_at, version, type, tags, data, metadata)
          ${EVENT_ROWS}
-         RETURNING position, type, tags)
+         RETURNING position, type, ${kept})
        INSERT INTO ${this.schema}.event_tags (position, tag, type)
-       SELECT position, unnest(tags), type FROM added`,
+       SELECT position, ${keys}, type FROM added`,
       [rows.join('\n')],
     );
+  }
+
+  private async addTenants(db: Queryable, search: Search): Promise<void> {
+    // A tenant that is missing from the list can only have events after the head that is read first.
+    search.endAt((await this.head(db)).position);
+    for (const tenant of await listTenants(db, this.schema)) {
+      for (const add of search.forAllTenants ?? []) add(tenant);
+    }
   }
 
   private headWith<Found extends Head>(
@@ -210,7 +234,9 @@ export class EventLog {
   private async at(db: Queryable, positions: readonly number[]): Promise<StoredEvent[]> {
     const found = `SELECT found.* FROM unnest($1::bigint[]) wanted (position) CROSS JOIN LATERAL (
       SELECT * FROM ${this.schema}.events e WHERE e.position = wanted.position LIMIT 1) found`;
-    return (await db.query<Row>(pageSql(found, 'ASC'), [positions])).map(storedEventOf);
+    return (await db.query<Row>(pageSql(found, 'ASC'), [positions])).map((row) =>
+      storedEventOf(row, this.tenancy),
+    );
   }
 
   private announce(events: StoredEvent[]): StoredEvent[] {

@@ -1,9 +1,10 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import { internalContext, type MessageContext } from '../../kernel/message-context.js';
 import { invalid } from '../../kernel/refusals.js';
 import { decodeEvent } from '../../events/event-codec.js';
-import { criteriaOf, type EventQuery } from '../../events/event-query.js';
+import { criteriaIn, criteriaOf, type EventQuery } from '../../events/event-query.js';
 import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { endOfFullPage, EventLog } from './event-log.js';
 import { listTags, listTypes, type TagListing } from './listings.js';
@@ -29,6 +30,13 @@ export function checkCount(value: number, field: string): number {
   return value;
 }
 
+async function* eachOf<Item>(
+  pages: AsyncIterable<StoredEvent[]>,
+  convert: (stored: StoredEvent) => Item,
+): AsyncIterable<Item> {
+  for await (const page of pages) for (const stored of page) yield convert(stored);
+}
+
 /** Reads the log. Inject it where code must not be able to append. */
 @Injectable()
 export class EventReader {
@@ -39,15 +47,13 @@ export class EventReader {
   ) {}
 
   /** The matching events that exist when the read starts. It holds one page, and no connection. */
-  async *read(query: EventQuery = [], options: ReadOptions = {}): AsyncIterable<EventRecord> {
-    for await (const page of this.pages(query, options)) {
-      for (const stored of page) yield decodeEvent(stored);
-    }
+  read(query: EventQuery = [], options: ReadOptions = {}): AsyncIterable<EventRecord> {
+    return eachOf(this.pages(query, options, internalContext()), decodeEvent);
   }
 
   /** Like `read`, but gives events as they are stored, so it needs none of their classes. */
-  async *readStored(query: EventQuery = [], options: ReadOptions = {}): AsyncIterable<StoredEvent> {
-    for await (const page of this.pages(query, options)) yield* page;
+  readStored(query: EventQuery = [], options: ReadOptions = {}): AsyncIterable<StoredEvent> {
+    return eachOf(this.pages(query, options, internalContext()), (stored) => stored);
   }
 
   /** How many events match. */
@@ -55,22 +61,27 @@ export class EventReader {
     query: EventQuery = [],
     range: Pick<ReadOptions, 'after' | 'before'> = {},
   ): Promise<number> {
-    const criteria = criteriaOf(query);
+    const scope = this.database.options.tenancy.scopeOf();
+    const criteria = criteriaIn(scope, criteriaOf(query));
     const after = checkCount(range.after ?? 0, 'after');
     const last = checkCount(range.before ?? END_OF_LOG, 'before') - 1;
-    if (query.length === 0) return Math.max(0, Math.min(last, await this.head()) - after);
+    // Only the removal of a tenant leaves gaps between positions.
+    if (query.length === 0 && scope === undefined)
+      return Math.max(0, Math.min(last, await this.head()) - after);
     const search = new Search(false, last).add(0, criteria, after, null);
     return this.log.count(this.database.byIndex, search);
   }
 
   /** The type names in the log, as they are stored, in the order of their bytes. */
-  types(): Promise<string[]> {
-    return listTypes(this.database.byIndex, this.database.schema);
+  async types(): Promise<string[]> {
+    const { byIndex, schema, options } = this.database;
+    return listTypes(byIndex, schema, options.tenancy.scopeOf());
   }
 
   /** One page of the distinct tags in the log, in the order of their bytes. */
-  tags(listing: TagListing = {}): Promise<string[]> {
-    return listTags(this.database.byIndex, this.database.schema, listing);
+  async tags(listing: TagListing = {}): Promise<string[]> {
+    const { byIndex, schema, options } = this.database;
+    return listTags(byIndex, schema, options.tenancy.scopeOf(), listing);
   }
 
   /** The position of the last event; 0 in an empty log. */
@@ -78,8 +89,13 @@ export class EventReader {
     return (await this.log.head(this.database)).position;
   }
 
-  private async *pages(query: EventQuery, options: ReadOptions): AsyncIterable<StoredEvent[]> {
-    const criteria = criteriaOf(query);
+  /** @param context That of the call, since a generator runs in the context of whoever iterates it. */
+  private async *pages(
+    query: EventQuery,
+    options: ReadOptions,
+    context: MessageContext,
+  ): AsyncIterable<StoredEvent[]> {
+    const criteria = criteriaIn(this.database.options.tenancy.scopeOf(context), criteriaOf(query));
     const backwards = options.backwards ?? false;
     let after = checkCount(options.after ?? 0, 'after');
     let before = checkCount(options.before ?? END_OF_LOG, 'before');

@@ -1,4 +1,6 @@
+import { tenantKey, type TenantScope } from '../../kernel/tenancy.js';
 import type { Queryable } from '../../database/statements.js';
+import { ALL_TENANTS } from '../../kernel/message-context.js';
 import { invalid } from '../../kernel/refusals.js';
 import { checkStorable } from '../../events/storable-text.js';
 
@@ -14,16 +16,39 @@ export interface TagListing {
 
 const MOST_TAGS = 10_000;
 
-// Both statements seek from one distinct value to the next, so they cost what they return.
+// These statements seek from one distinct value to the next, so they cost what they return.
 
-export async function listTypes(db: Queryable, schema: string): Promise<string[]> {
+/** The tenants that have events. A tenant's first key in the index is that of the empty tag. */
+export async function listTenants(db: Queryable, schema: string): Promise<string[]> {
+  const rows = await db.query<{ tag: string }>(
+    `WITH RECURSIVE found (tag) AS (
+       (SELECT tag FROM ${schema}.event_tags ORDER BY tag LIMIT 1)
+       UNION ALL
+       SELECT (SELECT t.tag FROM ${schema}.event_tags t
+               WHERE t.tag >= left(found.tag, -1) || '#' ORDER BY t.tag LIMIT 1)
+       FROM found WHERE found.tag IS NOT NULL)
+     SELECT tag FROM found WHERE tag IS NOT NULL`,
+  );
+  return rows.map(({ tag }) => JSON.parse(tag) as string);
+}
+
+export async function listTypes(
+  db: Queryable,
+  schema: string,
+  scope: TenantScope,
+): Promise<string[]> {
+  const [source, values] =
+    typeof scope === 'string'
+      ? [`(SELECT type FROM ${schema}.event_tags WHERE tag = $1)`, [tenantKey(scope)]]
+      : [`${schema}.events`, []];
   const rows = await db.query<{ type: string }>(
     `WITH RECURSIVE found (type) AS (
-       (SELECT type FROM ${schema}.events ORDER BY type LIMIT 1)
+       (SELECT type FROM ${source} e ORDER BY type LIMIT 1)
        UNION ALL
-       SELECT (SELECT e.type FROM ${schema}.events e WHERE e.type > found.type ORDER BY e.type LIMIT 1)
+       SELECT (SELECT e.type FROM ${source} e WHERE e.type > found.type ORDER BY e.type LIMIT 1)
        FROM found WHERE found.type IS NOT NULL)
      SELECT type FROM found WHERE type IS NOT NULL`,
+    values,
   );
   return rows.map(({ type }) => type);
 }
@@ -31,10 +56,20 @@ export async function listTypes(db: Queryable, schema: string): Promise<string[]
 export async function listTags(
   db: Queryable,
   schema: string,
-  { prefix = '', after = '', limit = 100 }: TagListing,
+  scope: TenantScope,
+  listing: TagListing,
 ): Promise<string[]> {
+  const { prefix = '', after = '', limit = 100 } = listing;
   if (!Number.isInteger(limit) || limit < 1 || limit > MOST_TAGS) {
     throw invalid('limit', `must be an integer from 1 to ${MOST_TAGS}`);
+  }
+  if (scope === ALL_TENANTS) {
+    let tags: string[] = [];
+    for (const tenant of await listTenants(db, schema)) {
+      const more = await listTags(db, schema, tenant, listing);
+      tags = [...new Set([...tags, ...more])].sort(byBytes).slice(0, limit);
+    }
+    return tags;
   }
   const rows = await db.query<{ tag: string }>(
     `WITH RECURSIVE found (tag) AS (
@@ -43,7 +78,15 @@ export async function listTags(
        SELECT (SELECT t.tag FROM ${schema}.event_tags t WHERE t.tag > found.tag ORDER BY t.tag LIMIT 1)
        FROM found WHERE starts_with(found.tag, $1))
      SELECT tag FROM found WHERE starts_with(tag, $1) LIMIT $3`,
-    [checkStorable(prefix, 'prefix'), checkStorable(after, 'after'), limit],
+    [
+      tenantKey(scope, checkStorable(prefix, 'prefix')),
+      tenantKey(scope, checkStorable(after, 'after')),
+      limit,
+    ],
   );
-  return rows.map(({ tag }) => tag);
+  return rows.map(({ tag }) => tag.slice(tenantKey(scope).length));
+}
+
+function byBytes(a: string, b: string): number {
+  return Buffer.compare(Buffer.from(a), Buffer.from(b));
 }

@@ -8,7 +8,7 @@ export const PROBE_COLUMNS = {
   tagAndTypes: { tag: 'text', types: 'text' },
   oneTag: { tag: 'text', type: 'text', metadata: 'jsonb' },
   severalTags: { tag: 'text', tags: 'jsonb', type: 'text', metadata: 'jsonb' },
-  correlation: { correlation: 'text', type: 'text', metadata: 'jsonb' },
+  correlation: { correlation: 'text', tenant: 'text', type: 'text', metadata: 'jsonb' },
   type: { type: 'text', metadata: 'jsonb' },
   everything: { metadata: 'jsonb' },
 } as const;
@@ -78,7 +78,9 @@ export function probeSql(shape: ProbeShape, schema: string, backwards: boolean):
       return ofKey(
         `(e.metadata ->> 'correlationId') COLLATE "C"`,
         'p.correlation',
-        'AND (p.type IS NULL OR e.type = p.type)',
+        `AND (p.type IS NULL OR e.type = p.type) AND (p.tenant IS NULL OR (
+           SELECT true FROM ${schema}.event_tags t
+           WHERE t.tag = p.tenant AND t.type = e.type AND t.position = e.position))`,
       );
     case 'type':
       return ofKey('e.type', 'p.type', '');

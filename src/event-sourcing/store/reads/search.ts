@@ -1,5 +1,7 @@
+import { tenantKey } from '../../kernel/tenancy.js';
 import type { Criterion } from '../../events/event-query.js';
 import { type LateTag, lateTagsIn } from '../../events/late-tags.js';
+import { ALL_TENANTS } from '../../kernel/message-context.js';
 import { PROBE_COLUMNS, type ProbeShape, probeSql } from './probe-sql.js';
 
 export const END_OF_LOG = Number.MAX_SAFE_INTEGER;
@@ -11,6 +13,8 @@ const texts = new Map<string, string>();
 export class Search {
   /** Those that must be indexed before it runs. */
   lateTags: Set<LateTag> | undefined;
+  /** Tags are indexed by tenant, so each of these must be called with every tenant before it runs. */
+  forAllTenants: ((tenant: string) => void)[] | undefined;
   /** For each shape in use, one array for each column of its probes. */
   private readonly probes = new Map<ProbeShape, unknown[][]>();
 
@@ -27,26 +31,44 @@ export class Search {
   /** Looks for up to `most` matches past `start`. They are reported under the number `asker`. */
   add(asker: number, criteria: readonly Criterion[], start: number, most: number | null): this {
     for (const late of lateTagsIn(criteria)) (this.lateTags ??= new Set()).add(late);
-    for (const { types, tags, metadata, after = 0 } of criteria) {
-      const from = Math.max(start, after);
-      const typeList = tags.length === 1 && !metadata && listOf(types);
-      if (typeList) {
-        this.put('tagAndTypes', [asker, from, most, tags[0], typeList]);
-        continue;
-      }
-      const pairs = metadata ? JSON.stringify(metadata) : null;
-      const correlation = metadata?.correlationId;
-      for (const type of types.length > 0 ? types : [null]) {
-        const put = (shape: ProbeShape, ...columns: unknown[]): void =>
-          this.put(shape, [asker, from, most, ...columns]);
-        if (tags.length > 1) put('severalTags', tags[0], JSON.stringify(tags), type, pairs);
-        else if (tags.length === 1) put('oneTag', tags[0], type, pairs);
-        else if (typeof correlation === 'string') put('correlation', correlation, type, pairs);
-        else if (type !== null) put('type', type, pairs);
-        else put('everything', pairs);
-      }
+    for (const criterion of criteria) {
+      const probe = [asker, Math.max(start, criterion.after ?? 0), most];
+      const { tenant, tags } = criterion;
+      if (tenant !== ALL_TENANTS) this.addProbes(probe, criterion, tenant);
+      else if (tags.length === 0) this.addProbes(probe, criterion, undefined);
+      else (this.forAllTenants ??= []).push((one) => this.addProbes(probe, criterion, one));
     }
     return this;
+  }
+
+  private addProbes(probe: unknown[], criterion: Criterion, tenant: string | undefined): void {
+    const { types, metadata } = criterion;
+    const correlation = metadata?.correlationId;
+    let { tags } = criterion;
+    if (tenant !== undefined) {
+      // Each event is indexed under its tenant's key for the empty tag too.
+      if (tags.length === 0 && typeof correlation !== 'string') tags = [''];
+      tags = tags.map((tag) => tenantKey(tenant, tag));
+    }
+    const typeList = tags.length === 1 && !metadata && listOf(types);
+    if (typeList) return this.put('tagAndTypes', [...probe, tags[0], typeList]);
+    const pairs = metadata ? JSON.stringify(metadata) : null;
+    for (const type of types.length > 0 ? types : [null]) {
+      const put = (shape: ProbeShape, ...columns: unknown[]): void =>
+        this.put(shape, [...probe, ...columns]);
+      if (tags.length > 1) put('severalTags', tags[0], JSON.stringify(tags), type, pairs);
+      else if (tags.length === 1) put('oneTag', tags[0], type, pairs);
+      else if (typeof correlation === 'string') {
+        put(
+          'correlation',
+          correlation,
+          tenant === undefined ? null : tenantKey(tenant),
+          type,
+          pairs,
+        );
+      } else if (type !== null) put('type', type, pairs);
+      else put('everything', pairs);
+    }
   }
 
   /** Keeps a forward search from going past `position`. */

@@ -50,6 +50,7 @@ export interface WriteRequest extends HistoryRequest {
 /** Who asked for a write. */
 export interface Caller {
   readonly context: InternalContext;
+  readonly tenant: string | undefined;
   readonly metadata: Metadata;
   /** Holds the caller's async context, that of other libraries too. */
   readonly resource: AsyncResource;

@@ -1,3 +1,4 @@
+import { tenantKey } from '../../kernel/tenancy.js';
 import type { IdSource } from '../../kernel/id-source.js';
 import { TooLarge } from '../../kernel/refusals.js';
 import { decodeEvent, encodeEvent } from '../../events/event-codec.js';
@@ -62,6 +63,7 @@ export function stampEvents(
       recordedAt: new Date(now),
       occurredAt: caller.context.occurredAt && new Date(caller.context.occurredAt),
     };
+    if (caller.tenant !== undefined) Object.assign(stored, { tenant: caller.tenant });
     const row = rowTextOf(stored);
     const bytes = Buffer.byteLength(row);
     total += bytes;
@@ -82,8 +84,10 @@ export function stampEvents(
 export function sealEvent(event: StampedEvent, keys: Keys): Pick<StampedEvent, 'record' | 'row'> {
   if (!event.personal) return event;
   const { stored, fields } = event.personal;
-  const row = rowTextOf({ ...stored, data: sealFields(stored.data, fields, keys) });
-  const erased = fields.filter(({ subject }) => keys.get(subject) === null);
+  const row = rowTextOf({ ...stored, data: sealFields(stored.data, fields, keys, stored.tenant) });
+  const erased = fields.filter(
+    ({ subject }) => keys.get(tenantKey(stored.tenant, subject)) === null,
+  );
   if (erased.length === 0) return { record: event.record, row };
   return { record: decodeEvent({ ...stored, data: withFallbacks(stored.data, erased) }), row };
 }

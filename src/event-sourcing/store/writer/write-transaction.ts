@@ -173,7 +173,7 @@ export class WriteTransaction implements WriterTransaction {
       stamped.push(event);
       this.stampedBytes += event.row.length;
       histories.append(personal ? personal.impersonal : record);
-      if (personal) (subjects ??= []).push(...this.keyring.wantFor(personal.fields));
+      if (personal) (subjects ??= []).push(...this.keyring.wantFor(personal.fields, caller.tenant));
       this.head = { position: record.position, id: record.id, epoch: this.head.epoch };
     }
     const result = { position: this.head.position, eventIds: own.map(({ record }) => record.id) };

@@ -1,6 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import { Injectable } from '@nestjs/common';
 import type { EntityManager, QueryRunner } from 'typeorm';
+import { TENANT_KEY } from '../../kernel/tenancy.js';
 import {
   type InternalContext,
   internalContext,
@@ -15,6 +16,7 @@ import {
   joinedRunner,
   runInScope,
 } from '../../database/transaction-scope.js';
+import { Mistakes } from '../../kernel/mistakes.js';
 import { DomainError, invalid } from '../../kernel/refusals.js';
 import { metadataOf } from '../../events/metadata.js';
 import { activeTracer, inSpan } from '../../kernel/tracer.js';
@@ -26,6 +28,7 @@ import {
   type Write,
   type WriteRequest,
 } from './entry.js';
+import { writeIn } from './in-tenant.js';
 import { JoinedTransactions } from './joined-transactions.js';
 import type { WriterTransaction, WritingHost } from './participant.js';
 import { WriteQueue } from './write-queue.js';
@@ -41,6 +44,7 @@ export class Writer {
     private readonly queue: WriteQueue,
     private readonly joined: JoinedTransactions,
     private readonly extensions: WriterExtensions,
+    private readonly mistakes: Mistakes,
   ) {}
 
   write(request: WriteRequest): Promise<AppendResult> {
@@ -63,7 +67,8 @@ export class Writer {
     try {
       const host = this.hostOfCaller();
       if (host) return this.join(host.writerTransaction, request);
-      return this.enqueue(this.callerOf(internalContext()), request) as Promise<AppendResult>;
+      const caller = this.callerOf(internalContext());
+      return this.enqueue(caller, writeIn(caller.tenant, request)) as Promise<AppendResult>;
     } catch (error) {
       return rejection(error);
     }
@@ -72,7 +77,9 @@ export class Writer {
   private async join(transaction: WriterTransaction, request: WriteRequest): Promise<AppendResult> {
     // Claims belong to the outer write, which commits for both.
     const caller = this.callerOf({ ...internalContext(), claims: undefined });
-    return unwrap(await transaction.join({ ...request, caller })) as AppendResult;
+    return unwrap(
+      await transaction.join({ ...writeIn(caller.tenant, request), caller }),
+    ) as AppendResult;
   }
 
   async joinTransaction<T>(manager: EntityManager, work: Work<T>): Promise<T> {
@@ -123,9 +130,18 @@ export class Writer {
   private callerOf(context: InternalContext): Caller {
     const year = context.occurredAt?.getUTCFullYear() ?? 1;
     if (!(year >= 1 && year <= 9999)) throw invalid('occurredAt', 'must be in the years 1 to 9999');
+    const { ids, tenancy } = this.database.options;
+    const tenant = tenancy.tenantOf(context);
+    if (!tenancy.isOn && context.tenant !== undefined) {
+      this.mistakes.report(
+        'A write has a tenant in its context, which has no effect. Set tenancy: true.',
+      );
+    }
+    const metadata = metadataOf(context, context.correlationId ?? ids.next());
     return {
       context,
-      metadata: metadataOf(context, context.correlationId ?? this.database.options.ids.next()),
+      tenant,
+      metadata: tenant === undefined ? metadata : Object.assign(metadata, { [TENANT_KEY]: tenant }),
       resource: new AsyncResource('rollbook.write'),
     };
   }

@@ -57,7 +57,8 @@ class MemoryRun<Action> implements Run, MemoryLog {
 
   async append(stored: readonly object[], context: MessageContext = {}): Promise<void> {
     const metadata = metadataOf(context, context.correlationId ?? 'play');
-    const caller = { context, metadata, resource: new AsyncResource('rollbook.play') };
+    const tenant = typeof context.tenant === 'string' ? context.tenant : undefined;
+    const caller = { context, tenant, metadata, resource: new AsyncResource('rollbook.play') };
     const events = stored.filter((one) => !(one instanceof Effect));
     const stamped = stampEvents(events, caller, this.records.length, this.now, this.ids, []);
     const records = stamped.map(({ record }) => record);

@@ -23,6 +23,7 @@ const MAX_LENGTH = 400;
 export function cloudEventOf(record: EventRecord, source: string): CloudEvent {
   const { id, type, version, position, metadata, occurredAt, recordedAt } = record;
   const extensions = {
+    tenant: record.tenant,
     correlationid: metadata.correlationId,
     causationid: metadata.causationId,
     traceparent: traceparentNow() ?? metadata[TRACEPARENT],

@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { replaceContext, SYSTEM } from '../../kernel/message-context.js';
+import { tenantKey } from '../../kernel/tenancy.js';
+import { internalContext, replaceContext, SYSTEM } from '../../kernel/message-context.js';
+import { invalid } from '../../kernel/refusals.js';
 import { Database } from '../../database/database.js';
 import { Providers } from '../../kernel/discovery.js';
 import { LIMITS } from '../../events/limits.js';
@@ -21,6 +23,8 @@ export interface InboxTranslator {
 /** `ignored`: no translator takes the event's type. */
 export type InboxResult = 'accepted' | 'duplicate' | 'ignored';
 
+/** The tenant, the source and the id share one B-tree entry. */
+const MAX_TENANTS_SOURCE = 200;
 const TRANSLATOR = Symbol('rollbook.inbox-translator');
 
 /** Registers a provider as the {@link InboxTranslator} of some CloudEvents types. */
@@ -47,13 +51,19 @@ export class Inbox {
     private readonly dispatcher: Dispatcher,
   ) {}
 
-  /** Answers once the event's id and its commands are committed. What is no CloudEvent is `InvalidInput`. */
+  /**
+   * Answers once the event's id and its commands are committed. What is no CloudEvent is
+   * `InvalidInput`. With `tenancy: true` the event is for the current tenant, or with none, for the
+   * one that its attribute `tenant` names.
+   */
   async receive(candidate: unknown): Promise<InboxResult> {
     const event = checkCloudEvent(candidate);
     this.translators ??= this.providers.marked<string[], InboxTranslator>(TRANSLATOR);
     const translators = this.translators.filter(({ mark }) => mark.includes(event.type));
     if (translators.length === 0) return 'ignored';
+    const tenant = this.tenantOf(event);
     const origin = {
+      tenant,
       actor: 'inbox',
       correlationId: correlationIdOf(event) ?? this.database.options.ids.next(),
       causationId: event.id,
@@ -70,7 +80,7 @@ export class Inbox {
         const inserted = await tx.query(
           `INSERT INTO ${this.database.schema}.inbox (source, id, received_at) VALUES ($1, $2, $3)
            ON CONFLICT DO NOTHING RETURNING id`,
-          [event.source, event.id, now],
+          [tenantKey(tenant, event.source), event.id, now],
         );
         const changes = effects.map((effect) => ({ effect, origin }));
         if (inserted.length > 0) await this.table.store(tx, changes, now);
@@ -84,6 +94,16 @@ export class Inbox {
     return replaceContext({ ...origin, principal: SYSTEM }, () =>
       causedSpan(`receive ${event.type}`, {}, cause, accept),
     );
+  }
+
+  private tenantOf(event: CloudEvent): string | undefined {
+    const { tenant: current } = internalContext();
+    const named = typeof current === 'string' ? current : (event.tenant as string | undefined);
+    const tenant = this.database.options.tenancy.tenantOf({ tenant: named });
+    if (tenant !== undefined && event.source.length > MAX_TENANTS_SOURCE) {
+      throw invalid('source', `must have at most ${MAX_TENANTS_SOURCE} characters`);
+    }
+    return tenant;
   }
 }
 

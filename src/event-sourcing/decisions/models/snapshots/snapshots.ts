@@ -3,6 +3,8 @@ import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../../database/database.js';
 import { activeScope } from '../../../database/transaction-scope.js';
 import { messageOf } from '../../../kernel/failures.js';
+import { ALL_TENANTS } from '../../../kernel/message-context.js';
+import { tenantKey } from '../../../kernel/tenancy.js';
 import { LIMITS } from '../../../events/limits.js';
 import type { SnapshotRow } from '../../../store/schema/store-entities.js';
 import { criteriaOfModel, progressOf } from '../model-progress.js';
@@ -46,7 +48,9 @@ export class Snapshots {
     from: number,
   ): Promise<SnapshotSlot | undefined> {
     const { schema } = this.database;
-    const key = hashOf(criteriaOfModel(model));
+    const scope = this.database.options.tenancy.scopeOf();
+    if (scope === ALL_TENANTS) return undefined;
+    const key = tenantKey(scope, hashOf(criteriaOfModel(model)));
     const [row] = await this.database.query<Omit<SnapshotRow, 'name' | 'key'>>(
       `SELECT store.epoch, kept.position::float8, kept.events::float8, kept.state, kept.checksum
        FROM ${schema}.store LEFT JOIN ${schema}.snapshots kept ON kept.name = $1 AND kept.key = $2

@@ -7,6 +7,7 @@ import { CreateStoredCommands } from './create-stored-commands.js';
 import { CreateReplays } from './create-replays.js';
 import { CreateSnapshotsAndLateTags } from './create-snapshots-and-late-tags.js';
 import { CreateSubjectKeys } from './create-subject-keys.js';
+import { CreateTenants } from './create-tenants.js';
 
 /** In order. A released migration never changes; a new one only adds, so the release before keeps running. */
 export const MIGRATIONS: readonly (new (schema: string) => SchemaMigration)[] = [
@@ -18,4 +19,5 @@ export const MIGRATIONS: readonly (new (schema: string) => SchemaMigration)[] = 
   CreateReplays,
   CreateApplication,
   CountDeaths,
+  CreateTenants,
 ];

@@ -20,14 +20,14 @@ export const COURSE_COLUMNS = [
 // Each gives undefined for a missing column, which `--update` leaves alone, and null for an empty cell.
 const READERS = {
   credits: (row: Row) => credits(row, 'credits'),
-  meetings({ values: { meetings, days, start_time: start, end_time: end } }: Row) {
+  meetings: ({ values: { meetings, days, start_time: start, end_time: end } }: Row) => {
     const hasParts = days !== undefined && start !== undefined && end !== undefined;
     const text = meetings || (hasParts ? `${days} ${start}-${end}` : meetings);
     return text === undefined ? undefined : parseMeetings(text);
   },
   section_of: (row: Row) => sectionName(row, 'section_of'),
   requires: (row: Row) => sectionName(row, 'requires'),
-  waitlist_limit(row: Row) {
+  waitlist_limit: (row: Row) => {
     const cell = optionalText(row, 'waitlist_limit');
     const limit = typeof cell === 'string' ? wholeNumber(row, 'waitlist_limit') : cell;
     if (!limit || (Number.isInteger(limit) && limit <= MAX_WAITLIST)) return limit;

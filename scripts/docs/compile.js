@@ -50,7 +50,13 @@ export function compileBlocks(pages) {
 
 function compilerOptions() {
   const { config } = ts.readConfigFile(join(REPOSITORY, 'tsconfig.json'), ts.sys.readFile);
-  return ts.convertCompilerOptionsFromJson(config.compilerOptions, REPOSITORY).options;
+  const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, REPOSITORY);
+  // Both packages have the same declarations.
+  const paths = {
+    'rollbook-toolkit': [join(REPOSITORY, 'dist/index.d.ts')],
+    'rollbook-toolkit/testing': [join(REPOSITORY, 'dist/event-sourcing/testing/index.d.ts')],
+  };
+  return { ...options, paths };
 }
 
 /** Lays `sources` over the disk, and parses a library once for both programs. */

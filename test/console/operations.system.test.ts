@@ -141,7 +141,16 @@ describeInBrowser('the operations console in a host', () => {
     await button(page, 'Rebuild').click();
     await confirm(page, 'Start rebuild');
     try {
-      if (database.url) await page.locator('progress:not([value="0"])').waitFor();
+      if (database.url) {
+        await page.locator('progress:not([value="0"])').waitFor();
+        await link(page, 'Consumers').first().click();
+        await page
+          .getByRole('row', { name: 'totals' })
+          .getByText(/Rebuilding, \d+%/)
+          .waitFor();
+        expect(await link(page, 'totals').count()).toBe(1);
+        await link(page, 'totals').click();
+      }
     } finally {
       gate.open();
     }
@@ -158,11 +167,16 @@ describeInBrowser('the operations console in a host', () => {
     const later = schedule(new CleanMeters(), { at: new Date('2100-01-01') });
     const { position } = await append(new MeterRead('unbilled', 1), later);
     await until(async () => (await app.get(Consumers).get('billing')).parked === 1);
-    const page = await withCookie('/consumers', PHONE);
+    const page = await withCookie('/log', PHONE);
+    await link(page, 'See why').click();
+    const attention = page.getByRole('region', { name: 'Needs attention' });
+    await attention.getByText(/billing has parked 1 event: .*No tariff/).waitFor();
+    expect(await page.locator('dt:text-is("Failing") + dd').innerText()).toBe('1');
     await link(page, 'billing').click();
     await page.getByRole('table').getByText('No tariff').waitFor();
     await expectAccessible(page);
     await button(page, `Skip event ${position}`).click();
+    await page.getByText('such as a mail or a command, never happens').waitFor();
     await confirm(page, 'Skip event');
     await page.getByText('Nothing is parked').waitFor();
 

@@ -58,6 +58,7 @@ describeInBrowser('the registration console', () => {
     expect(await page.getByRole('navigation').getByRole('link').allInnerTexts()).toEqual([
       'My courses',
       'Courses',
+      'Basket',
       'Password',
     ]);
     await link(page, 'My courses').click();
@@ -72,9 +73,12 @@ describeInBrowser('the registration console', () => {
 
     await link(page, 'Find a course').click();
     await button(page, `Subscribe ${MARKUP}`).click();
-    await page.getByText('That would be more courses than one term allows.').waitFor();
+    await page
+      .getByText('That would be more courses than one term allows. The limit is 1')
+      .waitFor();
     await button(page, 'Dismiss').click();
     await button(page, `Swap in ${MARKUP}`).click();
+    await page.getByLabel('Course to give up').selectOption('maths');
     await confirm(page, 'Swap');
     await button(page, `Drop ${MARKUP}`).click();
     await confirm(page, 'Drop course');
@@ -260,7 +264,7 @@ describeInBrowser('the registration console', () => {
     await expectAccessible(page);
     await page.getByLabel('Current password').fill(password);
     await button(page, 'Change password').click();
-    await button(page, 'Sign in').waitFor();
+    await page.getByText('Your password was changed.').waitFor();
     const login = { username: 'diana', password: 'another long password' };
     await service.http.post('/auth/login').send(login).expect(200);
 

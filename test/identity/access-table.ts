@@ -91,6 +91,10 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'GET /courses/:courseId/enrolment': [STAFF],
 
   'GET /log/head': [SIGNED_IN],
+  'GET /names': [STAFF],
+  'GET /instructors': [STAFF],
+  'GET /students/:studentId/timeline': [OWNER],
+  'GET /courses/:courseId/timeline': [STAFF],
   'GET /catalogue': [SIGNED_IN],
   'GET /catalogue/:courseId': [SIGNED_IN],
   'GET /students/:studentId/overview': [OWNER],

@@ -15,7 +15,10 @@ export function start(app: ReactElement): void {
   createRoot(document.getElementById('root')!).render(
     <StrictMode>
       <QueryClientProvider client={cache}>
-        <BrowserRouter basename={PAGES_ROOT.pathname.slice(0, -1)}>{app}</BrowserRouter>
+        {/* In a transition, a filter that lives in the address would lag behind its field. */}
+        <BrowserRouter basename={PAGES_ROOT.pathname.slice(0, -1)} useTransitions={false}>
+          {app}
+        </BrowserRouter>
       </QueryClientProvider>
     </StrictMode>,
   );

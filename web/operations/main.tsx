@@ -8,7 +8,7 @@ import { NoSuchPage } from '../kit/layout/page.js';
 import { Shell } from '../kit/layout/shell.js';
 import { SignInPage, TokenForm } from '../kit/layout/sign-in.js';
 import { start } from '../kit/start.js';
-import { OPERATIONS, operationsRoutes } from './index.js';
+import { OPERATIONS, operationsRoutes, TroubleBanner } from './index.js';
 
 const PROBE = '/admin/events?limit=1&order=desc';
 
@@ -28,12 +28,13 @@ function Console({ token }: { token: string | null }): ReactElement {
   return (
     <Shell
       sections={[OPERATIONS]}
+      banner={<TroubleBanner />}
       head={{ address: PROBE, everyMs: 1000 }}
       user={token === null ? undefined : user}
     >
       <Routes>
         <Route index element={<Navigate to="/log" replace />} />
-        {operationsRoutes}
+        {operationsRoutes()}
         <Route path="*" element={<NoSuchPage />} />
       </Routes>
     </Shell>

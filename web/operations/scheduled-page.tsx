@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
-import { Link } from 'react-router';
+import { Link, useSearchParams } from 'react-router';
 import { path, withQuery } from '../kit/api/addresses.js';
-import { usePage } from '../kit/api/reads.js';
+import { type Page as PageOf, PAGE_SIZE, useLoaded } from '../kit/api/reads.js';
 import { post, request } from '../kit/api/request.js';
 import { Action } from '../kit/controls/action.js';
+import { SearchBox } from '../kit/controls/search-box.js';
 import { countOf, formatExactTime } from '../kit/display/format.js';
 import { Empty } from '../kit/display/states.js';
 import { type Column, PagedTable } from '../kit/display/table.js';
@@ -23,14 +24,30 @@ interface Scheduled {
   readonly handled: boolean;
 }
 
-const COLUMNS: Column<Scheduled>[] = [
+/** What an application knows about one of its commands. */
+interface Gloss {
+  /** Whom or what it concerns, by name. */
+  readonly about?: string;
+  readonly ifCancelled?: string;
+}
+
+/** Lets an application put names to the ids in its commands. */
+export interface Glossary {
+  /** The ids of the things whose name holds a text. */
+  idsFor(text: string, signal: AbortSignal): Promise<string[]>;
+  explain(commands: readonly Scheduled[], signal: AbortSignal): Promise<Gloss[]>;
+}
+
+type Row = Scheduled & Gloss;
+
+const COLUMNS: Column<Row>[] = [
   {
     title: 'Command',
     kind: 'main',
-    cell: ({ name, key, handled }) => (
+    cell: ({ name, key, handled, about }) => (
       <>
         {name} {!handled && <Badge tone="warn">No handler here</Badge>}
-        {key && <small>{key}</small>}
+        <small>{about ?? key}</small>
       </>
     ),
   },
@@ -52,60 +69,97 @@ const COLUMNS: Column<Scheduled>[] = [
   { title: 'Actions', kind: 'actions', cell: (command) => <Steer command={command} /> },
 ];
 
-export function ScheduledPage(): ReactElement {
+export function ScheduledPage({ glossary }: { glossary?: Glossary }): ReactElement {
+  const list = (status: Scheduled['status'], none: string): ReactElement => (
+    <Commands status={status} none={none} glossary={glossary} />
+  );
   return (
-    <Page title="Scheduled commands" lead="Deadlines, queued work and what sagas have sent.">
+    <Page
+      title="Scheduled commands"
+      lead="Deadlines, queued work and what sagas have sent, by due time."
+    >
       <Tabs
         tabs={{
-          scheduled: ['Waiting', <Commands status="scheduled" none="No command is waiting" />],
-          failed: ['Failed', <Commands status="failed" none="No command has failed" />],
-          refused: ['Refused', <Commands status="refused" none="No command was refused lately" />],
+          scheduled: ['Waiting', list('scheduled', 'No command is waiting')],
+          failed: ['Failed', list('failed', 'No command has failed')],
+          refused: ['Refused', list('refused', 'No command was refused lately')],
         }}
       />
     </Page>
   );
 }
 
-function Commands({ status, none }: { status: Scheduled['status']; none: string }): ReactElement {
-  const read = usePage<Scheduled>('/admin/scheduled', { status }, { every: 2000 });
+interface CommandsProps {
+  status: Scheduled['status'];
+  none: string;
+  glossary?: Glossary;
+}
+
+function Commands({ status, none, glossary }: CommandsProps): ReactElement {
+  const [filters] = useSearchParams();
+  const search = filters.get('search') ?? '';
+  const list = withQuery('/admin/scheduled', {
+    status,
+    order: 'due',
+    limit: PAGE_SIZE,
+    after: filters.get('after'),
+  });
+  const load = async (signal: AbortSignal): Promise<PageOf<Row>> => {
+    const ids = search && glossary ? await glossary.idsFor(search, signal) : [];
+    // In quotes, as in a payload, an id matches no longer one.
+    const mentions = [search, ...ids.map((id) => JSON.stringify(id))];
+    const { items, next } = await request<PageOf<Scheduled>>(withQuery(list, { mentions }), {
+      signal,
+    });
+    const glosses = await glossary?.explain(items, signal);
+    return { items: items.map((item, index) => ({ ...item, ...glosses?.[index] })), next };
+  };
+  const read = useLoaded([list, search], load, { every: 2000, steady: true });
   return (
-    <Card>
-      <PagedTable
-        label="Commands"
-        read={read}
-        columns={COLUMNS}
-        keyOf={({ id }) => id}
-        empty={<Empty title={none} />}
-      />
-    </Card>
+    <div className="stack">
+      <SearchBox label="Filter by command, name or id" />
+      <Card>
+        <PagedTable
+          label="Commands"
+          read={read}
+          columns={COLUMNS}
+          keyOf={({ id }) => id}
+          empty={<Empty title={search ? 'No command matches' : none} />}
+        />
+      </Card>
+    </div>
   );
 }
 
-function Steer({
-  command: { id, name, status, attempts },
-}: {
-  command: Scheduled;
-}): ReactElement | null {
+function Steer({ command }: { command: Row }): ReactElement | null {
+  const { id, name, status, attempts, about, ifCancelled, dueAt } = command;
   const address = path`/admin/scheduled/${id}`;
+  const subject = about ? `${name} for ${about}` : name;
   if (status === 'refused') return null;
   return (
     <>
       {attempts > 0 && (
         <Action
           label="Retry"
-          subject={name}
+          subject={subject}
           run={() => post(`${address}/retry`)}
-          done={`${name} is being tried again.`}
+          done={`${subject} is being tried again.`}
         />
       )}
       <Action
         label="Cancel"
-        subject={name}
-        ask={{ title: `Cancel ${name}?`, confirm: 'Cancel command', danger: true }}
+        subject={subject}
+        ask={{ title: `Cancel ${subject}?`, confirm: 'Cancel command', danger: true }}
         run={() => request(address, { method: 'DELETE' })}
-        done={`${name} was cancelled.`}
+        done={`${subject} was cancelled.`}
       >
-        <p>The command is removed, and will never run.</p>
+        <p>
+          The command was due on {formatExactTime(dueAt)}. It is removed, and this cannot be undone.
+        </p>
+        <p>
+          {ifCancelled ??
+            'What it was meant to do stays undone, and whatever waits for that goes on waiting.'}
+        </p>
       </Action>
     </>
   );

@@ -4,7 +4,12 @@ import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { type CourseView, GetCourses } from '../../courses/index.js';
 import { everyPage } from '../../fields/index.js';
 import { ApiProblems, AuthorisedOnBus, type Page, type PageParams } from '../../platform/index.js';
-import { ListStudentSubscriptions, ListStudentWaitlist } from '../../subscriptions/index.js';
+import { ListHolds } from '../../students/index.js';
+import {
+  ListStudentSubscriptions,
+  ListStudentTerms,
+  ListStudentWaitlist,
+} from '../../subscriptions/index.js';
 import { joined } from '../joined.js';
 import { OverviewView } from './overview.view.js';
 
@@ -17,7 +22,7 @@ export class OverviewController {
   @Get()
   @ApiOperation({
     operationId: 'getStudentOverview',
-    summary: "Get a student's seats and places in line",
+    summary: "Get a student's seats, places in line, holds and terms",
   })
   @ApiOkResponse({ type: OverviewView, description: 'Each with its course.' })
   @ApiProblems({ 404: ['student_not_found'] })
@@ -28,7 +33,16 @@ export class OverviewController {
       studentId,
       courses: seats.map(([, course]) => course),
       waitlist: places.map(([place, course]) => ({ ...place, course })),
+      holds: await this.all((page) => new ListHolds(studentId, page)),
+      terms: await this.all((page) => new ListStudentTerms(studentId, page)),
     };
+  }
+
+  private async all<Row>(list: (page: PageParams) => Query<Page<Row>>): Promise<Row[]> {
+    const all: Row[] = [];
+    for await (const rows of everyPage((page) => this.queries.execute(list(page))))
+      all.push(...rows);
+    return all;
   }
 
   private async withCourses<Row extends { courseId: string }>(

@@ -1,7 +1,8 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { CourseView } from '../../courses/index.js';
 import { ID } from '../../fields/index.js';
-import { WaitlistPlaceView } from '../../subscriptions/index.js';
+import { HoldView } from '../../students/index.js';
+import { StudentTermView, WaitlistPlaceView } from '../../subscriptions/index.js';
 
 class AwaitedCourseView extends WaitlistPlaceView {
   @ApiProperty() course!: CourseView;
@@ -14,4 +15,6 @@ export class OverviewView {
   courses!: CourseView[];
 
   @ApiProperty({ type: [AwaitedCourseView] }) waitlist!: AwaitedCourseView[];
+  @ApiProperty({ type: [HoldView] }) holds!: HoldView[];
+  @ApiProperty({ type: [StudentTermView] }) terms!: StudentTermView[];
 }

@@ -45,13 +45,23 @@ export interface ScheduledFilter {
   readonly status?: ScheduledStatus;
   readonly name?: string;
   readonly key?: string;
+  /** Keeps those whose name, key or payload holds any of these texts, in any letter case. */
+  readonly mentions?: readonly string[];
+  /** Default: `stored`, the order in which they were stored. `due` puts the earliest first. */
+  readonly order?: 'stored' | 'due';
   /** The `sequence` of the last one seen. */
   readonly after?: number;
+  /** Its `dueAt`, which the order `due` needs too. */
+  readonly afterDueAt?: Date;
   /** Default: 100. */
   readonly limit?: number;
 }
 
 export const SCHEDULED_STATUSES: readonly ScheduledStatus[] = ['scheduled', 'failed', 'refused'];
+
+const DUE_LATER = '(due_at, sequence) > (:afterDueAt, :after)';
+const MENTIONS = `EXISTS (SELECT FROM unnest(CAST(:mentions AS text[])) AS mention
+  WHERE strpos(lower(concat_ws(' ', name, key, payload)), lower(mention)) > 0)`;
 
 /** Watches and steers stored commands: deadlines, the output of durable sagas, and queued commands. */
 @Injectable()
@@ -73,9 +83,12 @@ export class ScheduledCommands {
     return this.dispatcher.runDue(signal);
   }
 
-  /** A page of them, in the order in which they were stored. */
+  /** A page of them. */
   async list(filter: ScheduledFilter = {}): Promise<ScheduledCommand[]> {
-    const { status, name, key, after = 0, limit = 100 } = filter;
+    const { status, name, key, mentions, after = 0, afterDueAt, limit = 100 } = filter;
+    const byDue = filter.order === 'due';
+    checkCount(after, 'after');
+    for (const text of mentions ?? []) checkStorable(text, 'mentions');
     if (status !== undefined && !SCHEDULED_STATUSES.includes(status)) {
       throw invalid('status', `must be one of ${SCHEDULED_STATUSES.join(', ')}`);
     }
@@ -85,7 +98,9 @@ export class ScheduledCommands {
     const where = (status ? [status] : SCHEDULED_STATUSES).map(
       (one): FindOptionsWhere<StoredCommandRow> => ({
         status: one,
-        sequence: MoreThan(checkCount(after, 'after')),
+        ...(!byDue && { sequence: MoreThan(after) }),
+        ...(byDue && afterDueAt && { dueAt: Raw(() => DUE_LATER, { afterDueAt, after }) }),
+        ...(mentions && { id: Raw(() => MENTIONS, { mentions }) }),
         ...(one === 'refused' && { endedAt: MoreThan(this.endings.oldestKept) }),
         ...(name !== undefined && { name: checkStorable(name, 'name') }),
         ...(key !== undefined && { key: tenantKey(tenant, checkStorable(key, 'key')) }),
@@ -99,7 +114,7 @@ export class ScheduledCommands {
     const rows = await this.database.transaction((tx) =>
       this.database
         .repository(StoredCommandRow, tx)
-        .find({ where, order: { sequence: 'ASC' }, take: limit }),
+        .find({ where, order: { ...(byDue && { dueAt: 'ASC' }), sequence: 'ASC' }, take: limit }),
     );
     return rows.map((row) => this.viewOf(row));
   }

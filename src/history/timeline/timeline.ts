@@ -8,12 +8,17 @@ import type { HistoryEntryView } from './history-entry.view.js';
 export class Timeline {
   constructor(private readonly log: EventReader) {}
 
-  async of(tag: string, { after = '0', limit }: PageParams): Promise<Page<HistoryEntryView>> {
-    if (!/^\d{1,15}$/.test(after)) {
+  async of(
+    tag: string,
+    page: PageParams & { newestFirst: boolean },
+  ): Promise<Page<HistoryEntryView>> {
+    const { after, limit, newestFirst } = page;
+    if (after !== undefined && !/^\d{1,15}$/.test(after)) {
       throw new InvalidInput([{ field: 'after', message: 'after must be a position in the log' }]);
     }
     const items: HistoryEntryView[] = [];
-    const range = { after: Number(after), limit: limit + 1 };
+    const from = after === undefined ? {} : { [newestFirst ? 'before' : 'after']: Number(after) };
+    const range = { ...from, backwards: newestFirst, limit: limit + 1 };
     for await (const record of this.log.read([{ tags: [tag] }], range)) items.push(entryOf(record));
     const hasMore = items.splice(limit).length > 0;
     return { items, next: hasMore ? String(items.at(-1)?.position) : null };

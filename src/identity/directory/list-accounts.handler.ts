@@ -1,6 +1,6 @@
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { InjectRepository } from '@nestjs/typeorm';
-import { Repository } from 'typeorm';
+import { Raw, Repository } from 'typeorm';
 import { idsAfter } from '../../fields/index.js';
 import { type Page, pageOf } from '../../platform/index.js';
 import { IdentityHashes } from '../identity-hashes.js';
@@ -15,12 +15,19 @@ export class ListAccountsHandler implements IQueryHandler<ListAccounts> {
     private readonly hashes: IdentityHashes,
   ) {}
 
-  async execute({ limit, after, username, studentId }: ListAccounts): Promise<Page<AccountView>> {
+  async execute({
+    limit,
+    after,
+    username,
+    studentId,
+    role,
+  }: ListAccounts): Promise<Page<AccountView>> {
     const rows = await this.accounts.find({
       where: {
         accountId: idsAfter(after),
         ...(username && { usernameHash: this.hashes.username(username) }),
         ...(studentId && { studentId }),
+        ...(role && { roles: Raw((roles) => `jsonb_exists(${roles}, :role)`, { role }) }),
       },
       order: { accountId: 'ASC' },
       take: limit + 1,

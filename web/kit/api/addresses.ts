@@ -11,7 +11,7 @@ export function path(parts: TemplateStringsArray, ...values: (string | number)[]
   return String.raw(parts, ...values.map((value) => encodeURIComponent(value)));
 }
 
-/** Adds a query string, without the parameters that are empty. */
+/** Adds to the query string, without the parameters that are empty. */
 export function withQuery(address: string, parameters: Parameters): string {
   const query = new URLSearchParams();
   for (const [name, values] of Object.entries(parameters)) {
@@ -19,5 +19,5 @@ export function withQuery(address: string, parameters: Parameters): string {
       if (value != null && value !== '') query.append(name, String(value));
     }
   }
-  return query.size > 0 ? `${address}?${query}` : address;
+  return query.size > 0 ? `${address}${address.includes('?') ? '&' : '?'}${query}` : address;
 }

@@ -21,7 +21,7 @@ export interface ReadOptions {
   readonly steady?: boolean;
 }
 
-const PAGE_SIZE = 25;
+export const PAGE_SIZE = 25;
 const LARGEST_PAGE = 1000;
 
 export function useRead<T>(address: string, options?: ReadOptions): Read<T> {
@@ -55,6 +55,7 @@ export function useAll<Item>(address: string, options?: ReadOptions): Read<Item[
   return useLoaded([address, 'all'], load, options);
 }
 
+/** What takes several requests to read. The key names all that it depends on. */
 export function useLoaded<T>(
   queryKey: string[],
   load: (signal: AbortSignal) => Promise<T>,

@@ -101,7 +101,7 @@ async function send(address: string, options: RequestOptions, key?: string): Pro
       signal: signal ? AbortSignal.any([signal, limit]) : limit,
       body: isFile ? body : body && JSON.stringify(body),
     });
-    content = await response.blob();
+    content = new Blob([await response.arrayBuffer()]);
   } catch (error) {
     throw signal?.aborted ? error : new RequestFailed(0, silence);
   }

@@ -32,6 +32,23 @@ export function valuesOf(data: FormData): Values {
   return (name) => (data.getAll(name) as string[]).join();
 }
 
+/** The number in a field, or null when it is empty. */
+export function numberIn(text: string): number | null {
+  return text === '' ? null : Number(text);
+}
+
+/** The parts of a field that occurs several times, such as a group of checkboxes. */
+export function listIn(text: string): string[] {
+  return text === '' ? [] : text.split(',');
+}
+
+/** The body for a new record, without the fields that were left empty. */
+export function withoutEmpty(body: Record<string, unknown>): object {
+  const isEmpty = (value: unknown): boolean =>
+    value === null || value === '' || (Array.isArray(value) && value.length === 0);
+  return Object.fromEntries(Object.entries(body).filter(([, value]) => !isEmpty(value)));
+}
+
 /** Submits once at a time, and keeps what was typed when it is refused. */
 export function Form({ submitLabel, submit, danger, extra, children }: FormProps): ReactElement {
   const [isBusy, setIsBusy] = useState(false);

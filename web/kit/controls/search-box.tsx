@@ -14,11 +14,16 @@ export function SearchBox({ label }: { label: string }): ReactElement {
   useEffect(() => {
     if (input.current && input.current !== document.activeElement) input.current.value = search;
   }, [search]);
+  // Another filter may change during the pause.
+  const latestChange = useRef(change);
+  useEffect(() => {
+    latestChange.current = change;
+  });
   useEffect(() => () => clearTimeout(timer.current), []);
 
   const onType = (text: string): void => {
     clearTimeout(timer.current);
-    timer.current = setTimeout(() => change({ search: text.trim() }, true), PAUSE_MS);
+    timer.current = setTimeout(() => latestChange.current({ search: text.trim() }, true), PAUSE_MS);
   };
   return (
     <div className="search" role="search">

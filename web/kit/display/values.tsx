@@ -20,10 +20,18 @@ export function Stats({ values }: { values: Record<string, number | string> }): 
 }
 
 /** Labelled values. One that is missing is left out. */
-export function Facts({ values }: { values: Record<string, ReactNode> }): ReactElement {
-  const known = Object.entries(values).filter(([, value]) => value != null && value !== false);
+export function Facts({
+  values,
+  across,
+}: {
+  values: Record<string, ReactNode>;
+  across?: boolean;
+}): ReactElement {
+  const known = Object.entries(values).filter(
+    ([, value]) => value != null && value !== false && value !== '',
+  );
   return (
-    <dl className="facts">
+    <dl className={across ? 'facts across' : 'facts'}>
       {known.map(([label, value]) => (
         <div key={label}>
           <dt>{label}</dt>

@@ -10,6 +10,7 @@ interface Message {
 }
 
 const SUCCESS_SHOWN_MS = 6000;
+const READING_MS_A_CHARACTER = 100;
 const current = new Store<Message | null>(null);
 
 export function announce(message: Message | null): void {
@@ -24,7 +25,10 @@ export function Notices(): ReactElement {
   const isConnected = useIsConnected();
   useEffect(() => {
     if (message?.tone !== 'good') return;
-    const timer = setTimeout(() => announce(null), SUCCESS_SHOWN_MS);
+    const timer = setTimeout(
+      () => announce(null),
+      Math.max(SUCCESS_SHOWN_MS, message.text.length * READING_MS_A_CHARACTER),
+    );
     return () => clearTimeout(timer);
   }, [message]);
 

@@ -28,7 +28,7 @@ export function ConsumerPage(): ReactElement {
         {() =>
           consumer ? (
             <>
-              {consumer.failure && <Failure id={id} failure={consumer.failure} />}
+              {consumer.failure && <Failure consumer={consumer} failure={consumer.failure} />}
               <div className="halves">
                 <Card title="Standing" padded>
                   <Standing consumer={consumer} />

@@ -7,7 +7,14 @@ import { Empty } from '../../kit/display/states.js';
 import { type Column, PagedTable } from '../../kit/display/table.js';
 import { Stats } from '../../kit/display/values.js';
 import { Card, Page } from '../../kit/layout/page.js';
-import { type Consumer, ConsumerStatus, describeKind, useConsumers } from './consumer.js';
+import {
+  type Consumer,
+  ConsumerStatus,
+  describeKind,
+  isInTrouble,
+  useConsumers,
+} from './consumer.js';
+import { Trouble } from './trouble.js';
 
 export function ConsumersPage(): ReactElement {
   const [read, lagOf] = useConsumers();
@@ -35,6 +42,7 @@ export function ConsumersPage(): ReactElement {
   return (
     <Page title="Consumers" lead="Projectors, handlers and sagas that follow the log.">
       {all && <Totals all={all} />}
+      {all && <Trouble consumers={all.filter(isInTrouble)} />}
       <Card>
         <PagedTable
           label="Consumers"
@@ -53,8 +61,8 @@ function Totals({ all }: { all: Consumer[] }): ReactElement {
   return (
     <Stats
       values={{
-        Active: attached.filter(({ status, failing }) => status === 'active' && !failing).length,
-        Failing: attached.filter(({ failing }) => failing > 0).length,
+        Active: attached.filter((one) => one.status === 'active' && !isInTrouble(one)).length,
+        Failing: attached.filter(isInTrouble).length,
         'Parked events': attached.reduce((sum, { parked }) => sum + parked, 0),
         'Largest lag': Math.max(0, ...attached.map(({ lag }) => lag)),
       }}

@@ -12,7 +12,13 @@ import type { Attempt, Consumer } from './consumer.js';
 
 type Parked = Attempt & { position: number; orderingKey: string };
 
-export function Failure({ id, failure }: { id: string; failure: Attempt }): ReactElement {
+export function Failure({
+  consumer,
+  failure,
+}: {
+  consumer: Consumer;
+  failure: Attempt;
+}): ReactElement {
   const { position, eventType, error, attempts, retryAt } = failure;
   return (
     <section className="card attention bad" aria-label="Failure">
@@ -33,8 +39,10 @@ export function Failure({ id, failure }: { id: string; failure: Attempt }): Reac
           </p>
         </div>
         <div className="actions">
-          {position !== null && <Skip id={id} position={position} />}
-          <Retry id={id} label="Retry" />
+          {position !== null && (
+            <Skip consumer={consumer} position={position} eventType={eventType} />
+          )}
+          <Retry consumer={consumer} label="Retry" />
         </div>
       </div>
       <div className="card-body">
@@ -44,7 +52,8 @@ export function Failure({ id, failure }: { id: string; failure: Attempt }): Reac
   );
 }
 
-export function ParkedEvents({ consumer: { id, parked } }: { consumer: Consumer }): ReactElement {
+export function ParkedEvents({ consumer }: { consumer: Consumer }): ReactElement {
+  const { id, parked } = consumer;
   const read = usePage<Parked>(path`/admin/consumers/${id}/parked`, {}, { every: 2000 });
   const columns: Column<Parked>[] = [
     {
@@ -64,11 +73,16 @@ export function ParkedEvents({ consumer: { id, parked } }: { consumer: Consumer 
     {
       title: 'Actions',
       kind: 'actions',
-      cell: ({ position }) => <Skip id={id} position={position} />,
+      cell: ({ position, eventType }) => (
+        <Skip consumer={consumer} position={position} eventType={eventType} />
+      ),
     },
   ];
   return (
-    <Card title="Parked events" actions={parked > 0 && <Retry id={id} label="Retry all" />}>
+    <Card
+      title="Parked events"
+      actions={parked > 0 && <Retry consumer={consumer} label="Retry all" />}
+    >
       <PagedTable
         label="Parked events"
         read={read}
@@ -80,23 +94,42 @@ export function ParkedEvents({ consumer: { id, parked } }: { consumer: Consumer 
   );
 }
 
-function Retry({ id, label }: { id: string; label: string }): ReactElement {
+function Retry({
+  consumer: { id, name },
+  label,
+}: {
+  consumer: Consumer;
+  label: string;
+}): ReactElement {
   const run = (): Promise<unknown> => post(path`/admin/consumers/${id}/retry`);
-  return <Action primary label={label} run={run} done="It is being tried again." />;
+  return <Action primary label={label} run={run} done={`${name} is trying again.`} />;
+}
+
+interface SkipProps {
+  consumer: Consumer;
+  position: number;
+  eventType: string | null;
 }
 
 // The position is always sent: by the time of the click, the consumer may fail at another event.
-function Skip({ id, position }: { id: string; position: number }): ReactElement {
+function Skip({ consumer: { id, name, kind }, position, eventType }: SkipProps): ReactElement {
   return (
     <Action
-      key={position}
       label="Skip"
       subject={`event ${position}`}
       ask={{ title: `Skip event ${position}?`, confirm: 'Skip event', danger: true }}
       run={() => post(path`/admin/consumers/${id}/skip`, { position })}
-      done={`Event ${position} was skipped.`}
+      done={`Event ${position} was skipped by ${name}.`}
     >
-      <p>This consumer goes on without handling it. The event stays in the log.</p>
+      <p>
+        {name} goes on without handling this event{eventType && `, ${eventType}`}. It stays in the
+        log.
+      </p>
+      <p>
+        {kind.endsWith('projector')
+          ? 'The read model lacks its effect until you rebuild it.'
+          : 'What it would have set off, such as a mail or a command, never happens.'}
+      </p>
     </Action>
   );
 }

@@ -33,7 +33,7 @@ export function Rebuild({ name }: { name: string }): ReactElement {
           restart: values('restart') !== '',
         })
       }
-      done="The rebuild has started."
+      done={`The rebuild of ${name} has started.`}
     >
       <p>New tables are filled from the log and then swapped in. Reads and writes go on.</p>
       <Field type="checkbox" name="keepSkipped" label="Leave out the events that were skipped" />

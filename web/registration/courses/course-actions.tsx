@@ -2,24 +2,40 @@ import { Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useNavigate } from 'react-router';
 import { path } from '../../kit/api/addresses.js';
-import { post, request } from '../../kit/api/request.js';
+import { post } from '../../kit/api/request.js';
 import { Action } from '../../kit/controls/action.js';
+import { Edit } from '../../kit/controls/edit.js';
 import { Field } from '../../kit/controls/field.js';
-import type { Values } from '../../kit/controls/form.js';
-import { fromLocalInput } from '../../kit/display/format.js';
-import type { ListedCourse } from './course.js';
+import { type Values, withoutEmpty } from '../../kit/controls/form.js';
+import { countOf } from '../../kit/display/format.js';
+import { useTerms } from '../terms/term.js';
+import type { Course, ListedCourse } from './course.js';
+import {
+  CourseFields,
+  courseIn,
+  describeCourse,
+  NewCourseFields,
+  useInstructors,
+} from './course-fields.js';
+
+/** The answer to an edit. */
+interface Edited {
+  readonly clashes?: readonly { studentId: string }[];
+}
 
 export function NewCourse(): ReactElement {
   const navigate = useNavigate();
+  const terms = useTerms();
   const define = async (values: Values): Promise<void> => {
-    const { courseId } = await post<{ courseId: string }>('/courses', {
-      courseId: values('courseId').trim() || undefined,
-      name: values('name').trim(),
+    const term = values('term').trim();
+    const zone = terms.find(({ termId }) => termId === term)?.timeZone;
+    const body = {
+      ...courseIn(values, zone),
+      term,
+      courseId: values('courseId').trim(),
       capacity: Number(values('capacity')),
-      term: values('term').trim() || undefined,
-      opensAt: fromLocalInput(values('opensAt')),
-      closesAt: fromLocalInput(values('closesAt')),
-    });
+    };
+    const { courseId } = await post<{ courseId: string }>('/courses', withoutEmpty(body));
     await navigate(path`/courses/${courseId}`);
   };
   return (
@@ -32,20 +48,9 @@ export function NewCourse(): ReactElement {
       }
       ask={{ title: 'New course', confirm: 'Add course' }}
       run={define}
-      done="The course was added."
+      done={(_, values) => `The course ${values('name').trim()} was added.`}
     >
-      <Field label="Name" name="name" required />
-      <div className="fields">
-        <Field label="Seats" name="capacity" type="number" min={1} required />
-        <Field label="Term (optional)" name="term" />
-        <Field label="Enrolment opens (optional)" name="opensAt" type="datetime-local" />
-        <Field label="Enrolment closes (optional)" name="closesAt" type="datetime-local" />
-      </div>
-      <Field
-        label="Course id (optional)"
-        name="courseId"
-        hint="One is made if you leave it empty."
-      />
+      <NewCourseFields />
     </Action>
   );
 }
@@ -53,24 +58,40 @@ export function NewCourse(): ReactElement {
 export function CourseActions({ course }: { course: ListedCourse }): ReactElement | null {
   const { courseId, name, seats, status } = course;
   const address = path`/courses/${courseId}`;
+  const zone = course.timeZone ?? undefined;
+  const instructors = useInstructors();
   if (status === 'cancelled') return null;
+  const saved = ({ clashes = [] }: Edited): string => {
+    const ids = [...new Set(clashes.map(({ studentId }) => studentId))];
+    const more = ids.length > 20 ? ` and ${ids.length - 20} more` : '';
+    const note = ` Nobody lost a seat, but there is now a time clash for ${countOf(ids.length, 'student')}: ${ids.slice(0, 20).join(', ')}${more}.`;
+    return `The changes to ${name} were saved.${ids.length > 0 ? note : ''}`;
+  };
   return (
     <>
-      <Action
+      <Edit<Course, Edited>
+        label="Edit"
+        title={`Edit ${name}`}
+        address={address}
+        fields={(record) => <CourseFields course={record} zone={zone} instructors={instructors} />}
+        bodyOf={(values) => courseIn(values, zone)}
+        describe={(record) => describeCourse(record, zone, instructors)}
+        done={saved}
+      />
+      <Edit<Course>
         label="Rename"
-        ask={{ title: 'Rename the course', confirm: 'Save' }}
-        run={(values) =>
-          request(address, { method: 'PATCH', body: { name: values('name').trim() } })
-        }
-        done="The course was renamed."
-      >
-        <Field label="Name" name="name" defaultValue={name} required />
-      </Action>
+        title="Rename the course"
+        address={address}
+        fields={(record) => <Field label="Name" name="name" defaultValue={record.name} required />}
+        bodyOf={(values) => ({ name: values('name').trim() })}
+        describe={(record) => ({ Name: record.name })}
+        done={(_, values) => `${name} was renamed to ${values('name').trim()}.`}
+      />
       <Action
         label="Change seats"
         ask={{ title: 'Change the number of seats', confirm: 'Save' }}
         run={(values) => post(`${address}/capacity`, { capacity: Number(values('capacity')) })}
-        done="The number of seats was changed."
+        done={(_, values) => `${name} now has ${countOf(Number(values('capacity')), 'seat')}.`}
       >
         <Field
           label="Seats"
@@ -86,9 +107,13 @@ export function CourseActions({ course }: { course: ListedCourse }): ReactElemen
         label="Cancel course"
         ask={{ title: `Cancel ${name}?`, confirm: 'Cancel course', danger: true }}
         run={() => post(`${address}/cancellation`)}
-        done="The course was cancelled."
+        done={`${name} was cancelled.`}
       >
-        <p>Every seat and every place on its waitlist is released. This cannot be undone.</p>
+        <p>
+          Every seat and every place on its waitlist is released: at present{' '}
+          {countOf(seats.taken, 'seat')} and {countOf(seats.offered + seats.waiting, 'place')}. This
+          cannot be undone.
+        </p>
       </Action>
     </>
   );

@@ -4,34 +4,37 @@ import { path } from '../../kit/api/addresses.js';
 import { useRead } from '../../kit/api/reads.js';
 import { formatTime } from '../../kit/display/format.js';
 import { Loaded } from '../../kit/display/states.js';
-import { Stats } from '../../kit/display/values.js';
+import { Facts, Stats } from '../../kit/display/values.js';
 import { Card, Page, Tabs } from '../../kit/layout/page.js';
 import { useCaller } from '../account/caller.js';
-import { History } from '../history.js';
-import { Offers } from '../students/offers.js';
+import { History } from '../history/history.js';
 import { OwnSeat } from '../students/own-seat.js';
-import { useStanding } from '../students/standing.js';
+import { forStudent, useStanding } from '../students/standing.js';
 import { Availability, type ListedCourse } from './course.js';
 import { CourseActions } from './course-actions.js';
+import { describeCourse, useInstructors } from './course-fields.js';
 import { Enrolment } from './enrolment.js';
 import { Roster, Waitlist } from './roster.js';
 
 export function CoursePage(): ReactElement {
   const courseId = useAddressedId();
-  const { isRegistrar, studentId } = useCaller();
+  const { accountId, roles, isRegistrar, studentId } = useCaller();
   const read = useRead<ListedCourse>(path`/catalogue/${courseId}`);
   const standing = useStanding(studentId);
   return (
     <Page
       title={read.data?.name ?? 'Course'}
-      lead={read.data && <Summary course={read.data} />}
-      back={{ to: '/courses', label: 'Courses' }}
+      lead={read.data && <Summary course={forStudent(read.data, standing.data)} />}
+      back={
+        isRegistrar || studentId
+          ? { to: '/courses', label: 'Courses' }
+          : { to: '/my-rosters', label: 'My rosters' }
+      }
       actions={isRegistrar && read.data && <CourseActions course={read.data} />}
     >
       <Loaded read={read}>
         {(course) => (
           <>
-            {standing.data && <Offers standing={standing.data} />}
             <Stats
               values={{
                 Seats: course.seats.capacity,
@@ -40,6 +43,10 @@ export function CoursePage(): ReactElement {
                 Waiting: course.seats.waiting,
               }}
             />
+            <Particulars course={course} />
+            {!isRegistrar &&
+              roles.includes('instructor') &&
+              course.instructors.includes(accountId ?? '') && <Tabs tabs={listsOf(course)} />}
             {studentId !== null && (
               <Loaded read={standing}>
                 {(own) => (
@@ -52,11 +59,10 @@ export function CoursePage(): ReactElement {
                 <Enrolment courseId={courseId} />
                 <Tabs
                   tabs={{
-                    roster: ['Roster', <Roster course={course} />],
-                    waitlist: ['Waitlist', <Waitlist course={course} />],
+                    ...listsOf(course),
                     history: [
                       'History',
-                      <History of={path`/courses/${courseId}`} about="studentId" />,
+                      <History of={path`/courses/${courseId}`} about="student" />,
                     ],
                   }}
                 />
@@ -69,9 +75,32 @@ export function CoursePage(): ReactElement {
   );
 }
 
+function listsOf(course: ListedCourse): Record<string, [string, ReactElement]> {
+  return {
+    roster: ['Roster', <Roster course={course} />],
+    waitlist: ['Waitlist', <Waitlist course={course} />],
+  };
+}
+
+function Particulars({ course }: { course: ListedCourse }): ReactElement | null {
+  const instructors = useInstructors();
+  const known = {
+    ...course,
+    name: '',
+    instructors: useCaller().isRegistrar ? course.instructors : [],
+  };
+  const values = describeCourse(known, course.timeZone ?? undefined, instructors);
+  if (!Object.values(values).some(Boolean)) return null;
+  return (
+    <Card padded>
+      <Facts values={values} across />
+    </Card>
+  );
+}
+
 function Summary({ course }: { course: ListedCourse }): ReactElement {
-  const { courseId, term, closesAt } = course;
-  const parts = [courseId, term, closesAt && `Enrolment until ${formatTime(closesAt)}`];
+  const { courseId, term, effectiveClosesAt: closesAt, timeZone } = course;
+  const parts = [courseId, term, closesAt && `Enrolment until ${formatTime(closesAt, timeZone)}`];
   return (
     <>
       <Availability course={course} /> {parts.filter(Boolean).join(' · ')}

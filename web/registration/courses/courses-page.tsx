@@ -1,31 +1,37 @@
 import type { ReactElement } from 'react';
-import { Link, useSearchParams } from 'react-router';
+import { Link } from 'react-router';
+import { useFilters } from '../../kit/api/address-state.js';
 import { usePage } from '../../kit/api/reads.js';
+import { Choice, Field } from '../../kit/controls/field.js';
 import { SearchBox } from '../../kit/controls/search-box.js';
 import { Empty, Loaded } from '../../kit/display/states.js';
 import { type Column, PagedTable } from '../../kit/display/table.js';
 import { Card, Page } from '../../kit/layout/page.js';
 import { useCaller } from '../account/caller.js';
-import { Offers } from '../students/offers.js';
+import { useBasket } from '../basket/basket.js';
 import { OwnSeat } from '../students/own-seat.js';
-import { type Standing, useStanding } from '../students/standing.js';
+import { forStudent, type Standing, useStanding } from '../students/standing.js';
+import { useTerms } from '../terms/term.js';
 import { Availability, CourseName, type ListedCourse, SeatMeter } from './course.js';
 import { NewCourse } from './course-actions.js';
+import { DAYS } from './meetings.js';
 
-const COLUMNS: Column<ListedCourse>[] = [
+const columnsFor = (standing?: Standing): Column<ListedCourse>[] => [
   { title: 'Course', kind: 'main', cell: (course) => <CourseName course={course} /> },
   { title: 'Seats', cell: ({ seats }) => <SeatMeter seats={seats} /> },
-  { title: 'Status', cell: (course) => <Availability course={course} /> },
+  { title: 'Status', cell: (course) => <Availability course={forStudent(course, standing)} /> },
 ];
 
 export function CoursesPage(): ReactElement {
   const { isRegistrar, studentId } = useCaller();
-  const search = useSearchParams()[0].get('search');
-  const courses = usePage<ListedCourse>('/catalogue', { search });
+  const [filters] = useFilters();
+  const [q, term, day, free] = ['search', 'term', 'day', 'free'].map((name) => filters.get(name));
+  const courses = usePage<ListedCourse>('/catalogue', { q, term, day, free });
   const standing = useStanding(studentId);
+  const planned = useBasket().add.length;
 
-  const empty = search ? (
-    <Empty title="No course matches">Try a shorter part of its name.</Empty>
+  const empty = [q, term, day, free].some(Boolean) ? (
+    <Empty title="No course matches">Try fewer words or fewer filters.</Empty>
   ) : (
     <Empty title="No courses yet">
       {isRegistrar && (
@@ -48,18 +54,54 @@ export function CoursesPage(): ReactElement {
     <Page
       title="Courses"
       lead="Seat counts update by themselves."
-      actions={isRegistrar && <NewCourse />}
+      actions={
+        <>
+          {studentId !== null && <Link to="/basket">Basket and timetable ({planned})</Link>}
+          {isRegistrar && <NewCourse />}
+        </>
+      }
     >
-      {standing.data && <Offers standing={standing.data} />}
-      <SearchBox label="Search courses by name" />
+      <Filters />
       <Card>
         {studentId === null ? (
-          table(COLUMNS)
+          table(columnsFor())
         ) : (
-          <Loaded read={standing}>{(own) => table([...COLUMNS, ownSeatColumn(own)])}</Loaded>
+          <Loaded read={standing}>
+            {(own) => table([...columnsFor(own), ownSeatColumn(own)])}
+          </Loaded>
         )}
       </Card>
     </Page>
+  );
+}
+
+function Filters(): ReactElement {
+  const [filters, change] = useFilters();
+  const terms = useTerms().map(({ termId, name }) => [termId, name] as const);
+  const choice = (
+    name: string,
+    label: string,
+    options: (readonly [string, string])[],
+  ): ReactElement => (
+    <Choice
+      label={label}
+      options={[['', `Any ${name}`], ...options]}
+      value={filters.get(name) ?? ''}
+      onChange={(event) => change({ [name]: event.target.value }, true)}
+    />
+  );
+  return (
+    <div className="filters">
+      <SearchBox label="Search courses by name or code" />
+      {terms.length > 0 && choice('term', 'Offered in', terms)}
+      {choice('day', 'Meets on', Object.entries(DAYS))}
+      <Field
+        type="checkbox"
+        label="With a free seat"
+        checked={filters.has('free')}
+        onChange={(event) => change({ free: event.target.checked ? 'true' : null }, true)}
+      />
+    </div>
   );
 }
 

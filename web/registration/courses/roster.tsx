@@ -4,12 +4,17 @@ import { path } from '../../kit/api/addresses.js';
 import { usePage } from '../../kit/api/reads.js';
 import { download, post } from '../../kit/api/request.js';
 import { Action } from '../../kit/controls/action.js';
+import type { Values } from '../../kit/controls/form.js';
 import { Empty } from '../../kit/display/states.js';
 import { type Column, PagedTable } from '../../kit/display/table.js';
 import { Card } from '../../kit/layout/page.js';
-import { Picker } from '../picker.js';
+import { useCaller } from '../account/caller.js';
+import { find, Picker } from '../picker.js';
+import { DropConsequences } from '../students/drop-consequences.js';
+import { dropSeat } from '../students/seat-actions.js';
 import { giveUp, type Place, PlaceInLine } from '../students/standing.js';
 import { type Student, StudentName } from '../students/student.js';
+import { Waiver, waiverIn } from '../waiver.js';
 import { type ListedCourse } from './course.js';
 
 type Waiting = Place & { student: Student };
@@ -39,7 +44,7 @@ export function Roster({ course }: ListProps): ReactElement {
           </>
         }
         run={() => download(`${address}.csv`, `roster-${course.courseId}.csv`)}
-        done="The roster was downloaded."
+        done={`The roster of ${course.name} was downloaded.`}
       />
       <Add list="subscriptions" course={course} />
     </>
@@ -61,7 +66,7 @@ export function Waitlist({ course }: ListProps): ReactElement {
   const read = usePage<Waiting>(path`/courses/${course.courseId}/roster/waitlist`);
   const columns: Column<Waiting>[] = [
     { title: 'Student', kind: 'main', cell: ({ student }) => <StudentName student={student} /> },
-    { title: 'Place', cell: (place) => <PlaceInLine place={place} /> },
+    { title: 'Place', cell: (place) => <PlaceInLine place={place} course={course} /> },
     {
       title: 'Actions',
       kind: 'actions',
@@ -85,35 +90,49 @@ type ChangeProps = ListProps & { list: 'subscriptions' | 'waitlist' };
 const NAMES = { subscriptions: 'roster', waitlist: 'waitlist' };
 
 function Add({ list, course }: ChangeProps): ReactElement | null {
-  if (course.status !== 'open') return null;
+  const { isRegistrar } = useCaller();
+  if (!isRegistrar || course.status === 'cancelled') return null;
+  const add = async (values: Values): Promise<string> => {
+    const { id, name } = await find('student', values('studentId'));
+    await post(path`/courses/${course.courseId}/${list}`, { studentId: id, ...waiverIn(values) });
+    return name;
+  };
   return (
     <Action
       label="Add student"
       ask={{ title: `Add a student to the ${NAMES[list]}`, confirm: 'Add' }}
-      run={(values) =>
-        post(path`/courses/${course.courseId}/${list}`, { studentId: values('studentId') })
-      }
-      done={`The student was added to the ${NAMES[list]}.`}
+      run={add}
+      done={(name) => `${name} was added to the ${NAMES[list]} of ${course.name}.`}
     >
       <Picker of="student" />
+      {list === 'subscriptions' && <Waiver />}
     </Action>
   );
 }
 
-function Remove({ list, course, student }: ChangeProps & { student: Student }): ReactElement {
+function Remove({
+  list,
+  course,
+  student,
+}: ChangeProps & { student: Student }): ReactElement | null {
+  if (!useCaller().isRegistrar) return null;
+  const { studentId, name } = student;
+  const isSeat = list === 'subscriptions';
   return (
     <Action
       label="Remove"
-      subject={student.name}
-      ask={{
-        title: `Remove ${student.name} from the ${NAMES[list]}?`,
-        confirm: 'Remove',
-        danger: true,
-      }}
-      run={() => giveUp(list, course.courseId, student.studentId)}
-      done={`${student.name} was removed from the ${NAMES[list]}.`}
+      subject={name}
+      ask={{ title: `Remove ${name} from the ${NAMES[list]}?`, confirm: 'Remove', danger: true }}
+      run={async (values) =>
+        isSeat
+          ? dropSeat(course.courseId, studentId, values)
+          : giveUp(list, course.courseId, studentId)
+      }
+      done={`${name} was removed from the ${NAMES[list]} of ${course.name}.`}
     >
       <p>Whoever is next in line moves up.</p>
+      {isSeat && <DropConsequences course={course} />}
+      {isSeat && <Waiver />}
     </Action>
   );
 }

@@ -39,7 +39,10 @@ export function StandingLists({ standing, add }: StandingListsProps): ReactEleme
           empty={<Empty title="Not on any waitlist" />}
           columns={[
             { title: 'Course', kind: 'main', cell: ({ course }) => <CourseName course={course} /> },
-            { title: 'Place', cell: (place) => <PlaceInLine place={place} /> },
+            {
+              title: 'Place',
+              cell: (place) => <PlaceInLine place={place} course={place.course} />,
+            },
             {
               title: 'Actions',
               kind: 'actions',

@@ -2,15 +2,15 @@ import { Download, Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useNavigate } from 'react-router';
 import { path } from '../../kit/api/addresses.js';
-import { download, post, request } from '../../kit/api/request.js';
+import { download, post } from '../../kit/api/request.js';
 import { Action } from '../../kit/controls/action.js';
+import { Edit } from '../../kit/controls/edit.js';
 import { Field } from '../../kit/controls/field.js';
 import type { Values } from '../../kit/controls/form.js';
 import { useCaller } from '../account/caller.js';
-import { Picker } from '../picker.js';
 import type { Student } from './student.js';
 
-const detailsOf = (values: Values): object => ({
+const detailsOf = (values: Values): Record<string, unknown> => ({
   name: values('name').trim(),
   email: values('email').trim() || null,
 });
@@ -47,7 +47,7 @@ export function NewStudent(): ReactElement {
       }
       ask={{ title: 'New student', confirm: 'Add student' }}
       run={register}
-      done="The student was added."
+      done={(_, values) => `The student ${values('name').trim()} was added.`}
     >
       <Details />
       <Field
@@ -59,21 +59,41 @@ export function NewStudent(): ReactElement {
   );
 }
 
+export function EditStudent({
+  studentId,
+  ...words
+}: Record<'studentId' | 'label' | 'title', string>): ReactElement {
+  return (
+    <Edit<Student>
+      {...words}
+      address={path`/students/${studentId}`}
+      fields={(student) => <Details student={student} />}
+      bodyOf={detailsOf}
+      describe={({ name, email }) => ({ Name: name, 'E-mail': email ?? '' })}
+      done={(_, values) => `The details of ${values('name').trim()} were saved.`}
+    />
+  );
+}
+
 export function StudentActions({ student }: { student: Student }): ReactElement | null {
   const { isAdmin } = useCaller();
   const { studentId, name, status } = student;
   const address = path`/students/${studentId}`;
-  if (status !== 'registered') return null;
+  if (status !== 'registered') {
+    return (
+      <Action
+        label="Reinstate"
+        ask={{ title: `Reinstate ${name}?`, confirm: 'Reinstate student' }}
+        run={() => post(`${address}/reinstatement`)}
+        done={`${name} was reinstated.`}
+      >
+        <p>They can register again. The seats that their withdrawal freed do not come back.</p>
+      </Action>
+    );
+  }
   return (
     <>
-      <Action
-        label="Edit"
-        ask={{ title: 'Edit the student', confirm: 'Save' }}
-        run={(values) => request(address, { method: 'PATCH', body: detailsOf(values) })}
-        done="The details were saved."
-      >
-        <Details student={student} />
-      </Action>
+      <EditStudent studentId={studentId} label="Edit" title="Edit the student" />
       {isAdmin && (
         <Action
           label="Create login"
@@ -104,7 +124,10 @@ export function StudentActions({ student }: { student: Student }): ReactElement 
         run={() => post(`${address}/withdrawal`)}
         done={`${name} was withdrawn.`}
       >
-        <p>All of their seats and places in line are released. This cannot be undone.</p>
+        <p>
+          All of their seats and places in line are released. Reinstating them later does not bring
+          those back.
+        </p>
       </Action>
     </>
   );
@@ -120,7 +143,7 @@ export function Erase({ student: { studentId, name } }: { student: Student }): R
       label="Erase"
       ask={{ title: `Erase ${name}?`, confirm: 'Erase for good', danger: true }}
       run={erase}
-      done="The student was erased."
+      done={`The student with the id ${studentId} was erased.`}
     >
       <p>
         The student is withdrawn, their logins end, and their name and e-mail address are destroyed.
@@ -152,25 +175,7 @@ export function DownloadData({
         </>
       }
       run={() => download(address, `personal-data-${studentId}.json`)}
-      done="The data was downloaded."
+      done={`The personal data of ${studentId} was downloaded.`}
     />
-  );
-}
-
-export function AddCourse({
-  student: { studentId, status },
-}: {
-  student: Student;
-}): ReactElement | null {
-  if (status !== 'registered') return null;
-  return (
-    <Action
-      label="Add course"
-      ask={{ title: 'Subscribe to a course', confirm: 'Subscribe' }}
-      run={(values) => post(path`/courses/${values('courseId')}/subscriptions`, { studentId })}
-      done="The seat is booked."
-    >
-      <Picker of="course" />
-    </Action>
   );
 }

@@ -6,11 +6,14 @@ import { Loaded } from '../../kit/display/states.js';
 import { Page, Tabs } from '../../kit/layout/page.js';
 import { useCaller } from '../account/caller.js';
 import { LoginStatus, StudentLogin } from '../account/student-login.js';
-import { History } from '../history.js';
+import { History } from '../history/history.js';
+import { Endings } from './endings.js';
+import { AddCourse, ChangeSeveral, Holds, SetAllowance } from './office-actions.js';
 import { useStanding } from './standing.js';
 import { StandingLists } from './standing-lists.js';
 import { type Student, StudentStatus } from './student.js';
-import { AddCourse, DownloadData, Erase, StudentActions } from './student-actions.js';
+import { DownloadData, Erase, StudentActions } from './student-actions.js';
+import { TermCards } from './term-cards.js';
 
 export function StudentPage(): ReactElement {
   const address = path`/students/${useAddressedId()}`;
@@ -43,7 +46,7 @@ export function StudentPage(): ReactElement {
             tabs={{
               courses: ['Courses', <Courses student={student} />],
               login: ['Login', <StudentLogin student={student} />],
-              history: ['History', <History of={address} about="courseId" />],
+              history: ['History', <History of={address} about="course" />],
             }}
           />
         )}
@@ -56,7 +59,29 @@ function Courses({ student }: { student: Student }): ReactElement {
   const read = useStanding(student.studentId);
   return (
     <Loaded read={read}>
-      {(standing) => <StandingLists standing={standing} add={<AddCourse student={student} />} />}
+      {(standing) => {
+        const both = { student, standing };
+        const isActive = student.status === 'registered';
+        const add = isActive && (
+          <>
+            <ChangeSeveral {...both} />
+            <AddCourse student={student} />
+          </>
+        );
+        return (
+          <div className="stack">
+            {isActive && <Holds {...both} />}
+            <Endings studentId={student.studentId} />
+            <StandingLists standing={standing} add={add} />
+            {isActive && (
+              <TermCards
+                standing={standing}
+                actions={(term) => <SetAllowance {...both} term={term} />}
+              />
+            )}
+          </div>
+        );
+      }}
     </Loaded>
   );
 }

@@ -3,6 +3,7 @@ import { Link } from 'react-router';
 import { path } from '../../kit/api/addresses.js';
 import { inWords } from '../../kit/display/format.js';
 import { Badge } from '../../kit/display/values.js';
+import { useCaller } from '../account/caller.js';
 
 export interface Student {
   readonly studentId: string;
@@ -12,9 +13,10 @@ export interface Student {
 }
 
 export function StudentName({ student: { studentId, name } }: { student: Student }): ReactElement {
+  const { isRegistrar } = useCaller();
   return (
     <>
-      <Link to={path`/students/${studentId}`}>{name}</Link>
+      {isRegistrar ? <Link to={path`/students/${studentId}`}>{name}</Link> : name}
       <small>{studentId}</small>
     </>
   );

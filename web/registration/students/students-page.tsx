@@ -17,9 +17,9 @@ const COLUMNS: Column<Student>[] = [
 
 export function StudentsPage(): ReactElement {
   const search = useSearchParams()[0].get('search');
-  const read = usePage<Student>('/students', { search });
+  const read = usePage<Student>('/students', { q: search });
   const empty = search ? (
-    <Empty title="No student matches">Try a shorter part of the name.</Empty>
+    <Empty title="No student matches">Try fewer words, or a part of one.</Empty>
   ) : (
     <Empty title="No students yet">
       Add one, or <Link to="/import?kind=students">import a file</Link>.
@@ -36,7 +36,7 @@ export function StudentsPage(): ReactElement {
         </>
       }
     >
-      <SearchBox label="Search students by name" />
+      <SearchBox label="Search students by name, id or address" />
       <Card>
         <PagedTable
           label="Students"

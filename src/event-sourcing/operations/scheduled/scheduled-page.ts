@@ -1,5 +1,6 @@
 import { ApiPropertyOptional } from '@nestjs/swagger';
-import { IsIn, IsOptional, IsString } from 'class-validator';
+import { Transform } from 'class-transformer';
+import { ArrayMaxSize, IsIn, IsOptional, IsString } from 'class-validator';
 import { invalid } from '../../kernel/refusals.js';
 import {
   SCHEDULED_STATUSES,
@@ -8,6 +9,9 @@ import {
 } from '../../scheduling/scheduled-commands.js';
 import type { ScheduledStatus } from '../../scheduling/stored-command.js';
 import { decodeCursor, type Page, pageOf, PageParams } from '../http/paging.js';
+
+const ORDERS = ['stored', 'due'] as const;
+const MAX_MENTIONS = 50;
 
 export class ScheduledParams extends PageParams {
   @ApiPropertyOptional({ enum: SCHEDULED_STATUSES })
@@ -24,14 +28,36 @@ export class ScheduledParams extends PageParams {
   @IsString()
   @IsOptional()
   key?: string;
+
+  @ApiPropertyOptional({
+    type: [String],
+    maxItems: MAX_MENTIONS,
+    description: 'Keeps those whose name, key or payload holds any of these texts.',
+  })
+  @Transform(({ value }: { value: unknown }) => (value === undefined ? value : [value].flat()))
+  @ArrayMaxSize(MAX_MENTIONS)
+  @IsString({ each: true })
+  @IsOptional()
+  mentions?: string[];
+
+  @ApiPropertyOptional({ enum: ORDERS, default: 'stored' })
+  @IsIn(ORDERS)
+  @IsOptional()
+  order?: (typeof ORDERS)[number];
 }
 
 export async function scheduledPage(
   scheduled: ScheduledCommands,
-  { status, name, key, limit, after }: ScheduledParams,
+  { status, name, key, mentions, order, limit, after }: ScheduledParams,
 ): Promise<Page<ScheduledCommand>> {
   const [last] = after === undefined ? ['0'] : decodeCursor(after);
-  if (!/^\d{1,15}$/.test(last)) throw invalid('after', 'must be the "next" of an earlier page');
-  const rows = await scheduled.list({ status, name, key, after: Number(last), limit: limit + 1 });
-  return pageOf(rows, limit, ({ sequence }) => String(sequence));
+  const [, sequence, dueAt] = /^(\d{1,15})(?:@(-?\d{1,15}))?$/.exec(last) ?? [];
+  if (!sequence) throw invalid('after', 'must be the "next" of an earlier page');
+  const rows = await scheduled.list({
+    ...{ status, name, key, mentions, order, after: Number(sequence), limit: limit + 1 },
+    afterDueAt: dueAt ? new Date(Number(dueAt)) : undefined,
+  });
+  return pageOf(rows, limit, (row) =>
+    order === 'due' ? `${row.sequence}@${row.dueAt.getTime()}` : String(row.sequence),
+  );
 }

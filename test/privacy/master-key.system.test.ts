@@ -1,6 +1,7 @@
-import { MasterKeyMismatch } from '../../src/event-sourcing/index.js';
+import { Consumers, MasterKeyMismatch, problemOf } from '../../src/event-sourcing/index.js';
 import { describeOnServer } from '../support/postgres.js';
 import { range } from '../support/toolkit.js';
+import { useWarnings } from '../support/warnings.js';
 import { forgetting, GuestArrived } from './fixtures/guests.js';
 import { useInns } from './fixtures/use-inns.js';
 
@@ -8,6 +9,7 @@ const [FIRST, SECOND] = ['the first master key', 'the second master key'];
 
 describeOnServer('a master key', () => {
   const startInn = useInns();
+  const warnings = useWarnings();
   const start = (masterKey?: string, ...formerMasterKeys: string[]) =>
     startInn([], { privacy: { masterKey, formerMasterKeys } });
   const KEYS = `SELECT DISTINCT length(key) AS bytes FROM inn.subject_keys WHERE key IS NOT NULL`;
@@ -27,6 +29,21 @@ describeOnServer('a master key', () => {
     expect(await (await start(SECOND)).names()).toEqual(names);
     await start(undefined, SECOND);
     expect(await plain.names()).toEqual(names);
+  });
+
+  it('that was set by mistake says how to undo it, and leaves other processes not ready', async () => {
+    const server = await start();
+    await server.store.append(new GuestArrived('ada', 'Ada'));
+    const isReady = () => server.app.get(Consumers).isReady();
+    expect(await isReady()).toBe(true);
+
+    await start(FIRST);
+    expect(warnings.at(-1)).toMatch(/Wrapped 1 .* To undo this.* former master key/);
+    expect(await isReady()).toBe(false);
+    expect(await server.names().catch(problemOf)).toMatchObject({ status: 503 });
+
+    await start(undefined, FIRST);
+    expect([await isReady(), await server.names()]).toEqual([true, ['Ada']]);
   });
 
   it('stops the start when it is missing or wrong, and changes nothing', async () => {

@@ -1,4 +1,5 @@
 import { Queue } from 'bullmq';
+import { Redis } from 'ioredis';
 import {
   BullMqModule,
   type BullMqOptions,
@@ -6,6 +7,7 @@ import {
   runInContext,
 } from '../../src/event-sourcing/index.js';
 import { BookLent, BookReturned, RecallBookLater, useLibrary } from '../sagas/fixtures/library.js';
+import { startProxy } from '../support/proxy.js';
 import { describeOnRedis, startRedis } from '../support/redis.js';
 import { until } from '../support/until.js';
 import { Loans } from './fixtures/loans.js';
@@ -60,6 +62,26 @@ describeOnRedis('BullMQ', () => {
     await start({});
     await until(async () => (await web.scheduled.list()).length === 0);
     expect((await web.recalled()).sort()).toEqual(['before', 'during']);
+  });
+
+  it('finds the new Redis when the old one stays up as a replica', async () => {
+    const [former, proxy] = [await startRedis(), await startProxy(redis.url)];
+    const operator = new Redis(former.url);
+    try {
+      proxy.pointAt(former.url);
+      const app = await start({ url: proxy.url }, [], { leaseMs: 300 });
+      await app.commands.execute(new RecallBookLater('before'));
+      await until(async () => (await app.recalled()).length === 1);
+
+      proxy.pointAt(redis.url);
+      await operator.replicaof('127.0.0.1', new URL(redis.url).port);
+      await app.commands.execute(new RecallBookLater('after'));
+      await until(async () => (await app.recalled()).length === 2);
+      await app.stop();
+    } finally {
+      operator.disconnect();
+      await Promise.all([proxy.stop(), former.stop()]);
+    }
   });
 
   it('relays events to the inbox of another system, which drops repeats and fails bad jobs', async () => {

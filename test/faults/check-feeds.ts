@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { overSocket, postGraphql } from '../support/graphql.js';
 import { until } from '../support/until.js';
@@ -8,7 +9,7 @@ const SEATS = '{ capacity taken offered waiting }';
 
 /**
  * Follows the seats of the newest courses on every instance. The function that it gives ends that,
- * and tells which feeds are open but do not come to show what a query does.
+ * and tells how many are still open, and which of those do not come to show what a query does.
  */
 export async function watchSeats(cluster: Cluster) {
   const courses = await cluster.query(
@@ -27,7 +28,8 @@ export async function watchSeats(cluster: Cluster) {
     const query = `{ course(id: "${id}") { seats ${SEATS} } }`;
     const answer = await postGraphql(url, ADMIN_TOKEN, query).catch(() => undefined);
     const seats = answer?.body.data?.course?.seats;
-    return seats && isDeepStrictEqual(seats, seen.results.at(-1)?.data?.courseSeats);
+    if (seats && isDeepStrictEqual(seats, seen.results.at(-1)?.data?.courseSeats)) return true;
+    return delay(100, false);
   }
 
   return async () => {
@@ -36,8 +38,9 @@ export async function watchSeats(cluster: Cluster) {
       await until(() => agrees(feed)).catch(() =>
         stale.push(`The feed of ${feed.id} stays at ${JSON.stringify(feed.seen.results.at(-1))}.`),
       );
-      feed.seen.stop();
     }
-    return stale;
+    const open = feeds.filter(({ seen }) => !seen.done).length;
+    for (const { seen } of feeds) seen.stop();
+    return { open, stale };
   };
 }

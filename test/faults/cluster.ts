@@ -19,8 +19,8 @@ export interface Switch {
   recoveryMs: number;
   /** With an asynchronous standby, the last position that it had, and how many events it lacked. */
   loss?: { after: number; events: number };
-  /** What the live feeds got wrong. */
-  staleFeeds: string[];
+  /** How many live feeds lasted through it, and what they got wrong. */
+  feeds: { open: number; stale: string[] };
 }
 
 export type Cluster = Awaited<ReturnType<typeof createCluster>>;

@@ -108,7 +108,8 @@ describeOnPrivateServer(`three instances after ${count} faults, seed ${FAULT_SEE
   });
 
   it('kept live feeds right through each change of the primary', () => {
-    expectNone(cluster.switches.flatMap(({ staleFeeds }) => staleFeeds));
+    expectNone(cluster.switches.flatMap(({ feeds }) => feeds.stale));
+    expect(cluster.switches.some(({ feeds }) => feeds.open > 0)).toBe(cluster.switches.length > 0);
   });
 
   it('left no gap in the positions', () => {

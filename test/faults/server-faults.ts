@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { until } from '../support/until.js';
 import { watchSeats } from './check-feeds.js';
-import type { Cluster, Switch } from './cluster.js';
+import type { Cluster } from './cluster.js';
 import type { Dice } from './dice.js';
 
 const HEAD = 'SELECT coalesce(max(position), 0)::int AS head FROM rollbook.events';
@@ -34,10 +34,9 @@ async function changePrimary(cluster: Cluster, retire: () => Promise<number | vo
   const writes = (url: string) =>
     (acknowledged.get(url) ?? 0) > at || !instances.some((instance) => instance.url === url);
   await until(() => urls.every(writes), PATIENCE_MS).catch(() => undefined);
-  const change: Switch = { at, recoveryMs: Math.round(performance.now() - at), staleFeeds: [] };
-  if (formerHead) change.loss = { after: head, events: formerHead - head };
-  cluster.switches.push(change);
-  change.staleFeeds = await checkFeeds();
+  const recoveryMs = Math.round(performance.now() - at);
+  const loss = formerHead ? { after: head, events: formerHead - head } : undefined;
+  cluster.switches.push({ at, recoveryMs, loss, feeds: await checkFeeds() });
   await database.addStandby();
   return true;
 }

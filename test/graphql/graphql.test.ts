@@ -1,11 +1,14 @@
+import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { jest } from '@jest/globals';
 import { GraphQLSchemaHost } from '@nestjs/graphql';
 import { getIntrospectionQuery, printSchema } from 'graphql';
 import request from 'supertest';
 import { DataSource } from 'typeorm';
+import WebSocket from 'ws';
 import { EventFeed } from '../../src/event-sourcing/index.js';
 import { GetCourseHandler } from '../../src/courses/catalogue/get-course.handler.js';
+import { BoundedSocket } from '../../src/platform/graphql/bounded-socket.js';
 import { overSocket, postGraphql } from '../support/graphql.js';
 import { ADMIN_TOKEN, type Service, startService } from '../support/service.js';
 import { until } from '../support/until.js';
@@ -271,5 +274,65 @@ describe('live seats', () => {
       await twin.http.post('/courses/busy/subscriptions').send({ studentId: 's0' }).expect(201);
     await until(() => seen.done);
     expect([seen.closeCode, counts(seen)]).toEqual([4403, [0]]);
+  });
+});
+
+describe('a socket whose client does not read', () => {
+  const PING = JSON.stringify({ type: 'ping', payload: { text: 'x'.repeat(50_000) } });
+
+  async function connect(token?: string) {
+    const socket = new WebSocket(
+      `${service.url.replace('http', 'ws')}/graphql`,
+      'graphql-transport-ws',
+    );
+    await once(
+      socket.on('error', () => {}),
+      'open',
+    );
+    const send = (text: string) => new Promise((sent) => socket.send(text, sent));
+    if (token) {
+      await send(
+        JSON.stringify({ type: 'connection_init', payload: { authorization: `Bearer ${token}` } }),
+      );
+      await once(socket, 'message');
+    }
+    socket.pause();
+    return { socket, send };
+  }
+
+  it('is closed once 4 MiB of answers to its pings wait, with no token too', async () => {
+    const dismiss = jest.spyOn(BoundedSocket.prototype, 'dismiss');
+    const { socket, send } = await connect();
+    for (let count = 0; count < 1_000 && dismiss.mock.calls.length === 0; count++) {
+      await send(PING);
+      await new Promise(setImmediate);
+    }
+    expect(dismiss.mock.calls).toEqual([[1008, 'More than 4194304 bytes of messages are unread']]);
+    const served = dismiss.mock.contexts[0] as BoundedSocket;
+    expect(served.bufferedAmount).toBeLessThan(4.2 * 1024 * 1024);
+    await until(() => served.readyState === WebSocket.CLOSED);
+    socket.terminate();
+  });
+
+  it('is closed once a message has waited for 15 seconds', async () => {
+    const sent = jest.spyOn(BoundedSocket.prototype, 'send');
+    const { socket, send } = await connect(ADMIN_TOKEN);
+    const served = sent.mock.contexts.at(-1) as BoundedSocket;
+    await until(async () => (await send(PING), served.bufferedAmount > 0));
+    served.dismissIfStalled();
+    expect(served.readyState).toBe(WebSocket.OPEN);
+
+    const now = performance.now.bind(performance);
+    let skippedMs = 0;
+    jest.spyOn(performance, 'now').mockImplementation(() => now() + skippedMs);
+    const dismiss = jest.spyOn(served, 'dismiss');
+    // The kernel may still take a little, which starts the time anew.
+    await until(async () => {
+      if (served.bufferedAmount === 0) await send(PING);
+      skippedMs += 1_000;
+      return served.readyState !== WebSocket.OPEN;
+    });
+    expect(dismiss).toHaveBeenCalledWith(1008, 'No message was read for 15 seconds');
+    socket.terminate();
   });
 });

@@ -105,10 +105,7 @@ describeOnPrivateServer('a primary with a synchronous standby', () => {
     const opening = outcomeOf(open(first));
     await until(someCommitWaits);
     // The first process cannot ask what became of its commit.
-    const reconnecting = proxy.freezeAt(
-      'request',
-      (chunk) => chunk.includes('application_name') || chunk.includes('database'),
-    );
+    const reconnecting = proxy.freezeAt('request', (chunk) => chunk.includes('database'));
     await pair.interruptWaits('terminate');
     const link = await reconnecting;
 

@@ -83,6 +83,19 @@ describeOnServer('a server in trouble', () => {
     await hostel.expectRoom(room, { guests: 299, free: 201 });
   });
 
+  it('gives a batch up after the wait limit when every write of it hangs', async () => {
+    const hasty = keep(
+      await startHostel(hostel.url, { writer: { holdLimitMs: 400, waitLimitMs: 1200 } }),
+    );
+    const room = await hostel.openRoom(500);
+    let hangs = 0;
+    hasty.hook.run = () => new Promise(() => hangs++);
+
+    const outcomes = await Promise.all(range(100).map((n) => outcomeOf(hasty.book(room, `g${n}`))));
+    expect(new Set(outcomes)).toEqual(new Set(['unavailable']));
+    expect(hangs).toBeLessThan(10);
+  });
+
   it("keeps idempotency keys by the database's clock", async () => {
     const room = await hostel.openRoom(5);
     const book = (key: string) =>

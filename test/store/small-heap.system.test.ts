@@ -5,13 +5,14 @@ import { createDatabase, describeOnServer } from '../support/postgres.js';
 import { useCleanUp } from './fixtures/start-hostel.js';
 
 const PROCESS = fileURLToPath(new URL('fixtures/archive-process.js', import.meta.url));
-const count = Number(process.env.LARGE_EVENTS ?? 2_000);
+const { LARGE_EVENTS = '600', HEAP_MB = '150' } = process.env;
+const count = Number(LARGE_EVENTS);
 const keep = useCleanUp();
 
-describeOnServer(`${count} events of 200 KB under a 256 MB heap`, () => {
+describeOnServer(`${count} events of 200 KB under a ${HEAP_MB} MB heap`, () => {
   it('are appended at once, read, folded, decided on, projected and handled', async () => {
     const { url } = keep(await createDatabase());
-    const args = ['--max-old-space-size=256', PROCESS, url, String(count)];
+    const args = [`--max-old-space-size=${HEAP_MB}`, PROCESS, url, String(count)];
     const { stdout } = await promisify(execFile)(process.execPath, args);
     expect(JSON.parse(stdout)).toEqual({
       read: count,

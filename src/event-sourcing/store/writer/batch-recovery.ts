@@ -7,6 +7,7 @@ import {
   outageOf,
 } from '../../database/sql-errors.js';
 import { HeldTooLong, OutcomeUnknown, StoreUnavailable } from '../../kernel/failures.js';
+import { ResolvedOptions } from '../../kernel/options.js';
 import { DomainError } from '../../kernel/refusals.js';
 import { type Batch, BatchWriter } from './batch-writer.js';
 import type { QueuedWrite } from './entry.js';
@@ -22,6 +23,7 @@ export class BatchRecovery {
   constructor(
     private readonly writer: BatchWriter,
     private readonly reader: HistoryReader,
+    private readonly options: ResolvedOptions,
   ) {}
 
   /** Gives every write of the batch its outcome. It never throws. */
@@ -35,6 +37,11 @@ export class BatchRecovery {
       if (writes.length === 1 || (!blamed && spoilsAll(error))) {
         const isOwn = blamed && (isConnectionFailure(error) || isLockTimeout(error));
         return this.reject(batch, isOwn ? error : explained(error), mayRecordRefusal);
+      }
+      // Each part of a batch may hang again, so splitting ends when the callers have waited enough.
+      const waitedMs = performance.now() - (writes[0] as QueuedWrite).queuedAt;
+      if (error instanceof HeldTooLong && waitedMs > this.options.writer.waitLimitMs) {
+        return this.reject(writes, error, false);
       }
       const index = writes.findIndex(({ caller }) => caller === blamed?.caller);
       const [start, end] = index < 0 ? [0, writes.length >> 1] : [index, index + 1];

@@ -7,8 +7,9 @@ import { isAcknowledged, isRefused, type Sent, startClients } from './clients.js
 import { type Cluster, createCluster } from './cluster.js';
 import { injectFaults, learnStatements } from './faults.js';
 
-const { FAULTS = '40', FAULT_SEED = '1', FAULT_SABOTAGE } = process.env;
+const { FAULTS = '40', FAULT_SEED = '1', FAULT_DENSITY = '1', FAULT_SABOTAGE } = process.env;
 if (!/^[1-9]\d{0,4}$/.test(FAULTS)) throw new Error('FAULTS must be from 1 to 99999.');
+if (!/^[1-9]$/.test(FAULT_DENSITY)) throw new Error('FAULT_DENSITY must be from 1 to 9.');
 const count = Number(FAULTS);
 const FAULTS_LIMIT_MS = 120_000 + count * 3000;
 const CHECK_LIMIT_MS = 60_000 + count * 100;
@@ -41,7 +42,12 @@ describeOnPrivateServer(`three instances after ${count} faults, seed ${FAULT_SEE
       // Some history first, unless the machine is too busy for it.
       const warm = Date.now() + 15_000;
       await until(() => sent.length >= 200 || Date.now() > warm, 60_000);
-      hits = await injectFaults(cluster, FAULT_SEED, count, Date.now() + FAULTS_LIMIT_MS);
+      hits = await injectFaults(cluster, {
+        seed: FAULT_SEED,
+        count,
+        density: Number(FAULT_DENSITY),
+        until: Date.now() + FAULTS_LIMIT_MS,
+      });
     } finally {
       await clients.stop();
     }

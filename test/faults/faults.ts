@@ -2,6 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { COMMIT, type Link } from '../support/proxy.js';
 import { type Cluster, HOLD_LIMIT_MS } from './cluster.js';
 import { Dice } from './dice.js';
+import type { Instance } from './instance.js';
 import { SERVER_FAULTS } from './server-faults.js';
 
 /** Resolves when the fault is over, with false if it found nothing to hit. */
@@ -9,6 +10,7 @@ type Fault = (cluster: Cluster, dice: Dice) => Promise<boolean>;
 
 const TRAP_MS = 1000;
 const MOST_TRIES = 10;
+const MOST_AT_ONCE = 8;
 const PREPARES_INSERT = /(rollbook_\w{24})\0[^\0]*INSERT INTO "rollbook"\.events\s/;
 
 /** The name of the statement that inserts events. Once it is prepared, only that is sent. */
@@ -23,6 +25,9 @@ export function learnStatements({ instances }: Cluster) {
     });
   }
 }
+
+/** A proxy holds one trap at a time. */
+const trapped = new Set<Instance>();
 
 const awake = (cluster: Cluster) => cluster.serving().filter(({ frozen }) => !frozen);
 
@@ -43,12 +48,16 @@ const atCommit =
   async (cluster, dice) => {
     const marked = new Set<Link>();
     let armed = true;
-    const trap = dice.pick(awake(cluster))?.proxy.freezeAt('request', (chunk, link) => {
+    const instance = dice.pick(awake(cluster).filter((one) => !trapped.has(one)));
+    if (!instance) return false;
+    trapped.add(instance);
+    const trap = instance.proxy.freezeAt('request', (chunk, link) => {
       if (!armed) return false;
       if (kind === 'any' || chunk.includes(insertEvents!)) marked.add(link);
       return marked.has(link) && COMMIT.test(chunk.toString('latin1'));
     });
-    const link = await Promise.race([trap, delay(trap ? TRAP_MS : 0)]);
+    const link = await Promise.race([trap, delay(TRAP_MS)]);
+    trapped.delete(instance);
     armed = false;
     if (!link) return false;
     await act(link, dice);
@@ -88,37 +97,51 @@ const FAULTS = {
   stalledHolder: atCommit('append', () => delay(2 * HOLD_LIMIT_MS)),
 } satisfies Record<string, Fault>;
 
-/** How often each fault comes in 40. The dear ones are rare: a start takes seconds of CPU. */
-export const DECK: Record<keyof typeof FAULTS, number> = {
+type Kind = keyof typeof FAULTS;
+
+/** How often each fault comes in a deck of 40. These cost seconds, of CPU or of waiting. */
+const DEAR = {
   kill: 1,
   restartDatabase: 1,
   interruptedWaits: 1,
   failover: 1,
   switchover: 1,
   asynchronousFailover: 1,
-  shortFreeze: 7,
   longFreeze: 2,
+  stalledHolder: 1,
+};
+const QUICK = {
+  shortFreeze: 7,
   cutConnections: 6,
   endTransactions: 3,
   lostCommit: 3,
   lostReply: 5,
   lostReplyOfAnyCommit: 4,
   lateCommit: 3,
-  stalledHolder: 1,
 };
 
-/** Starts a fault about three times a second, so they overlap. Gives how many of each kind hit. */
-export async function injectFaults(cluster: Cluster, seed: string, count: number, until: number) {
+interface Plan {
+  seed: string;
+  count: number;
+  /** Multiplies the quick faults of a deck, and the pace of all. */
+  density: number;
+  until: number;
+}
+
+/** Starts faults a few times a second, so they overlap. Gives how many of each kind hit. */
+export async function injectFaults(cluster: Cluster, { seed, count, density, until }: Plan) {
   if (!insertEvents) throw new Error('No instance was seen to prepare the insert of events.');
   const dice = new Dice(`${seed}/faults`);
   const hits: Record<string, number> = {};
   const errors: unknown[] = [];
   const running = new Set<Promise<unknown>>();
-  let deck: (keyof typeof FAULTS)[] = [];
+  const quick = Object.entries(QUICK).map(([kind, times]) => [kind, times * density]);
+  const counts: Record<Kind, number> = { ...DEAR, ...(Object.fromEntries(quick) as typeof QUICK) };
+  let deck: Kind[] = [];
   let owed = count;
   let onServers: Promise<unknown> | undefined;
 
-  const inject = async (kind: keyof typeof FAULTS, own: Dice) => {
+  const inject = async (kind: Kind, own: Dice) => {
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       if (await FAULTS[kind](cluster, own)) return void (hits[kind] = (hits[kind] ?? 0) + 1);
       await delay(own.between(100, 400));
@@ -128,8 +151,9 @@ export async function injectFaults(cluster: Cluster, seed: string, count: number
 
   for (let drawn = 0; drawn < 2 * count && owed > 0; drawn++) {
     if (errors.length > 0 || Date.now() > until) break;
-    await delay(dice.between(100, 500));
-    if (deck.length === 0) deck = dice.deck(DECK);
+    await delay(dice.between(100, 500) / density);
+    if (running.size >= MOST_AT_ONCE) await Promise.race(running);
+    if (deck.length === 0) deck = dice.deck(counts);
     owed -= 1;
     const kind = deck.pop()!;
     if (kind in SERVER_FAULTS) await onServers;

@@ -5,15 +5,16 @@ import type { Cluster } from './cluster.js';
 import type { Dice } from './dice.js';
 
 const HEAD = 'SELECT coalesce(max(position), 0)::int AS head FROM rollbook.events';
-const LEAST_LOSS = 10;
+const LEAST_LOSS = 40;
+const STRANDED_COMMITS = 15;
 const PATIENCE_MS = 30_000;
 
 /** Has commits wait for the standby, and then stop waiting. Gives how many it met. */
 async function strandCommits({ database }: Cluster, dice: Dice) {
   database.isolateStandby();
   let met = 0;
-  for (let round = 0; round < 6; round++) {
-    await delay(dice.between(40, 120));
+  for (let round = 0; round < 100 && met < STRANDED_COMMITS; round++) {
+    await delay(dice.between(20, 60));
     met += await database.interruptWaits(dice.oneIn(2) ? 'cancel' : 'terminate');
   }
   return met;

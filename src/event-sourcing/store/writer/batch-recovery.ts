@@ -41,7 +41,7 @@ export class BatchRecovery {
       // Each part of a batch may hang again, so splitting ends when the callers have waited enough.
       const waitedMs = performance.now() - (writes[0] as QueuedWrite).queuedAt;
       if (error instanceof HeldTooLong && waitedMs > this.options.writer.waitLimitMs) {
-        return this.reject(writes, error, false);
+        return this.reject(batch, error, false);
       }
       const index = writes.findIndex(({ caller }) => caller === blamed?.caller);
       const [start, end] = index < 0 ? [0, writes.length >> 1] : [index, index + 1];

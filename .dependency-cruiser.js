@@ -1,6 +1,24 @@
 const TOOLKIT = '^src/event-sourcing/';
 const CONTEXTS = 'students|courses|subscriptions|history|identity|notifications|imports|console';
 
+/** The toolkit's floors. Each imports only from those before it. */
+const FLOORS = [
+  'kernel',
+  'events',
+  'database',
+  'store',
+  'decisions',
+  'bus',
+  'consumers',
+  'scheduling',
+  'transports',
+  'privacy',
+  'tenancy',
+  'operations',
+  'generators',
+  'testing',
+];
+
 const forbid = (name, comment, from, to) => ({ name, comment, severity: 'error', from, to });
 
 export default {
@@ -21,10 +39,10 @@ export default {
     ),
     forbid(
       'toolkit-loads-light',
-      'Importing the toolkit loads no Apollo, PGlite or BullMQ.',
+      'Importing the toolkit loads no Apollo, PGlite, BullMQ or NATS.',
       { path: TOOLKIT },
       {
-        path: 'node_modules/(@apollo|@nestjs/(apollo|graphql|bullmq)|@electric-sql|bullmq)/',
+        path: 'node_modules/(@apollo|@nestjs/(apollo|graphql|bullmq)|@electric-sql|@nats-io|bullmq)/',
         dependencyTypesNot: ['type-only', 'dynamic-import'],
       },
     ),
@@ -34,11 +52,23 @@ export default {
       { path: '^src/', pathNot: TOOLKIT },
       { path: TOOLKIT, pathNot: `${TOOLKIT}(testing/)?index\\.ts$` },
     ),
+    // The last floor starts whole applications, so it may also use the module that joins them all.
+    ...FLOORS.slice(0, -1).map((floor, index) =>
+      forbid(
+        `floor-${floor}`,
+        'A floor of the toolkit imports only from those before it.',
+        { path: `${TOOLKIT}${floor}/` },
+        { path: TOOLKIT, pathNot: `${TOOLKIT}(${FLOORS.slice(0, index + 1).join('|')})/` },
+      ),
+    ),
     forbid(
-      'store-knows-no-consumers',
-      'The writer calls what was registered with it.',
-      { path: `${TOOLKIT}store/` },
-      { path: `${TOOLKIT}consumers/` },
+      'private-parts-in-one-folder',
+      'Only database/internals reaches past the entry of pg, TypeORM or Nest.',
+      { path: '^src/', pathNot: `${TOOLKIT}database/internals/` },
+      {
+        path: 'node_modules/(pg|typeorm|@nestjs/[^/]+)/',
+        pathNot: 'node_modules/(pg|typeorm|@nestjs/[^/]+)/((dist|esm|lib)/)?index\\.',
+      },
     ),
     forbid(
       'context-by-its-index',

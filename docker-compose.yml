@@ -74,7 +74,19 @@ services:
       interval: 2s
       retries: 30
 
+  # For applications that relay events between cells: docker compose --profile nats up
+  nats:
+    image: nats:2
+    profiles: [nats]
+    restart: unless-stopped
+    command: [--jetstream, --store_dir, /data]
+    ports:
+      - '127.0.0.1:4222:4222'
+    volumes:
+      - nats:/data
+
 volumes:
   app:
+  nats:
   postgres:
   redis:

@@ -100,6 +100,7 @@ export * from './bus/index.js';
 export * from './scheduling/index.js';
 export * from './transports/relay/index.js';
 export * from './transports/bullmq/index.js';
+export * from './transports/nats/index.js';
 
 export {
   documents,

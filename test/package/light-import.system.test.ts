@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 
 const REPOSITORY = new URL('../..', import.meta.url);
 const HEAVY =
-  /node_modules\/(@apollo|@nestjs\/(apollo|graphql)|graphql|@electric-sql|bullmq|ioredis|typescript)\//;
+  /node_modules\/(@apollo|@nestjs\/(apollo|graphql)|graphql|@electric-sql|@nats-io|bullmq|ioredis|typescript)\//;
 
 /** Every file that a new process loads for one import of the built package. */
 async function loadedBy(specifier: string) {

@@ -32,6 +32,9 @@ export class OutcomeUnknown extends Error {
 /** A failure of background work that no further attempt would mend. */
 export class FinalFailure extends Error {}
 
+/** A failure of background work that no event is to blame for. It is tried again until it ends. */
+export class Outage extends Error {}
+
 /** An append's condition failed. The fields describe the first event that matched it. */
 export class AppendConflict extends Error {
   override readonly name = 'AppendConflict';

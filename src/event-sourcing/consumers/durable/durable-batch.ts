@@ -1,6 +1,7 @@
 import { Logger } from '@nestjs/common';
 import type { StoredEvent } from '../../events/event-record.js';
 import { type CrashGuard, DEATHS_OF_A_SUSPECT } from '../../kernel/crash-guard.js';
+import { Outage } from '../../kernel/failures.js';
 import type { ConsumerOptions } from '../../kernel/options.js';
 import { Interrupted, type Shutdown } from '../../kernel/shutdown.js';
 import type { BatchResult, ConsumerState, Lease } from '../checkpoints/checkpoint.js';
@@ -176,7 +177,8 @@ export class DurableBatch {
       queue.finish(delivery, { outputs });
     } catch (error) {
       if (error instanceof Interrupted) return queue.close(0);
-      if (key === undefined) {
+      // In an outage every event would be parked in turn, and they would go out in another order.
+      if (key === undefined || (error instanceof Outage && delivery.parkedAttempts === undefined)) {
         if (position < (this.failure?.position ?? Infinity))
           this.failure = { position, error, epoch };
         return queue.close(position - 1);

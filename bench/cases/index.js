@@ -15,6 +15,7 @@ import partitioned from './partitioned.js';
 import play from './play.js';
 import reaction from './reaction.js';
 import rebuild from './rebuild.js';
+import registrations from './registrations.js';
 import rush from './rush.js';
 import solo from './solo.js';
 import spread from './spread.js';
@@ -38,6 +39,7 @@ export const cases = [
   partitioned,
   play,
   overload,
+  registrations,
   importing,
   pages,
 ];

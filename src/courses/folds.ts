@@ -1,6 +1,6 @@
 import { type BoundFold, fold } from '../event-sourcing/index.js';
 import { type CourseDetails, NO_DETAILS } from './details.js';
-import type { Enrolment } from './enrolment/enrolment.js';
+import { type Enrolment, opened } from './enrolment/enrolment.js';
 import {
   CourseCancelled,
   CourseCapacityChanged,
@@ -43,6 +43,7 @@ export const courseState = fold({ tags: ['course'], initial: null as CourseState
     EnrolmentClosed,
     (course, { closesAt }) => course && { ...course, ended: 'closed', closedFor: closesAt },
   )
+  .on(EnrolmentOpened, (course) => course && opened(course))
   .on(CourseCancelled, (course) => course && { ...course, ended: 'cancelled' });
 
 export const openingRecorded = fold({ tags: ['course'], initial: false }).on(

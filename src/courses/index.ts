@@ -5,7 +5,7 @@ export { ListCourses } from './catalogue/list-courses.query.js';
 export { ChangeCourseCapacity } from './change-course-capacity/change-course-capacity.command.js';
 export { CoursesModule } from './courses.module.js';
 export { DefineCourse } from './define-course/define-course.command.js';
-export { type Enrolment, enrolmentIn, statusAt } from './enrolment/enrolment.js';
+export { type Enrolment, enrolmentIn, opened, statusAt } from './enrolment/enrolment.js';
 export {
   CourseIsCancelled,
   CourseNotFound,

@@ -6,7 +6,9 @@ import {
   type CourseDetails,
   type Enrolment,
   EnrolmentClosed,
+  EnrolmentOpened,
   NO_DETAILS,
+  opened,
   withDetails,
   withWindow,
 } from '../courses/index.js';
@@ -131,6 +133,7 @@ export const seating = fold({ tags: ['course'], initial: null as Seating | null 
   }))
   .on(CourseCapacityChanged, (course, { capacity }) => course && { ...course, capacity })
   .on(CourseChanged, (course, event) => course && revise(course, event))
+  .on(EnrolmentOpened, (course) => course && { ...course, enrolment: opened(course.enrolment) })
   .on(EnrolmentClosed, (course, event) => course && close(course, event))
   .on(
     CourseCancelled,

@@ -59,6 +59,16 @@ it('fills an empty store with a demo term, also when interrupted, and no other s
   expect(new Set(records.map((record) => record.metadata.source))).toEqual(new Set(['demo']));
   const days = new Set(records.map((record) => record.occurredAt.toISOString().slice(0, 10)));
   expect(days.size).toBeGreaterThan(80);
+  expect(records.map(({ type }) => type)).toEqual(
+    expect.arrayContaining([
+      'term.allowance-set',
+      'student.hold-placed',
+      'student.rules-waived',
+      'student.reinstated',
+      'waitlist.joined',
+    ]),
+  );
+  expect((await get('/courses/BIOL-101-A/seats')).taken).toBeGreaterThan(0);
 
   await expect(demo()).rejects.toMatchObject({ code: 'store_not_empty' });
   expect(await store.head()).toBe(events);

@@ -80,6 +80,7 @@ describe('an erased student', () => {
       name: 'Erased student',
       email: null,
       status: 'withdrawn',
+      etag: expect.any(String),
     });
     await until(async () => (await get('/courses/of-ada/seats')).taken === 0);
     const history = await get('/courses/of-ada/history');

@@ -35,6 +35,7 @@ describe('students', () => {
       name: 'Student ada',
       email: 'Ada@example.org',
       status: 'registered',
+      etag: expect.any(String),
     });
     expect(await outcome(student('ada'))).toBe('409 student_exists');
     expect(await outcome(service.http.get('/students/nobody'))).toBe('404 student_not_found');
@@ -126,6 +127,16 @@ describe('courses', () => {
       opensAt: null,
       closesAt: null,
       status: 'open',
+      effectiveOpensAt: null,
+      effectiveClosesAt: null,
+      timeZone: null,
+      credits: null,
+      meetings: [],
+      sectionOf: null,
+      requires: null,
+      instructors: [],
+      waitlistLimit: null,
+      etag: expect.any(String),
     };
     expect(await get('/courses/art')).toEqual(art);
     expect(await get('/courses?search=fine')).toEqual({ items: [art], next: null });

@@ -1,5 +1,6 @@
 import { On, type ProjectionContext, Projector } from '../../event-sourcing/index.js';
 import { searchable } from '../../fields/index.js';
+import { opened } from '../enrolment/enrolment.js';
 import {
   CourseCancelled,
   CourseCapacityChanged,
@@ -7,6 +8,7 @@ import {
   CourseDefined,
   CourseRenamed,
   EnrolmentClosed,
+  EnrolmentOpened,
 } from '../events.js';
 import { withWindow } from '../folds.js';
 import { Course } from './course.entity.js';
@@ -35,6 +37,12 @@ export class CoursesProjector {
   async changeWindow(event: CourseChanged, { rows }: ProjectionContext): Promise<void> {
     const course = await rows(Course).get(event.courseId);
     Object.assign(course, withWindow(course, event));
+  }
+
+  @On(EnrolmentOpened)
+  async open({ courseId }: EnrolmentOpened, { rows }: ProjectionContext): Promise<void> {
+    const course = await rows(Course).get(courseId);
+    course.ended = opened(course).ended;
   }
 
   @On(EnrolmentClosed)

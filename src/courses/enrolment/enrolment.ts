@@ -1,5 +1,5 @@
-import { EnrolmentClosed } from '../events.js';
-import type { Term } from '../terms/term.js';
+import { EnrolmentClosed, EnrolmentOpened } from '../events.js';
+import { isPast, type Term } from '../terms/term.js';
 
 export const COURSE_STATUSES = ['scheduled', 'open', 'closed', 'cancelled'] as const;
 export type CourseStatus = (typeof COURSE_STATUSES)[number];
@@ -41,6 +41,23 @@ export function closingDue(
   const { closesAt, ended } = enrolmentIn(term, own);
   if (ended || closesAt === null || now < new Date(closesAt)) return [];
   return [new EnrolmentClosed(courseId, closesAt === own.closesAt ? undefined : closesAt)];
+}
+
+/** The reopening, if the term's dates have undone a closing. Once recorded, it can close anew. */
+export function reopeningDue(
+  courseId: string,
+  own: Enrolment,
+  term: Term | undefined,
+  now: Date,
+): EnrolmentOpened[] {
+  const { closesAt, ended } = enrolmentIn(term, own);
+  const isReopened = own.ended === 'closed' && !ended && !isPast(closesAt, now);
+  return isReopened ? [new EnrolmentOpened(courseId)] : [];
+}
+
+/** A window after `EnrolmentOpened`. */
+export function opened<Own extends Enrolment>(own: Own): Own {
+  return own.ended === 'closed' ? { ...own, ended: null } : own;
 }
 
 /** Null stands for never. */

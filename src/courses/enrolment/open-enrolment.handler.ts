@@ -5,7 +5,7 @@ import { CourseNotFound } from '../errors.js';
 import { EnrolmentOpened } from '../events.js';
 import { courseAndTerms, openingRecorded, termOf } from '../folds.js';
 import { scheduleOpening } from './deadlines.js';
-import { enrolmentIn } from './enrolment.js';
+import { enrolmentIn, reopeningDue } from './enrolment.js';
 import { OpenEnrolment } from './open-enrolment.command.js';
 
 @CommandHandler(OpenEnrolment)
@@ -17,8 +17,10 @@ export class OpenEnrolmentHandler implements ICommandHandler<OpenEnrolment> {
     return asTheSystem(() =>
       this.repository.decide(folds, ({ course, terms, recorded }, { now }) => {
         if (!course) throw new CourseNotFound(courseId);
-        const { opensAt, ended } = enrolmentIn(termOf(course, terms), course);
-        if (!opensAt || ended || recorded) return undefined;
+        const term = termOf(course, terms);
+        if (course.ended) return reopeningDue(courseId, course, term, now);
+        const { opensAt } = enrolmentIn(term, course);
+        if (!opensAt || recorded) return undefined;
         if (now < new Date(opensAt)) return scheduleOpening(courseId, opensAt);
         return new EnrolmentOpened(courseId);
       }),

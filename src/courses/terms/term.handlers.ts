@@ -4,7 +4,7 @@ import { Repository } from 'typeorm';
 import { after, type AppendResult, Clock, EventRepository } from '../../event-sourcing/index.js';
 import { requireMatch } from '../../fields/index.js';
 import { Course } from '../catalogue/course.entity.js';
-import { closingDue } from '../enrolment/enrolment.js';
+import { closingDue, reopeningDue } from '../enrolment/enrolment.js';
 import { TermExists, TermNotFound } from '../errors.js';
 import { TermChanged, TermDefined } from '../events.js';
 import { allTerms, courseState } from '../folds.js';
@@ -13,8 +13,8 @@ import { ChangeTerm, DefineTerm } from './term.commands.js';
 import { hasEnded, isPast, NO_DATES, revised, type TermFields } from './term.js';
 import { viewOfTerm } from './term.view.js';
 
-/** Half of the folds that one decision may have. */
-const MOST_CLOSINGS = 5000;
+/** Half of the folds that one decision may have. Further courses are left to their deadlines. */
+const MOST_COURSES = 5000;
 
 @CommandHandler(DefineTerm)
 export class DefineTermHandler implements ICommandHandler<DefineTerm> {
@@ -31,8 +31,8 @@ export class DefineTermHandler implements ICommandHandler<DefineTerm> {
 }
 
 /**
- * A closing that has come but is not recorded yet is recorded with the change. Otherwise a course
- * that the change reopens would keep its old line.
+ * Reopenings, and closings that have come but are not recorded yet, are recorded with the change.
+ * Left to the background, a line could outlive a closing that the next change has already undone.
  */
 @CommandHandler(ChangeTerm)
 export class ChangeTermHandler implements ICommandHandler<ChangeTerm> {
@@ -44,7 +44,7 @@ export class ChangeTermHandler implements ICommandHandler<ChangeTerm> {
 
   async execute(command: ChangeTerm): Promise<AppendResult> {
     const { termId, ifMatch } = command;
-    const courseIds = await this.coursesToClose(command);
+    const courseIds = await this.coursesAffected(command);
     const asked = this.clock.now();
     const courses = after(allTerms(), (terms) => {
       const term = terms.get(termId);
@@ -57,21 +57,26 @@ export class ChangeTermHandler implements ICommandHandler<ChangeTerm> {
       requireMatch(ifMatch, viewOfTerm(term).etag, `Term "${termId}"`);
       const revision = revisionOf<TermFields>(term, revised(term, command));
       if (!revision) return [];
-      const closings = courseIds.flatMap((courseId, index) => {
+      const changed = { ...term, ...revision.changes };
+      const windows = courseIds.flatMap((courseId, index) => {
         const course = states.courses[index];
-        return course ? closingDue(courseId, course, term, now) : [];
+        if (!course) return [];
+        const [closing] = closingDue(courseId, course, term, now);
+        if (!closing) return reopeningDue(courseId, course, changed, now);
+        const closed = { ...course, ended: 'closed', closedFor: closing.closesAt } as const;
+        return [closing, ...reopeningDue(courseId, closed, changed, now)];
       });
-      return [...closings, new TermChanged(termId, revision.changes, revision.former)];
+      return [...windows, new TermChanged(termId, revision.changes, revision.former)];
     });
   }
 
-  private async coursesToClose({ termId, addUntil, endsAt }: ChangeTerm): Promise<string[]> {
+  private async coursesAffected({ termId, addUntil, endsAt }: ChangeTerm): Promise<string[]> {
     if (addUntil === undefined && endsAt === undefined) return [];
     const rows = await this.courses.find({
       select: { courseId: true, ended: true },
       where: { term: termId },
       order: { ended: { direction: 'DESC', nulls: 'FIRST' }, courseId: 'ASC' },
-      take: MOST_CLOSINGS,
+      take: MOST_COURSES,
     });
     return rows.map(({ courseId }) => courseId);
   }

@@ -49,8 +49,14 @@ export default {
     forbid(
       'toolkit-by-its-index',
       'The service is built on the public API of the toolkit.',
-      { path: '^src/', pathNot: TOOLKIT },
+      { path: '^src/', pathNot: [TOOLKIT, '^src/platform/'] },
       { path: TOOLKIT, pathNot: `${TOOLKIT}(testing/)?index\\.ts$` },
+    ),
+    forbid(
+      'platform-by-two-indexes',
+      'The platform also keeps its uses of private parts with those of the toolkit.',
+      { path: '^src/platform/' },
+      { path: TOOLKIT, pathNot: `${TOOLKIT}(database/internals/)?index\\.ts$` },
     ),
     // The last floor starts whole applications, so it may also use the module that joins them all.
     ...FLOORS.slice(0, -1).map((floor, index) =>

@@ -5,7 +5,7 @@ import { handlerMistakes } from './bus/handler-mistakes.js';
 import { assertMessageNamesAreUnique } from './bus/message-names.js';
 import type { DurableConsumer } from './consumers/durable/durable-consumer.js';
 import { PROJECTOR } from './consumers/projectors/projector.decorator.js';
-import { eventsHandledBy, sagaPropertiesOf } from './database/internals/nest-cqrs.js';
+import { eventsHandledBy, sagaPropertiesOf } from './database/internals/nest-metadata.js';
 import { Model } from './decisions/models/model.js';
 import { assertEventNamesAreUnique, eventTypeNamed } from './events/event-types.js';
 import { OnMethods } from './events/on.decorator.js';

@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import { sagaPropertiesOf } from '../database/internals/nest-cqrs.js';
+import { sagaPropertiesOf } from '../database/internals/nest-metadata.js';
 import type { EventClass, EventRecord } from '../events/event-record.js';
 import { noteMistakes } from '../kernel/mistakes.js';
 import {

@@ -12,7 +12,7 @@ import {
   UnsupportedSagaScopeException,
 } from '@nestjs/cqrs';
 import { catchError, Observable, tap } from 'rxjs';
-import { sagaPropertiesOf, wrapperOf } from '../database/internals/nest-cqrs.js';
+import { sagaPropertiesOf, wrapperOf } from '../database/internals/nest-metadata.js';
 import {
   reactionContext,
   replaceContext,

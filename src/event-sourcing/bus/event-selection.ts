@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { EventsHandler } from '@nestjs/cqrs';
-import { eventsHandledBy } from '../database/internals/nest-cqrs.js';
+import { eventsHandledBy } from '../database/internals/nest-metadata.js';
 import type { EventClass } from '../events/event-record.js';
 import { allEventTypes } from '../events/event-types.js';
 

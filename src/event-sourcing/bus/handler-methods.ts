@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type CommandBus, CommandHandler, QueryHandler } from '@nestjs/cqrs';
-import { wrapperOf } from '../database/internals/nest-cqrs.js';
+import { wrapperOf } from '../database/internals/nest-metadata.js';
 import type { DecisionContext } from '../decisions/event-repository.js';
 import {
   type AggregateCommandOptions,

@@ -1,4 +1,4 @@
-import { messageHandledBy } from '../database/internals/nest-cqrs.js';
+import { messageHandledBy } from '../database/internals/nest-metadata.js';
 import { Aggregate } from '../decisions/models/aggregate.js';
 import { isEventClass } from '../events/event-types.js';
 import type { Found, Providers } from '../kernel/discovery.js';

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { DiscoveryService } from '@nestjs/core';
 import { plainToClassFromExist } from 'class-transformer';
 import { isISO8601, validateSync } from 'class-validator';
-import { messageHandledBy } from '../database/internals/nest-cqrs.js';
+import { messageHandledBy } from '../database/internals/nest-metadata.js';
 import { Providers } from '../kernel/discovery.js';
 import { fieldErrorsOf } from '../kernel/field-errors.js';
 import { DomainError, invalid, InvalidInput } from '../kernel/refusals.js';

@@ -13,7 +13,7 @@ import { DURABLE_SAGAS, type DurableSagaMark } from '../bus/delivery.js';
 import { selectEvents } from '../bus/event-selection.js';
 import { ConsumerCatalog } from '../consumers/consumer-catalog.js';
 import type { DurableConsumer, DurableContext } from '../consumers/durable/durable-consumer.js';
-import { sagaPropertiesOf } from '../database/internals/nest-cqrs.js';
+import { sagaPropertiesOf } from '../database/internals/nest-metadata.js';
 import { storedNamesOf } from '../events/event-query.js';
 import { allEventTypes } from '../events/event-types.js';
 import { Clock } from '../kernel/clock.js';

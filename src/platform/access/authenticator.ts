@@ -15,7 +15,7 @@ export class Authenticator {
   ) {}
 
   /** Identifies the sender of one request, and counts it against the account's limit. */
-  async admit(authorization: string | undefined): Promise<Principal> {
+  async identifyAndCount(authorization: string | undefined): Promise<Principal> {
     const principal = await this.identify(authorization);
     if (principal.accountId) this.limit.take(principal.accountId);
     return principal;

@@ -24,7 +24,7 @@ export class TokenGuard implements CanActivate {
       return true;
     }
     // The admin API runs this guard a second time.
-    request.principal ??= await this.authenticator.admit(request.headers.authorization);
+    request.principal ??= await this.authenticator.identifyAndCount(request.headers.authorization);
     const roles = [
       'admin',
       ...(this.reflector.getAllAndOverride<Role[] | undefined>(OPEN_TO, targets) ?? []),

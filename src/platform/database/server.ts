@@ -1,9 +1,8 @@
 import { Logger } from '@nestjs/common';
-import type { Pool } from 'pg';
 import { DataSource, type DataSourceOptions } from 'typeorm';
+import { dropConnectionsOnSilence } from '../../event-sourcing/database/internals/index.js';
 import { isConnectionFailure } from '../../event-sourcing/index.js';
 import type { Settings } from '../settings/settings.js';
-import { dropConnectionsOnSilence } from './silence.js';
 
 export type PostgresOptions = Extract<DataSourceOptions, { type: 'postgres' }>;
 
@@ -48,8 +47,7 @@ export async function connectToServer(
     throw new CannotConnect(error);
   });
 
-  const { master } = dataSource.driver as unknown as { master: Pool };
-  dropConnectionsOnSilence(master, settings.writerHoldLimitMs);
+  dropConnectionsOnSilence(dataSource, settings.writerHoldLimitMs);
 
   const [{ version }] = await dataSource.query<[{ version: number }]>(
     "SELECT current_setting('server_version_num')::int / 10000 AS version",

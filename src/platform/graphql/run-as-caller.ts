@@ -8,7 +8,7 @@ import { formatError } from './errors.js';
 /** Runs a whole operation as its caller, so that the buses judge nested fields too. */
 export function runAsCaller(authenticator: Authenticator): RequestHandler {
   return async (request: Request & AuthenticatedRequest, response, next) => {
-    request.principal = await authenticator.admit(request.headers.authorization);
+    request.principal = await authenticator.identifyAndCount(request.headers.authorization);
     runInContext(contextOf(request, response), next);
   };
 }

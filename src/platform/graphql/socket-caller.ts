@@ -16,8 +16,8 @@ export class SocketCaller {
   ) {}
 
   /** Checks the token for a new operation, and counts it against the account's limit. */
-  admit(): Promise<Principal> {
-    return this.authenticator.admit(this.authorization);
+  identifyAndCount(): Promise<Principal> {
+    return this.authenticator.identifyAndCount(this.authorization);
   }
 
   /** Closes the socket unless the token is known to work still, with the same roles. */

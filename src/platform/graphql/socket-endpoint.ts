@@ -95,7 +95,7 @@ export class SocketEndpoint implements OnApplicationBootstrap, OnModuleDestroy {
     const given = connectionParams?.authorization ?? connectionParams?.Authorization;
     const authorization = typeof given === 'string' ? given : extra.request.headers.authorization;
     try {
-      const principal = await this.authenticator.admit(authorization);
+      const principal = await this.authenticator.identifyAndCount(authorization);
       const caller = new SocketCaller(this.authenticator, extra.socket, authorization, principal);
       this.callers.set(extra.socket, caller);
       return true;
@@ -118,7 +118,7 @@ export class SocketEndpoint implements OnApplicationBootstrap, OnModuleDestroy {
       }
       // graphql-ws takes no operation before `connect` has agreed.
       const caller = this.callers.get(socket) as SocketCaller;
-      const principal = await asWorkOf(socket, () => caller.admit());
+      const principal = await asWorkOf(socket, () => caller.identifyAndCount());
       return prepareOperation(this.schemaHost.schema, payload, principal, socket);
     } catch (error) {
       return [refusalOf(error as Error)];

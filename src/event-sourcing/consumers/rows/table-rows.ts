@@ -52,7 +52,7 @@ export class TableRows implements Rows<ObjectLiteral> {
 
   async get(given: RowKey<ObjectLiteral>): Promise<ObjectLiteral> {
     const { mapping } = this;
-    const key = this.admit(mapping.keyOf(given));
+    const key = this.prepareFor(mapping.keyOf(given));
     const row = (this.cached(key) ?? (await this.loaded(key)))?.row;
     if (row) return row;
     throw new Error(
@@ -61,19 +61,19 @@ export class TableRows implements Rows<ObjectLiteral> {
   }
 
   async find(given: RowKey<ObjectLiteral>): Promise<ObjectLiteral | undefined> {
-    const key = this.admit(this.mapping.keyOf(given));
+    const key = this.prepareFor(this.mapping.keyOf(given));
     return (this.cached(key) ?? (await this.loaded(key)))?.row;
   }
 
   put(fields: ObjectLiteral): ObjectLiteral {
     const created = this.mapping.create(fields);
-    const key = this.admit(this.mapping.keyOf(created.row));
+    const key = this.prepareFor(this.mapping.keyOf(created.row));
     this.claim(key).put(key, created);
     return created.row;
   }
 
   remove(given: RowKey<ObjectLiteral>): void {
-    const key = this.admit(this.mapping.keyOf(given));
+    const key = this.prepareFor(this.mapping.keyOf(given));
     if (!this.mapping.rulesOut(key)) this.claim(key).remove();
   }
 
@@ -102,7 +102,7 @@ export class TableRows implements Rows<ObjectLiteral> {
     this.writes.send();
   }
 
-  private admit(key: Key): Key {
+  private prepareFor(key: Key): Key {
     this.isUnbatched ||= !key.isExact;
     if (!this.isUnbatched) return key;
     this.writes.send();

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, sep } from 'node:path';
-import { Module } from '@nestjs/common';
+import { Body, Module, Query } from '@nestjs/common';
 import {
   CommandBus,
   CommandHandler,
@@ -11,14 +11,15 @@ import {
   Saga,
 } from '@nestjs/cqrs';
 import pg from 'pg';
-import type { DataSource } from 'typeorm';
+import { type DataSource, SelectQueryBuilder } from 'typeorm';
 import { ConnectionMetadataBuilder } from 'typeorm/connection/ConnectionMetadataBuilder.js';
 import {
   eventsHandledBy,
   messageHandledBy,
   moduleMetadataOf,
+  routeTakes,
   sagaPropertiesOf,
-} from './nest-cqrs.js';
+} from './nest-metadata.js';
 
 /** For each package, the private parts that this folder uses, and whether each is as expected. */
 type Checks = Record<string, Record<string, () => unknown>>;
@@ -43,22 +44,30 @@ function checksOf(dataSource: DataSource): Checks {
   @EventsHandler(Message)
   class Sample {
     @Saga() saga: unknown;
+    route(@Body() _body: unknown, @Query() _query: unknown): void {}
   }
   const connectionMethods = ['parse', 'bind', 'describe', 'execute', 'close', 'sync'];
   const queryMethods = ['submit', 'handleRowDescription', 'handleDataRow', 'handleCommandComplete'];
   return {
-    pg: methods(
-      pg,
-      'utils.prepareValue',
-      'Result.prototype.addFields',
-      'Result.prototype.parseRow',
-      ...connectionMethods.map((name) => `Connection.prototype.${name}`),
-      ...queryMethods.map((name) => `Query.prototype.${name}`),
-    ),
+    pg: {
+      ...methods(
+        pg,
+        'utils.prepareValue',
+        'Result.prototype.addFields',
+        'Result.prototype.parseRow',
+        ...connectionMethods.map((name) => `Connection.prototype.${name}`),
+        ...queryMethods.map((name) => `Query.prototype.${name}`),
+        'Pool.prototype._remove',
+      ),
+      'Pool._clients and Pool._idle': () =>
+        ['_clients', '_idle'].every((list) => Array.isArray(at(new pg.Pool(), list))),
+      'Client._queryable': () => at(new pg.Client(), '_queryable') === true,
+    },
     typeorm: {
       ...methods(
-        { ConnectionMetadataBuilder, dataSource },
+        { ConnectionMetadataBuilder, SelectQueryBuilder, dataSource },
         'ConnectionMetadataBuilder.prototype.buildEntityMetadatas',
+        'SelectQueryBuilder.prototype.getTableName',
         'dataSource.entityMetadatasMap.get',
         'dataSource.driver.master.on',
       ),
@@ -80,6 +89,8 @@ function checksOf(dataSource: DataSource): Checks {
       'the metadata of @Saga': () => sagaPropertiesOf(Sample)[0] === 'saga',
     },
     '@nestjs/common': {
+      'the metadata of @Body': () => routeTakes(Sample, 'route', 'body'),
+      'the metadata of @Query': () => routeTakes(Sample, 'route', 'query'),
       'the metadata of @Module': () => moduleMetadataOf(Sample).providers?.[0] === Message,
     },
   };

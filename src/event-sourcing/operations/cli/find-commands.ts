@@ -1,5 +1,5 @@
 import type { DynamicModule, ModuleMetadata, Provider, Type } from '@nestjs/common';
-import { moduleMetadataOf } from '../../database/internals/nest-cqrs.js';
+import { moduleMetadataOf } from '../../database/internals/nest-metadata.js';
 import { cliDeclarationOf, type CliCommandOptions, type CliRunnable } from './cli-command.js';
 
 type Import = NonNullable<ModuleMetadata['imports']>[number];

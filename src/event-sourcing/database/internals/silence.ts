@@ -1,5 +1,6 @@
 import { Logger } from '@nestjs/common';
 import pg, { type Pool, type PoolClient } from 'pg';
+import type { DataSource } from 'typeorm';
 
 const LOOKS_PER_LIMIT = 4;
 
@@ -13,7 +14,8 @@ interface Activity {
  * would otherwise keep their callers waiting and the pool full after the server is back. A long
  * statement is silent too, so a new connection is asked first.
  */
-export function dropConnectionsOnSilence(pool: Pool, limitMs: number): void {
+export function dropConnectionsOnSilence(dataSource: DataSource, limitMs: number): void {
+  const pool = (dataSource.driver as unknown as { master: Pool }).master;
   const clients = new Map<PoolClient, Activity>();
   let asking = false;
   pool.on('remove', (client) => clients.delete(client));

@@ -34,3 +34,17 @@ export function moduleMetadataOf(moduleClass: object): ModuleMetadata {
     providers: Reflect.getMetadata('providers', moduleClass) as ModuleMetadata['providers'],
   };
 }
+
+/** Nest's numbers for the parts of a request. */
+const REQUEST_PARTS = { body: 3, query: 4 };
+
+/** Whether a controller's method has a parameter for this part of the request. */
+export function routeTakes(
+  controllerClass: object,
+  method: string,
+  part: keyof typeof REQUEST_PARTS,
+): boolean {
+  const parameters = Reflect.getMetadata('__routeArguments__', controllerClass, method) as
+    object | undefined;
+  return Object.keys(parameters ?? {}).some((key) => key.startsWith(`${REQUEST_PARTS[part]}:`));
+}

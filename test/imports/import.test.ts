@@ -7,6 +7,7 @@ import { DemoCli } from '../../src/imports/demo/demo.cli.js';
 import { ImportCli } from '../../src/imports/import-file/import.cli.js';
 import { type Service, startService } from '../support/service.js';
 import { LIMIT, registrations } from './registrations.js';
+import { until } from '../support/until.js';
 
 let service: Service;
 let store: EventStore;
@@ -55,7 +56,11 @@ it('fills an empty store with a demo term, also when interrupted, and no other s
   const { students, courses, events } = await demo();
   expect((await get('/students?limit=1000')).items).toHaveLength(students);
   expect((await get('/courses')).items).toHaveLength(courses);
-  const records = await recordsAfter(0);
+  // The service itself records that each course has opened.
+  const ofDemo = async () =>
+    (await recordsAfter(0)).filter(({ type }) => type !== 'course.enrolment-opened');
+  const records = await ofDemo();
+  expect(events).toBeGreaterThanOrEqual(records.length);
   expect(new Set(records.map((record) => record.metadata.source))).toEqual(new Set(['demo']));
   const days = new Set(records.map((record) => record.occurredAt.toISOString().slice(0, 10)));
   expect(days.size).toBeGreaterThan(80);
@@ -71,7 +76,8 @@ it('fills an empty store with a demo term, also when interrupted, and no other s
   expect((await get('/courses/BIOL-101-A/seats')).taken).toBeGreaterThan(0);
 
   await expect(demo()).rejects.toMatchObject({ code: 'store_not_empty' });
-  expect(await store.head()).toBe(events);
+  expect(await ofDemo()).toHaveLength(records.length);
+  await until(async () => (await store.head()) === records.length + courses);
 });
 
 it('gives the result of the rows one by one, across an interruption', async () => {

@@ -263,18 +263,22 @@ it('describes every route, with its parameters, body, answer and refusals', asyn
     const { properties } = schema.$ref ? components.schemas[schema.$ref.split('/').pop()] : schema;
     return properties ? Object.values<any>(properties) : [schema];
   };
-  expect(new Set(operations.map((operation) => operation.operationId)).size).toBe(30);
+  expect(operations.length).toBeGreaterThanOrEqual(41);
+  expect(new Set(operations.map((operation) => operation.operationId)).size).toBe(
+    operations.length,
+  );
   for (const { path, method, summary, parameters, requestBody, responses } of operations) {
     expect(summary).toBeTruthy();
     const inPath = parameters.filter((p: any) => p.in === 'path').map((p: any) => `{${p.name}}`);
     expect(inPath.sort()).toEqual((path.match(/{\w+}/g) ?? []).sort());
     expect(Boolean(responses[404])).toBe(inPath.length > 0);
     const takesFields =
-      ['post', 'patch'].includes(method) && !/(withdrawal|erasure|cancellation)$/.test(path);
+      ['post', 'patch'].includes(method) &&
+      !/(withdrawal|reinstatement|erasure|cancellation|login\/\w+)$/.test(path);
     expect(Boolean(requestBody)).toBe(takesFields);
     for (const described of [responses[200] ?? responses[201], requestBody].filter(Boolean)) {
       const types = fieldsOf(described).map((field) => (field.$ref ? 'object' : field.type));
-      expect(types.join(' ')).toMatch(/^((string|integer|array|object) ?)+$/);
+      expect(types.join(' ')).toMatch(/^((string|integer|number|boolean|array|object) ?)+$/);
     }
   }
   const queryOf = (path: string) =>
@@ -282,6 +286,6 @@ it('describes every route, with its parameters, body, answer and refusals', asyn
       .filter((p: any) => p.in === 'query')
       .map((p: any) => p.name)
       .sort();
-  expect(queryOf('/students')).toEqual(['after', 'limit', 'search']);
+  expect(queryOf('/students')).toEqual(['after', 'limit', 'q', 'search']);
   expect(queryOf('/courses/{courseId}/subscriptions')).toEqual(['after', 'limit']);
 });

@@ -66,6 +66,8 @@ const SENTENCES: Record<string, (parts: Parts) => string> = {
   'student.email-changed': ({ email }) =>
     email ? `E-mail address changed to ${email}` : 'E-mail address removed',
   'student.welcomed': () => 'A welcome mail was queued',
+  'account.invited': () => 'An invitation to log in was queued',
+  'account.invitation-revoked': () => 'The invitation to log in was taken back',
   'student.withdrawn': ({ student }) => `${student} was withdrawn`,
   'student.reinstated': ({ student }) => `${student} was reinstated`,
   'student.erased': () => 'Their personal data was erased',

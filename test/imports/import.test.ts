@@ -6,6 +6,7 @@ import { type CliCall, EventStore, runInContext, SYSTEM } from '../../src/event-
 import { DemoCli } from '../../src/imports/demo/demo.cli.js';
 import { ImportCli } from '../../src/imports/import-file/import.cli.js';
 import { type Service, startService } from '../support/service.js';
+import { until } from '../support/until.js';
 import { LIMIT, registrations } from './registrations.js';
 import { until } from '../support/until.js';
 
@@ -355,14 +356,14 @@ it.each([
   ['Ayşe Yıldız', 'windows-1254', 'Ayþe Yýldýz'],
   ['José Muñoz', 'macintosh', 'JosŽ Mu–oz'],
 ])('warns that it guessed the encoding of %s in %s', async (name, encoding, misread) => {
-  const csv = iconv.encode(`student_id,name\ne0,Plain\ne1,${name}\n`, encoding);
+  const csv = iconv.encode(`student_id,name\n${'e0,Plain\n'.repeat(12)}e1,${name}\n`, encoding);
   expect(warningsOf(await importCsv('students', csv, { dryRun: true }))).toEqual([
     'encoding_guessed',
   ]);
-  expect(said).toContain(`"${misread}" on line 3`);
+  expect(said).toContain(`"${misread}" on line 14`);
   expect(await importCsv('students', csv, { dryRun: true, encoding })).toMatchObject({
     warnings: [],
-    preview: [{}, { values: { name } }],
+    preview: [...Array(10).fill({}), { line: 14, values: { name } }],
   });
 });
 
@@ -419,6 +420,17 @@ it("keeps an upload's refused rows when asked, with its separator, until an eras
     report: { refused: 1 },
     refusedRows: [],
   });
+});
+
+it('finishes an upload that is to be kept, though its sender has gone', async () => {
+  const csv = `student_id,name\n${'ab1,Again\n'.repeat(2000)}`;
+  const upload = service.http.post('/imports/students?keep=true&fileName=left').type('text/csv');
+  upload.send(csv).catch(() => {});
+  const latest = async () => (await get('/past-imports?limit=1')).items[0];
+  await until(async () => (await latest()).fileName === 'left');
+  upload.abort();
+  await until(async () => (await latest()).status !== 'running');
+  expect(await latest()).toMatchObject({ status: 'finished', report: { refused: 2000 } });
 });
 
 describe('a past term in New York', () => {

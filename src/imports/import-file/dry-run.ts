@@ -5,6 +5,7 @@ import { isSkipped, type Steps } from '../rows/steps.js';
 import type { PreviewRow } from './report.js';
 
 const ROWS_PREVIEWED = 10;
+const ACCENTED_ROWS = 3;
 
 /** What every report of a dry run says. */
 export const DRY_RUN_NOTE =
@@ -21,14 +22,19 @@ export async function* badFields(table: Table, steps: Steps): AsyncGenerator<Lan
   }
 }
 
-/** The first rows, as they were read. */
+/** The first rows as they were read and, outside Unicode, some by which to judge the encoding. */
 export async function previewOf(table: Table, steps: Steps): Promise<PreviewRow[]> {
   const preview: PreviewRow[] = [];
+  let accentedWanted = table.encoding.startsWith('utf') ? 0 : ACCENTED_ROWS;
   for await (const row of table.rows()) {
+    const isFull = preview.length >= ROWS_PREVIEWED;
+    if (isFull && accentedWanted <= 0) break;
+    if (/[^\0-\x7f]/.test(Object.values(row.values).join(''))) accentedWanted -= 1;
+    else if (isFull) continue;
     const message = isSkipped(row) ? null : (steps.faultOf(row)?.message ?? null);
     const outcome = isSkipped(row) ? 'skipped' : message === null ? 'valid' : 'refused';
     const values = valuesOf(row, steps);
-    if (preview.push({ line: row.line, values, outcome, message }) === ROWS_PREVIEWED) break;
+    preview.push({ line: row.line, values, outcome, message });
   }
   return preview;
 }

@@ -186,15 +186,9 @@ export class Consumers {
       const target = position ?? failedPosition;
       const noted = { skipped: [...skipped, target ?? 0] };
       if (target !== null && target === failedPosition) {
-        return {
-          ...noted,
-          ...NO_FAILURE,
-          // Taking the lease keeps a running attempt at this event from storing its outcome.
-          leaseToken: null,
-          leaseUntil: null,
-          position: target,
-          halted: halted === 'paused' ? halted : null,
-        };
+        // Taking the lease keeps a running attempt at this event from storing its outcome.
+        const passed = { position: target, leaseToken: null, leaseUntil: null };
+        return { ...noted, ...NO_FAILURE, ...passed, halted: halted === 'paused' ? halted : null };
       }
       if (target !== null && (await this.parkedEvents.release(tx, id, target))) return noted;
       const what =

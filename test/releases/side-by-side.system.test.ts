@@ -12,7 +12,8 @@ import { until } from '../support/until.js';
 
 const ADMIN_TOKEN = 'side-by-side-admin-token';
 const BACKLOG = `
-  SELECT id FROM rollbook.checkpoints WHERE position < (SELECT max(position) FROM rollbook.events)
+  SELECT id FROM rollbook.checkpoints
+  WHERE position < (SELECT max(position) FROM rollbook.events) AND id <> ALL($1)
   UNION ALL SELECT consumer FROM rollbook.parked_events
   UNION ALL SELECT name FROM rollbook.stored_commands WHERE status IN ('scheduled', 'failed')`;
 
@@ -97,7 +98,8 @@ const inTurn = (n: number) => both[n % 2]!;
 
 const mailbox = (id: string) => `${id}@example.org`;
 const query = (text: string, ...values: unknown[]) => queryOnce(database.url, text, values);
-const settle = () => until(async () => (await query(BACKLOG)).length === 0, 40_000);
+const settle = (detached: string[] = []) =>
+  until(async () => (await query(BACKLOG, detached)).length === 0, 40_000);
 
 /** What happened on a course's waitlist, in the order of the log. */
 async function lineHistory(courseId: string): Promise<string[]> {
@@ -274,7 +276,9 @@ describeOnServer('the released version and this one, side by side on one store',
       await until(async () => (await lineHistory(course)).length > 0);
       await from.stop();
       await to.start();
-      await settle();
+      // The released version has no code for the consumers that were added since.
+      const { items } = await to.ok('GET', '/admin/consumers');
+      await settle(items.flatMap(({ id, status }) => (status === 'detached' ? id : [])));
       return lineHistory(course);
     };
 

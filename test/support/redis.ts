@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { tmpdir } from 'node:os';
 import { describeWhen, findProgram, freePort } from './postgres.js';
@@ -13,6 +14,8 @@ export async function startRedis() {
   const port = await freePort();
   const launch = async () => {
     const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', ''];
+    // Redis would load a dump.rdb that another one has left in the folder.
+    args.push('--dbfilename', `${randomUUID()}.rdb`);
     const child = spawn(findProgram('redis-server'), args, { cwd: tmpdir() });
     const kill = () => child.kill('SIGKILL');
     process.once('exit', kill);

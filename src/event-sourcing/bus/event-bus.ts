@@ -125,7 +125,7 @@ export class StoreEventBus extends EventBus {
       one,
       ...subtypesOf(one).map((type) => type.eventClass),
     ]);
-    const ids = new Set(classes.map((one) => this.eventIdProvider.getEventId(one as Type)));
+    const ids = new Set(classes.map((one) => this.eventIdProvider.getEventId(one as Type<IEvent>)));
     for (const id of ids) this.bind(handler, id as string);
   }
 

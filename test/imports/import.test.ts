@@ -300,6 +300,8 @@ describe("another system's files", () => {
     const refused = await readFile(report.refusedFile!, 'utf8');
     expect(refused).toContain('p1,,Lee,,Ann,no address');
     expect(refused + JSON.stringify(report) + said).not.toContain('hunter2');
+    const short = 'user_id,last_name,password,first_name\np6,hunter2,Ann\n';
+    expect(await importCsv('students', short)).toMatchObject({ applied: 0, refused: 1 });
     await expect(importCsv('students', 'a1,hunter2,a@example.org\n')).rejects.toThrow(
       /^There is no header/,
     );

@@ -11,6 +11,8 @@ export interface Row extends CsvRecord {
   readonly values: Readonly<Record<string, string | undefined>>;
   /** It has more cells than the header, so its values may have slipped into other columns. */
   readonly overflows: boolean;
+  /** It has too few cells, so a password may have slipped into a column that is read. */
+  readonly mayHoldPassword?: boolean;
 }
 
 interface Source {
@@ -56,6 +58,10 @@ export class RowReader {
     const isStrict = wasTooLong || (this.passwords.length > 0 && this.header.format !== undefined);
     const overflows = filled > this.named && (isStrict || cells.length > this.header.cells.length);
     const shown = this.withoutPasswords(cells, filled);
+    const isHidden = (index: number): boolean => shown[index] !== cells[index];
+    if (!overflows && isStrict && [...this.indexes].some(isHidden)) {
+      return [{ line, cells: shown, values: {}, overflows, mayHoldPassword: true }];
+    }
     if (this.groups.length === 1) {
       return this.groups.map((group) => ({
         line,

@@ -39,6 +39,12 @@ export class Steps implements RowContext {
   /** Throws `InvalidInput` for a cell that cannot be read. The bus checks the command's fields. */
   of(row: Row): Step {
     if (row.overflows) throw invalid('row', OVERFLOW);
+    if (row.mayHoldPassword) {
+      throw invalid(
+        'row',
+        'has fewer cells than the header, so its password may be in another column',
+      );
+    }
     const { role } = row.values;
     if (role && !STUDENT_ROLES.has(lettersOf(role))) {
       throw invalid('role', 'is not a known one: write student, or teacher to skip the row');

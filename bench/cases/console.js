@@ -6,7 +6,10 @@ import { summarise } from '../harness/statistics.js';
 import { ADMIN_TOKEN, withServer } from '../harness/watched-cli.js';
 import { LARGE_COURSE, studentId } from '../harness/workload.js';
 
-const PAGES = [
+const TERM = 'spring';
+const PASSWORD = 'a password for the benchmark';
+
+const OFFICE_PAGES = [
   '/courses',
   `/courses/${LARGE_COURSE}`,
   '/students',
@@ -14,8 +17,11 @@ const PAGES = [
   `/students/${studentId(1)}`,
   `/students/${studentId(1)}?tab=history`,
   `/courses/${LARGE_COURSE}?tab=history`,
-  '/courses?search=course&day=mon&free=true',
+  '/courses?day=mon&free=true',
   '/terms',
+  `/terms/${TERM}`,
+  `/terms/${TERM}?tab=enrolments`,
+  '/import',
   '/opening-day',
   '/accounts',
   '/scheduled',
@@ -41,6 +47,39 @@ async function untilLevel(url) {
   }
 }
 
+async function post(url, path, body) {
+  const headers = { authorization: `Bearer ${ADMIN_TOKEN}`, 'content-type': 'application/json' };
+  const answer = await fetch(url + path, { method: 'POST', headers, body: JSON.stringify(body) });
+  assert.ok(answer.ok, `${path} answered ${answer.status}.`);
+  return answer.json();
+}
+
+/** The large store has no term. This adds one with a timetable, and gives each role its pages. */
+async function visitsOf(url) {
+  const logIn = async (username, fields) => {
+    const login = { username, password: PASSWORD };
+    const { accountId } = await post(url, '/accounts', { ...login, ...fields });
+    return { accountId, token: (await post(url, '/auth/login', login)).token };
+  };
+  const student = await logIn('student', { roles: ['student'], studentId: studentId(1) });
+  const instructor = await logIn('instructor', { roles: ['instructor'] });
+  await post(url, '/terms', { termId: TERM, name: 'Spring', timeZone: 'America/New_York' });
+  for (const day of ['mon', 'tue', 'wed', 'thu', 'fri']) {
+    await post(url, '/courses', {
+      ...{ courseId: day, name: day, capacity: 200, term: TERM, credits: 3 },
+      meetings: [{ days: [day], start: '09:00', end: '10:15' }],
+      instructors: [instructor.accountId],
+    });
+    for (let n = 1; n <= 100; n++)
+      await post(url, `/courses/${day}/subscriptions`, { studentId: studentId(n) });
+  }
+  return [
+    [ADMIN_TOKEN, OFFICE_PAGES],
+    [student.token, ['/my-courses', `/courses?term=${TERM}`, '/basket']],
+    [instructor.token, ['/my-rosters', '/courses/mon']],
+  ];
+}
+
 /** From entering the address until nothing on the page is loading. */
 async function timeOf(page, address) {
   const started = performance.now();
@@ -54,16 +93,17 @@ async function timeOf(page, address) {
 async function timePages(url, rounds) {
   const browser = await chromium.launch({ executablePath: findProgram('chromium') });
   try {
-    const page = await browser.newPage();
-    await page.addInitScript(
-      `sessionStorage.setItem('rollbook:token:/console/', '${ADMIN_TOKEN}')`,
-    );
     const figures = {};
-    for (const path of PAGES) {
-      const times = [];
-      while (times.length < rounds) times.push(await timeOf(page, `${url}/console${path}`));
-      assert.equal(await page.locator('.shell').count(), 1, 'The console did not sign in.');
-      figures[path] = summarise(times);
+    for (const [token, paths] of await visitsOf(url)) {
+      const page = await browser.newPage();
+      await page.addInitScript(`sessionStorage.setItem('rollbook:token:/console/', '${token}')`);
+      for (const path of paths) {
+        const times = [];
+        while (times.length < rounds) times.push(await timeOf(page, `${url}/console${path}`));
+        assert.equal(await page.locator('.shell').count(), 1, 'The console did not sign in.');
+        figures[path] = summarise(times);
+      }
+      await page.close();
     }
     return figures;
   } finally {

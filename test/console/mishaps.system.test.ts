@@ -134,6 +134,8 @@ describeInBrowser('the console when things change or go wrong under it', () => {
     await row(page, 'Early').waitFor({ state: 'detached' });
     await button(page, 'Cancel expire-offer for Ada Byron (ada) in Dutch (Dutch)').click();
     await dialog(page).getByText('The offer still runs out on time.').waitFor();
+    await press(page, 'Cancel command');
+    await refusal(page, 'a rule rests on it');
     await expectAccessible(page);
   });
 

@@ -22,7 +22,7 @@ describeInBrowser('a term in the console', () => {
       name: 'Fall',
       timeZone: 'America/New_York',
       maxCredits: 8,
-      addUntil: '2100-09-10T21:00:00Z',
+      addUntil: '2100-09-10',
     });
     for (const name of ['Ada', 'Bob', 'Cy']) await student(name.toLowerCase(), name);
     await account('ada', 'student');
@@ -92,7 +92,7 @@ describeInBrowser('a term in the console', () => {
   it('shows a student the hold and the opening time that a registrar gives them', async () => {
     const office = await visit('rex', '/students/ada');
     const page = await visit('ada', '/my-courses');
-    await page.getByText(/Sep 10, 2100, 5:00.PM EDT/).waitFor();
+    await page.getByText(/Sep 10, 2100, 11:59.PM EDT/).waitFor();
 
     await button(office, 'Place hold').click();
     await office.getByLabel('Reason').fill('Unpaid <fees>');
@@ -137,6 +137,12 @@ describeInBrowser('a term in the console', () => {
     await expectAccessible(page);
     await confirm(page, 'Add');
     expect(await held('ada')).toContain('MATH-101');
+    await button(page, 'Past roster').click();
+    await page.getByLabel('As of').fill(PAST);
+    const [past] = await Promise.all([page.waitForEvent('download'), confirm(page, 'Download')]);
+    expect((await readFile(await past.path(), 'utf8')).trim()).toBe(
+      'student_id,name,email,course_id',
+    );
     await link(page, 'History').click();
     await page
       .getByText(/Waived the .* and the .* for Ada in MATH-101: “The dean agreed”, by rex/)

@@ -115,10 +115,18 @@ function Commands({ status, none, glossary }: CommandsProps): ReactElement {
     return { items: items.map((item, index) => ({ ...item, ...glosses?.[index] })), next };
   };
   const read = useLoaded([list, search], load, { every: 2000, steady: true });
+  const retryAll =
+    status === 'failed' && read.data?.items.length ? (
+      <Action
+        label="Retry all"
+        run={() => post<{ retried: number }>('/admin/scheduled/retry')}
+        done={({ retried }) => `Trying ${countOf(retried, 'failed command')} again.`}
+      />
+    ) : undefined;
   return (
     <div className="stack">
       <SearchBox label="Filter by command, name or id" />
-      <Card>
+      <Card actions={retryAll}>
         <PagedTable
           label="Commands"
           read={read}
@@ -153,9 +161,7 @@ function Steer({ command }: { command: Row }): ReactElement | null {
         run={() => request(address, { method: 'DELETE' })}
         done={`${subject} was cancelled.`}
       >
-        <p>
-          The command was due on {formatExactTime(dueAt)}. It is removed, and this cannot be undone.
-        </p>
+        <p>It is due on {formatExactTime(dueAt)}. A cancelled command cannot be brought back.</p>
         <p>
           {ifCancelled ??
             'What it was meant to do stays undone, and whatever waits for that goes on waiting.'}

@@ -14,13 +14,22 @@ export function readNames(
   return request(withQuery('/names', ids), { signal });
 }
 
-const IF_CANCELLED: Record<string, string> = {
+/** Rules rest on these, so the service lets one be cancelled only once it has failed. */
+const WHILE_WAITING: Record<string, string> = {
   'close-enrolment':
-    'Enrolment still closes on time: the deadline belongs to the course. To move it, edit the course or its term.',
+    'Enrolment still closes on time. To move the deadline, edit the course or its term.',
   'expire-offer':
     'The offer still runs out on time. To end it sooner, remove the student from the waitlist.',
-  'open-enrolment':
-    'Enrolment still opens on time. To move the opening, edit the course or its term.',
+  'offer-seats': 'The free seats are still offered to those who wait.',
+  'release-place': 'The seat or place in line is still released.',
+};
+
+const IF_CANCELLED: Record<string, string> = {
+  'close-enrolment':
+    'Nobody can add the course after its deadline, but its waitlist is not cleared.',
+  'expire-offer': 'The seat stays held until someone removes the student from the waitlist.',
+  'offer-seats': 'Those who wait get no offer until the next change in this course.',
+  'open-enrolment': 'Enrolment still opens on time, but its history will not say so.',
   'release-place': 'The student keeps this seat or place in line until someone removes them.',
   'send-welcome-mail': 'The student gets no welcome mail.',
 };
@@ -45,10 +54,14 @@ export const GLOSSARY: Glossary = {
     const { students, courses } = await readNames(ids, signal);
     const named = (list: Names['courses'], wanted?: string): string[] =>
       list.filter(({ id }) => id === wanted).map(({ id, name }) => `${name} (${id})`);
-    return commands.map(({ name }, index) => {
+    return commands.map(({ name, status }, index) => {
       const { studentId, courseId } = payloads[index]!;
       const about = [...named(students, studentId), ...named(courses, courseId)].join(' in ');
-      return { about: about || undefined, ifCancelled: IF_CANCELLED[name] };
+      const kept = status === 'scheduled' && WHILE_WAITING[name];
+      const ifCancelled = kept
+        ? `The service will refuse this, since a rule rests on it. ${kept}`
+        : IF_CANCELLED[name];
+      return { about: about || undefined, ifCancelled };
     });
   },
 };

@@ -38,6 +38,8 @@ addWording({
   internal_error: 'Something went wrong on the server. If it happens again, tell its operator.',
   precondition_failed: 'Someone else has just changed this. Nothing was saved. Try again.',
   scheduled_command_not_found: 'This command has already run, or was cancelled.',
+  wrong_scheduled_command_state:
+    'Nothing was changed: this command has already been dealt with, or a rule rests on it.',
   rate_limited: ({ retryAfterSeconds }) => {
     const seconds = Number(retryAfterSeconds ?? 60);
     // Rounded up, so that the next try is not too early.

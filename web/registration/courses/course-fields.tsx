@@ -4,7 +4,7 @@ import { Field } from '../../kit/controls/field.js';
 import { listIn, numberIn, type Values } from '../../kit/controls/form.js';
 import { formatTime } from '../../kit/display/format.js';
 import { useCaller } from '../account/caller.js';
-import { fromZonedInput, toZonedInput, useTerms } from '../terms/term.js';
+import { formatDeadline, fromZonedInput, toZonedInput, useTerms } from '../terms/term.js';
 import type { Course } from './course.js';
 import { MeetingFields, meetingsIn } from './meeting-fields.js';
 import { formatMeetings } from './meetings.js';
@@ -115,9 +115,9 @@ function Particulars({ course, zone, instructors }: FieldsProps): ReactElement {
           defaultValue={course?.sectionOf ?? ''}
         />
         <Field
-          label="Requires a section of (optional)"
+          label="Requires (optional)"
           name="requires"
-          hint="Such as a lecture's lab."
+          hint="What a student also needs a section of, such as a lab."
           defaultValue={course?.requires ?? ''}
         />
       </div>
@@ -166,7 +166,7 @@ export function describeCourse(
     Meetings: formatMeetings(course.meetings),
     Credits: String(course.credits ?? ''),
     'Enrolment opens': course.opensAt ? formatTime(course.opensAt, zone) : '',
-    'Enrolment closes': course.closesAt ? formatTime(course.closesAt, zone) : '',
+    'Enrolment closes': course.closesAt ? formatDeadline(course.closesAt, zone) : '',
     'Section of': course.sectionOf ?? '',
     'Requires a section of': course.requires ?? '',
     'Waitlist limit': String(course.waitlistLimit ?? ''),

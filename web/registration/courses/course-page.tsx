@@ -2,7 +2,6 @@ import type { ReactElement } from 'react';
 import { useAddressedId } from '../../kit/api/address-state.js';
 import { path } from '../../kit/api/addresses.js';
 import { useRead } from '../../kit/api/reads.js';
-import { formatTime } from '../../kit/display/format.js';
 import { Loaded } from '../../kit/display/states.js';
 import { Facts, Stats } from '../../kit/display/values.js';
 import { Card, Page, Tabs } from '../../kit/layout/page.js';
@@ -10,6 +9,7 @@ import { useCaller } from '../account/caller.js';
 import { History } from '../history/history.js';
 import { OwnSeat } from '../students/own-seat.js';
 import { forStudent, useStanding } from '../students/standing.js';
+import { formatDeadline } from '../terms/term.js';
 import { Availability, type ListedCourse } from './course.js';
 import { CourseActions } from './course-actions.js';
 import { describeCourse, useInstructors } from './course-fields.js';
@@ -100,7 +100,11 @@ function Particulars({ course }: { course: ListedCourse }): ReactElement | null 
 
 function Summary({ course }: { course: ListedCourse }): ReactElement {
   const { courseId, term, effectiveClosesAt: closesAt, timeZone } = course;
-  const parts = [courseId, term, closesAt && `Enrolment until ${formatTime(closesAt, timeZone)}`];
+  const parts = [
+    courseId,
+    term,
+    closesAt && `Enrolment until ${formatDeadline(closesAt, timeZone)}`,
+  ];
   return (
     <>
       <Availability course={course} /> {parts.filter(Boolean).join(' · ')}

@@ -1,10 +1,12 @@
 import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { path } from '../../kit/api/addresses.js';
+import { path, withQuery } from '../../kit/api/addresses.js';
 import { usePage } from '../../kit/api/reads.js';
 import { download, post } from '../../kit/api/request.js';
 import { Action } from '../../kit/controls/action.js';
+import { Field } from '../../kit/controls/field.js';
 import type { Values } from '../../kit/controls/form.js';
+import { formatDay } from '../../kit/display/format.js';
 import { Empty } from '../../kit/display/states.js';
 import { type Column, PagedTable } from '../../kit/display/table.js';
 import { Card } from '../../kit/layout/page.js';
@@ -46,6 +48,7 @@ export function Roster({ course }: ListProps): ReactElement {
         run={() => download(`${address}.csv`, `roster-${course.courseId}.csv`)}
         done={`The roster of ${course.name} was downloaded.`}
       />
+      <PastRoster course={course} />
       <Add list="subscriptions" course={course} />
     </>
   );
@@ -59,6 +62,34 @@ export function Roster({ course }: ListProps): ReactElement {
         empty={<Empty title="Nobody has a seat" />}
       />
     </Card>
+  );
+}
+
+function PastRoster({ course: { courseId, name, timeZone } }: ListProps): ReactElement | null {
+  if (!useCaller().isRegistrar) return null;
+  const address = path`/courses/${courseId}/roster.csv`;
+  return (
+    <Action
+      label="Past roster"
+      ask={{ title: `Download a past roster of ${name}`, confirm: 'Download' }}
+      run={(values) =>
+        download(
+          withQuery(address, { asOf: values('asOf') }),
+          `roster-${courseId}-${values('asOf')}.csv`,
+        )
+      }
+      done={(_, values) =>
+        `The roster of ${name} as of ${formatDay(values('asOf'))} was downloaded.`
+      }
+    >
+      <Field
+        label={`As of the end of this day in ${timeZone ?? 'UTC'}`}
+        name="asOf"
+        type="date"
+        max="9999-12-31"
+        required
+      />
+    </Action>
   );
 }
 

@@ -16,7 +16,11 @@ export function TeachingPage({ accountId }: { accountId: string }): ReactElement
           read={read}
           columns={[
             { title: 'Course', kind: 'main', cell: (course) => <CourseName course={course} /> },
-            { title: 'Seats', kind: 'number', cell: ({ capacity }) => capacity },
+            {
+              title: 'Seats',
+              kind: 'number',
+              cell: ({ capacity, status }) => (status === 'cancelled' ? 'Cancelled' : capacity),
+            },
           ]}
           keyOf={({ courseId }) => courseId}
           empty={

@@ -31,7 +31,9 @@ export function History({ of, about }: HistoryProps): ReactElement {
     {
       title: 'What happened',
       kind: 'main',
-      cell: (entry) => sentenceOf({ ...entry, timeZone: zoneOf(entry) }, accountId),
+      cell: (entry) => (
+        <p className="sentence">{sentenceOf({ ...entry, timeZone: zoneOf(entry) }, accountId)}</p>
+      ),
     },
     {
       title: about === 'student' ? 'Student' : 'Course',

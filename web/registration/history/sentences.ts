@@ -47,6 +47,7 @@ const BECAUSE: Record<string, string> = {
 const LABELS: Partial<Record<keyof Course, string>> = {
   opensAt: 'Opening',
   closesAt: 'Closing',
+  instructors: 'Number of instructors',
   sectionOf: 'Section of',
   waitlistLimit: 'Waitlist limit',
 };

@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
-import { formatTime } from '../../kit/display/format.js';
 import { Callout } from '../../kit/display/states.js';
 import type { Course } from '../courses/course.js';
-import { isPast, type Term, useTerm } from '../terms/term.js';
+import { formatDeadline, isPast, type Term, useTerm } from '../terms/term.js';
 
 /** What follows from giving up a seat now, beyond losing it. */
 export function DropConsequences({ course }: { course: Course }): ReactElement | null {
@@ -22,8 +21,8 @@ function recordOf({ name }: Course, term: Term | undefined): string {
   if (isPast(endsAt)) return `${term.name} has ended. Only an exception can still change it.`;
   const last = withdrawUntil ?? dropUntil;
   if (last && isPast(last)) {
-    return `The last time to give up ${name} was ${formatTime(last, timeZone)}. It now takes an exception by the registrar.`;
+    return `The last time to give up ${name} was ${formatDeadline(last, timeZone)}. It now takes an exception by the registrar.`;
   }
   if (!dropUntil || !isPast(dropUntil)) return '';
-  return `The drop deadline passed on ${formatTime(dropUntil, timeZone)}, so the record will show ${name} as withdrawn.`;
+  return `The drop deadline passed on ${formatDeadline(dropUntil, timeZone)}, so the record will show ${name} as withdrawn.`;
 }

@@ -1,10 +1,10 @@
 import type { ReactElement, ReactNode } from 'react';
-import { formatNumber, formatTime } from '../../kit/display/format.js';
+import { formatNumber } from '../../kit/display/format.js';
 import { Facts } from '../../kit/display/values.js';
 import { Card } from '../../kit/layout/page.js';
 import { Timetable } from '../basket/timetable.js';
 import { creditsOf } from '../courses/course.js';
-import { DATES, isPast, type Term, useTerms } from '../terms/term.js';
+import { describeDates, isPast, type Term, useTerms } from '../terms/term.js';
 import { allowanceIn, type Standing } from './standing.js';
 
 interface TermCardsProps {
@@ -19,13 +19,10 @@ export function TermCards({ standing, actions }: TermCardsProps): ReactElement {
     const dates = { ...term, opensAt: own?.opensAt ?? term.opensAt };
     const limit = own?.maxCredits ?? term.maxCredits;
     const courses = standing.courses.filter((course) => course.term === term.termId);
-    const facts = Object.fromEntries(
-      DATES.map(([name, label]) => [label, dates[name] && formatTime(dates[name], term.timeZone)]),
-    );
     const credits = `${formatNumber(creditsOf(courses))}${limit === null ? '' : ` of at most ${formatNumber(limit)}`}`;
     return (
       <Card key={term.termId} title={term.name} actions={actions?.(term)} padded>
-        <Facts values={{ ...facts, Credits: credits }} across />
+        <Facts values={{ ...describeDates(dates), Credits: credits }} across />
         <Timetable courses={courses} />
       </Card>
     );

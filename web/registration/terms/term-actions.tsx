@@ -7,8 +7,8 @@ import { Action } from '../../kit/controls/action.js';
 import { Edit } from '../../kit/controls/edit.js';
 import { Field } from '../../kit/controls/field.js';
 import { numberIn, type Values, withoutEmpty } from '../../kit/controls/form.js';
-import { formatTime, OWN_ZONE } from '../../kit/display/format.js';
-import { DATES, fromZonedInput, type Term, toZonedInput } from './term.js';
+import { OWN_ZONE } from '../../kit/display/format.js';
+import { DATES, describeDates, fromZonedInput, type Term, toZonedInput } from './term.js';
 
 export function NewTerm(): ReactElement {
   const navigate = useNavigate();
@@ -58,12 +58,8 @@ export function EditTerm({ term: { termId, name } }: { term: Term }): ReactEleme
 
 /** A term's zone, dates and limit in words, by label. */
 export function describeTerm(term: Term): Record<string, string> {
-  const dates = DATES.map(([name, label]): [string, string] => [
-    label,
-    term[name] ? formatTime(term[name], term.timeZone) : '',
-  ]);
   return {
-    ...Object.fromEntries(dates),
+    ...describeDates(term),
     'Credit limit': String(term.maxCredits ?? ''),
     'Time zone': term.timeZone,
   };

@@ -1,5 +1,6 @@
 import { DateTime } from 'luxon';
 import { useAll } from '../../kit/api/reads.js';
+import { formatTime } from '../../kit/display/format.js';
 
 export interface Term {
   readonly termId: string;
@@ -29,6 +30,21 @@ export function useTerms(): Term[] {
 /** Nothing for a course whose term is only a label. */
 export function useTerm(termId: string | null | undefined): Term | undefined {
   return useTerms().find((term) => term.termId === termId);
+}
+
+/** A deadline at midnight is shown as the minute before: the next day's date would mislead. */
+export function formatDeadline(time: string, zone: string | null | undefined): string {
+  const { hour, minute } = DateTime.fromISO(time, { zone: zone ?? undefined });
+  return formatTime(Date.parse(time) - (hour === 0 && minute === 0 ? 1 : 0), zone);
+}
+
+/** A term's dates in words, by label. One that is not set is empty. */
+export function describeDates(term: Term): Record<string, string> {
+  const dates = DATES.map(([name, label]): [string, string] => {
+    const format = name === 'opensAt' ? formatTime : formatDeadline;
+    return [label, term[name] ? format(term[name], term.timeZone) : ''];
+  });
+  return Object.fromEntries(dates);
 }
 
 export function isPast(time: string | null | undefined): boolean {

@@ -7,7 +7,7 @@ import { Empty } from '../../kit/display/states.js';
 import { type Column, PagedTable } from '../../kit/display/table.js';
 import { Badge } from '../../kit/display/values.js';
 import { Card, Page } from '../../kit/layout/page.js';
-import { isPast, type Term } from './term.js';
+import { formatDeadline, isPast, type Term } from './term.js';
 import { NewTerm } from './term-actions.js';
 
 const COLUMNS: Column<Term>[] = [
@@ -22,7 +22,7 @@ const COLUMNS: Column<Term>[] = [
     ),
   },
   { title: 'Opens', cell: ({ opensAt, timeZone }) => opensAt && formatTime(opensAt, timeZone) },
-  { title: 'Ends', cell: ({ endsAt, timeZone }) => endsAt && formatTime(endsAt, timeZone) },
+  { title: 'Ends', cell: ({ endsAt, timeZone }) => endsAt && formatDeadline(endsAt, timeZone) },
   { title: 'Status', cell: (term) => <TermStatus term={term} /> },
 ];
 

@@ -157,6 +157,7 @@ export async function injectFaults(cluster: Cluster, { seed, count, density, unt
     owed -= 1;
     const kind = deck.pop()!;
     if (kind in SERVER_FAULTS) await onServers;
+    if (errors.length > 0) break;
     const fault: Promise<unknown> = inject(kind, new Dice(`${seed}/fault/${drawn}`))
       .catch((error) => errors.push(error))
       .finally(() => running.delete(fault));

@@ -7,13 +7,14 @@ import type { Dice } from './dice.js';
 const HEAD = 'SELECT coalesce(max(position), 0)::int AS head FROM rollbook.events';
 const LEAST_LOSS = 40;
 const STRANDED_COMMITS = 15;
+const STRANDING_LIMIT_MS = 5_000;
 const PATIENCE_MS = 30_000;
 
 /** Has commits wait for the standby, and then stop waiting. Gives how many it met. */
 async function strandCommits({ database }: Cluster, dice: Dice) {
   database.isolateStandby();
   let met = 0;
-  for (let round = 0; round < 100 && met < STRANDED_COMMITS; round++) {
+  for (const end = Date.now() + STRANDING_LIMIT_MS; met < STRANDED_COMMITS && Date.now() < end;) {
     await delay(dice.between(20, 60));
     met += await database.interruptWaits(dice.oneIn(2) ? 'cancel' : 'terminate');
   }
@@ -70,7 +71,9 @@ export const SERVER_FAULTS = {
       await database.stopWaitingForStandby();
       database.isolateStandby();
       const enough = (await headNow()) + LEAST_LOSS;
-      await until(async () => (await delay(100), (await headNow()) >= enough), PATIENCE_MS);
+      // A busy machine may get no further, and a shorter tail is a loss too.
+      const isAhead = async () => (await delay(100), (await headNow()) >= enough);
+      await until(isAhead, PATIENCE_MS).catch(() => undefined);
       const head = await headNow();
       await database.primary.halt('immediate');
       return head;

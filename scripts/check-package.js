@@ -4,7 +4,6 @@ import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import pLimit from 'p-limit';
 import { RELEASED_COMMIT } from '../test/support/released-build.js';
 import { REPOSITORY } from './docs/pages.js';
 import { checkImport, checkOneNest, checkService } from './package/installed.js';
@@ -24,7 +23,6 @@ if (!chosen.every((name) => Object.hasOwn(CHECKS, name))) {
   process.exit(2);
 }
 const scratch = mkdtempSync(join(tmpdir(), 'rollbook-package-'));
-const twoAtOnce = pLimit(2);
 let toolkit;
 
 async function toolkitOn(setting) {
@@ -83,7 +81,8 @@ async function fromGit() {
   await installAndUse('git URL', project, `git+file://${origin}`);
 }
 
-const results = await Promise.allSettled(chosen.map((name) => twoAtOnce(CHECKS[name])));
+// All at once, since an install mostly waits for the registry.
+const results = await Promise.allSettled(chosen.map((name) => CHECKS[name]()));
 const failures = results.filter(({ status }) => status === 'rejected');
 for (const { reason } of failures) console.error(reason.message);
 if (failures.length === 0) rmSync(scratch, { recursive: true });

@@ -11,7 +11,8 @@ const MOST_PACKAGES = 30;
 
 /** Each setting changes the example's package.json, where `undefined` removes a package. */
 const SETTINGS = {
-  // The lowest version of each range in scripts/toolkit/manifest.js that works with the others.
+  // The low ends of the ranges in scripts/toolkit/manifest.js. The first patches of Nest 11.0 name
+  // Nest 10 as their peer, and cannot be installed.
   oldest: {
     type: 'commonjs',
     dependencies: {

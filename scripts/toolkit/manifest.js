@@ -16,8 +16,8 @@ const PEERS = {
 };
 
 const OPTIONAL_PEERS = {
-  '@nats-io/jetstream': '^3.0.0',
-  '@nats-io/transport-node': '^3.0.0',
+  '@nats-io/jetstream': '^3.4.0',
+  '@nats-io/transport-node': '^3.4.0',
   '@nestjs/platform-express': NEST,
   '@nestjs/platform-fastify': NEST,
   '@nestjs/swagger': NEST,

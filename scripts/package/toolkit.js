@@ -18,7 +18,7 @@ const SETTINGS = {
     dependencies: {
       '@nestjs/common': '11.0.21',
       '@nestjs/core': '11.0.21',
-      '@nestjs/cqrs': '11.0.0',
+      '@nestjs/cqrs': '11.0.3',
       '@nestjs/platform-express': undefined,
       '@nestjs/platform-fastify': '11.0.21',
       '@nestjs/swagger': '11.0.7',

@@ -5,7 +5,8 @@ const NEST = '^11.0.0 || ^12.0.0';
 const PEERS = {
   '@nestjs/common': NEST,
   '@nestjs/core': NEST,
-  '@nestjs/cqrs': NEST,
+  // In 11.0.0, `@EventsHandler()` fails when it is given no event.
+  '@nestjs/cqrs': '^11.0.3 || ^12.0.0',
   '@nestjs/typeorm': NEST,
   'class-transformer': '^0.5.1',
   'class-validator': '^0.14.1 || ^0.15.1',

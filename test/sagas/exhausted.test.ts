@@ -169,6 +169,7 @@ describe('handlers and relays that choose their events by name', () => {
       durable: ['BookRecalled', 'BookReturned'],
       relay: ['book.recalled', 'book.returned'],
     });
+    await app.stop();
     await expect(library.start([handler('all', HandlesEvents(/^bok/))])).rejects.toThrow('/^bok/');
     expect(() => handler('all', HandlesEvents('book.*' as never))).toThrow('classes and patterns');
   });

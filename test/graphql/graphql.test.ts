@@ -95,7 +95,8 @@ describe('queries', () => {
       waitlist(limit: 5) { items { studentId place } }
       subscriptions(limit: 5) { items { student { name waitlist(limit: 5) { next } subscriptions(limit: 5) { items { course { name } } } } } }
     } } }`);
-    expect(statements).toHaveBeenCalledTimes(8);
+    // Two for the list, which finds its page and then its details, and seven for the nested fields.
+    expect(statements).toHaveBeenCalledTimes(9);
     for (const course of courses.items) {
       expect(course.seats).toEqual({ taken: 3, waiting: 3 });
       expect(course.waitlist.items).toEqual(

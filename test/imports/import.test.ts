@@ -2,6 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
+import { EnrolmentOpened } from '../../src/courses/index.js';
 import { type CliCall, EventStore, runInContext, SYSTEM } from '../../src/event-sourcing/index.js';
 import { DemoCli } from '../../src/imports/demo/demo.cli.js';
 import { ImportCli } from '../../src/imports/import-file/import.cli.js';
@@ -57,9 +58,10 @@ it('fills an empty store with a demo term, also when interrupted, and no other s
   const { students, courses, events } = await demo();
   expect((await get('/students?limit=1000')).items).toHaveLength(students);
   expect((await get('/courses')).items).toHaveLength(courses);
-  // The service itself records that each course has opened.
-  const ofDemo = async () =>
-    (await recordsAfter(0)).filter(({ type }) => type !== 'course.enrolment-opened');
+  // The service itself records the openings, and releases the seats of the student who withdrew.
+  const isReaction = ({ type, event }: any) =>
+    type === 'course.enrolment-opened' || event.reason === 'student_withdrawn';
+  const ofDemo = async () => (await recordsAfter(0)).filter((record) => !isReaction(record));
   const records = await ofDemo();
   expect(events).toBeGreaterThanOrEqual(records.length);
   expect(new Set(records.map((record) => record.metadata.source))).toEqual(new Set(['demo']));
@@ -78,7 +80,8 @@ it('fills an empty store with a demo term, also when interrupted, and no other s
 
   await expect(demo()).rejects.toMatchObject({ code: 'store_not_empty' });
   expect(await ofDemo()).toHaveLength(records.length);
-  await until(async () => (await store.head()) === records.length + courses);
+  await until(async () => (await store.count([{ types: [EnrolmentOpened] }])) === courses);
+  await until(async () => (await get('/students/S0014/subscriptions')).items.length === 0);
 });
 
 it('gives the result of the rows one by one, across an interruption', async () => {
@@ -467,7 +470,7 @@ describe('a past term in New York', () => {
     const parts =
       'course_id,name,capacity,Days,Start Time,End Time\nny-b,Lab,9,T,1:00 PM,3:00 PM\n';
     await importCsv('courses', parts, { update: true });
-    expect((await get('/catalogue?day=tue')).items).toMatchObject([
+    expect((await get('/catalogue?day=tue&q=ny-')).items).toMatchObject([
       { courseId: 'ny-b', credits: 0, sectionOf: 'LAB', meetings: [{ start: '13:00' }] },
     ]);
   });

@@ -115,7 +115,10 @@ it('lists, retries and cancels stored commands over REST', async () => {
   expect(retried.body).toMatchObject({ status: 'scheduled', attempts: 0 });
   await http.post(`/admin/scheduled/${first}/retry`).expect(409);
   await http.post('/admin/scheduled/retry').expect(200, { retried: 1 });
-  await http.delete(`/admin/scheduled/${first}`).expect(200);
-  await http.delete(`/admin/scheduled/${first}`).expect(404);
+  // A closing that waits again cannot be cancelled, but one that has failed can.
+  await http.delete(`/admin/scheduled/${first}`).expect(409);
+  const [failed] = await failedDeadlines(service, 'cancelled');
+  await http.delete(`/admin/scheduled/${failed}`).expect(200);
+  await http.delete(`/admin/scheduled/${failed}`).expect(404);
   await http.get('/admin/scheduled?status=done').expect(400);
 });

@@ -18,6 +18,6 @@ export class ListCoursesHandler implements IQueryHandler<ListCourses> {
   async execute(query: ListCourses): Promise<Page<CourseView>> {
     const where = query.term === undefined ? {} : { term: query.term };
     const { items, next } = await searchPage(this.courses, { id: 'courseId', where }, query);
-    return { items: await this.views.of(items), next };
+    return { items: await this.views.ofRows(items), next };
   }
 }

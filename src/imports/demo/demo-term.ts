@@ -121,8 +121,11 @@ function* registrarsDesk(): Iterable<Dated> {
   for (let n = 1; n <= SEMINAR_SEATS + 4; n++) {
     yield [2, new (n <= SEMINAR_SEATS ? SubscribeStudent : JoinWaitlist)(idOf(n), SEMINAR)];
   }
-  const waiver = { waive: ['course_full'] as const, reason: 'Needs it to graduate this term' };
-  yield [10, new RegisterCourses(idOf(11), { add: [SEMINAR], ...waiver })];
+  const waiver = {
+    waive: ['course_full', 'student_course_limit'] as const,
+    reason: 'Needs it to graduate this term',
+  };
+  yield [2, new RegisterCourses(idOf(11), { add: [SEMINAR], ...waiver })];
   yield [100, new PlaceHold(idOf(12), 'fees', 'Tuition is overdue. Please see the bursar.')];
   yield [105, new PlaceHold(idOf(13), 'advising', 'Meet your adviser before you add a course.')];
   yield [108, new WithdrawStudent(idOf(14))];

@@ -33,8 +33,7 @@ import { RowErasure } from './privacy/row-erasure.js';
 import { SCHEDULING_PROVIDERS } from './scheduling/providers.js';
 import { StartUpChecks } from './start-up-checks.js';
 import { STORE_PROVIDERS } from './store/providers.js';
-import { TenancyCheck } from './tenancy/tenancy-check.js';
-import { TenantRepositories } from './tenancy/tenant-repositories.js';
+import { TENANCY_PROVIDERS } from './tenancy/providers.js';
 import { Inbox } from './transports/relay/inbox.js';
 
 /** Options of `EventSourcingModule.forRootAsync`. */
@@ -107,8 +106,7 @@ export class EventSourcingModule {
       ...SCHEDULING_PROVIDERS,
       Inbox,
       Erasures,
-      TenancyCheck,
-      TenantRepositories,
+      ...TENANCY_PROVIDERS,
       RowErasure,
       exportedTable('subject_keys'),
       StartUpChecks,

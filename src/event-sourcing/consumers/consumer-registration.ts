@@ -91,11 +91,8 @@ export class ConsumerRegistration {
     });
   }
 
-  private async create(
-    tx: Transaction,
-    consumer: Consumer,
-    values: Partial<Checkpoint>,
-  ): Promise<void> {
+  /** Makes a checkpoint and its tables, in the caller's transaction. */
+  async create(tx: Transaction, consumer: Consumer, values: Partial<Checkpoint>): Promise<void> {
     const projection = consumer instanceof Projection ? consumer : undefined;
     const start =
       consumer instanceof Projection ? consumer.start : (consumer.options.start ?? 'now');

@@ -1,7 +1,7 @@
 /** The store cannot take this call now. Nothing was stored, so it is safe to send again. */
 export class StoreUnavailable extends Error {
   override readonly name = 'StoreUnavailable';
-  readonly code = 'unavailable';
+  readonly code: 'unavailable' | 'tenant_frozen' = 'unavailable';
 
   constructor(reason: string, options?: ErrorOptions) {
     super(`${reason} Nothing was stored; try again shortly.`, options);

@@ -1,8 +1,12 @@
+import { StoreUnavailable } from './failures.js';
 import { ALL_TENANTS, internalContext, type MessageContext } from './message-context.js';
 import { DomainError, invalid } from './refusals.js';
 
 /** The key of an event's metadata that holds its tenant. */
 export const TENANT_KEY = '_tenant';
+
+/** The type of the record that stays in the log when a tenant is removed. It is no tenant's, and no read gives it. */
+export const REMOVAL_TYPE = 'rollbook.tenant-removed';
 
 /** Whose events a read sees. Undefined in an application that has no tenants. */
 export type TenantScope = string | typeof ALL_TENANTS | undefined;
@@ -16,6 +20,19 @@ export class TenantRequired extends DomainError {
   /** @internal */
   constructor(message: string) {
     super('tenant_required', message, { kind: 'invalid' });
+  }
+}
+
+/** The tenant is frozen, or is being moved or removed. Send the write again, to the store that has it by then. */
+export class TenantFrozen extends StoreUnavailable {
+  override readonly code = 'tenant_frozen';
+
+  /** @internal */
+  constructor(
+    readonly tenant: string,
+    status: string,
+  ) {
+    super(`The tenant ${JSON.stringify(tenant)} takes no writes here: its status is ${status}.`);
   }
 }
 

@@ -21,6 +21,7 @@ import { JoinedTransactions } from './writer/joined-transactions.js';
 import { WriteQueue } from './writer/write-queue.js';
 import { WriterExtensions } from './writer/writer-extensions.js';
 import { WriterLock } from './writer/writer-lock.js';
+import { TenantGate } from './writer/tenant-gate.js';
 import { Writer } from './writer/writer.js';
 
 export const STORE_PROVIDERS = [
@@ -44,6 +45,7 @@ export const STORE_PROVIDERS = [
   Writer,
   EventStore,
   KeptReplies,
+  TenantGate,
   Lanes,
   ReplicaReader,
   LateTags,

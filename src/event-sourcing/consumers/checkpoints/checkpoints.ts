@@ -260,6 +260,43 @@ export class Checkpoints {
     tx.send(`UPDATE ${this.table} SET phase = 'new' WHERE kind LIKE '%-projector'`);
   }
 
+  /** @param locks Keeps each from saving, or from taking its lease, until `tx` ends. */
+  durables(
+    tx: Transaction,
+    locks = false,
+  ): Promise<{ id: string; position: number; isLeased: boolean }[]> {
+    return tx.query(
+      `SELECT id, position::float8, (lease_until > clock_timestamp()) IS TRUE AS "isLeased"
+       FROM ${this.table} WHERE kind IN ('handler', 'saga') ORDER BY id ${locks ? 'FOR NO KEY UPDATE' : ''}`,
+    );
+  }
+
+  /** A batch under one of these leases, or under one that has run out, can save nothing more. */
+  endLeases(tx: Transaction, ids: readonly string[]): void {
+    tx.send(
+      `UPDATE ${this.table} SET lease_token = NULL, lease_until = NULL
+       WHERE id = ANY($1) OR (kind IN ('handler', 'saga') AND lease_until < clock_timestamp())`,
+      [ids],
+    );
+  }
+
+  /** Waits for a projector's running batch, and lets a consumer go on that had failed at an event which is gone. */
+  async forgetRemovedEvents(tx: Transaction, id: string): Promise<void> {
+    tx.send(`SELECT FROM ${this.table} WHERE id = $1 FOR NO KEY UPDATE`, [id]);
+    await tx.query(
+      `UPDATE ${this.table} SET ${NO_FAILURE}, halted = nullif(halted, 'failed')
+       WHERE id = $1 AND failed_position IS NOT NULL
+         AND NOT EXISTS (SELECT FROM ${this.database.schema}.events e WHERE e.position = failed_position)`,
+      [id],
+    );
+  }
+
+  /** The tables of every version and copy. The lock keeps them from being dropped. */
+  async keepTables(tx: Transaction): Promise<string[]> {
+    const sql = `SELECT tables FROM ${this.table} ORDER BY id FOR KEY SHARE`;
+    return (await tx.query<{ tables: string[] }>(sql)).flatMap(({ tables }) => tables);
+  }
+
   pauseProjectors(tx: Transaction): void {
     tx.send(`UPDATE ${this.table} SET halted = 'paused' WHERE kind LIKE '%-projector'`);
   }

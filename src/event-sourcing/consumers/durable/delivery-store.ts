@@ -40,9 +40,9 @@ export class DeliveryStore {
 
   /** One page of the log. It ends before `upTo` if the events are large. */
   async readNew(after: number, upTo: number): Promise<{ deliveries: Delivery[]; last: number }> {
-    const { db, log } = this.parts;
+    const { db, log, parked } = this.parts;
     const { events, last, bytes } = await log.page(db, after, upTo, this.consumer.types);
-    const deliveries = events.map((one) =>
+    const deliveries = (await parked.notHandedOver(db, this.consumer.id, events)).map((one) =>
       deliveryOf(one, parkKeyOf(this.consumer, one), bytes / events.length),
     );
     return { deliveries: await this.open(deliveries), last };

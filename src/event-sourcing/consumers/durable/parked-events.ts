@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import type { Queryable } from '../../database/statements.js';
 import type { Transaction } from '../../database/transaction.js';
+import type { StoredEvent } from '../../events/event-record.js';
 
 /** An event to set aside: after a failure of its own, or with no attempt behind an earlier one. */
 export interface Parking {
@@ -17,9 +18,26 @@ export interface Parking {
 @Injectable()
 export class ParkedEvents {
   private readonly table: string;
+  private readonly schema: string;
 
   constructor(database: Database) {
     this.table = `${database.schema}.parked_events`;
+    this.schema = database.schema;
+  }
+
+  /** Leaves out the events of a moved tenant, which another store has handled or which come as parked ones. */
+  async notHandedOver(
+    db: Queryable,
+    consumer: string,
+    events: StoredEvent[],
+  ): Promise<StoredEvent[]> {
+    if (events[0]?.tenant === undefined) return events;
+    const rows = await db.query<{ tenant: string; through: number }>(
+      `SELECT tenant, through::float8 FROM ${this.schema}.tenant_handovers WHERE tenant = ANY($1) AND consumer = $2`,
+      [[...new Set(events.map(({ tenant }) => tenant))], consumer],
+    );
+    const ends = new Map(rows.map(({ tenant, through }) => [tenant, through]));
+    return events.filter(({ tenant = '', position }) => position > (ends.get(tenant) ?? 0));
   }
 
   /** Those of `keys` under which something is parked. */
@@ -81,7 +99,9 @@ export class ParkedEvents {
   async retryAll(tx: Transaction, consumer: string): Promise<void> {
     await tx.query(
       `UPDATE ${this.table} SET retry_at = now(), attempts = 0 WHERE consumer = $1 AND position = ANY(
-         ARRAY(SELECT min(position) FROM ${this.table} WHERE consumer = $1 GROUP BY ordering_key))`,
+         ARRAY(SELECT min(position) FROM ${this.table} WHERE consumer = $1 GROUP BY ordering_key))
+         AND NOT EXISTS (SELECT FROM ${this.schema}.tenants
+                         WHERE held IS NOT NULL AND starts_with(ordering_key, to_json(name)::text))`,
       [consumer],
     );
   }

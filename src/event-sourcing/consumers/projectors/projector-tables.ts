@@ -12,7 +12,7 @@ import type { Transaction } from '../../database/transaction.js';
 import { type PersonalColumns, personalColumnsOf } from './personal-columns.js';
 import type { DocumentCollection } from '../documents/document-collection.js';
 import { pathOf } from '../rows/table-mapping.js';
-import { prepareForTenants } from '../rows/tenant-column.js';
+import { prepareForTenants, TENANT_MARKS, tenantColumnOf } from '../rows/tenant-column.js';
 import type { ProjectionTarget } from './projection-context.js';
 
 /** With its version and suffixes, a name must fit PostgreSQL's 63 bytes. */
@@ -84,13 +84,26 @@ export class ProjectorTables {
         );
       }
     }
+    for (const { path, mark } of this.tenantColumns) {
+      await tx.script(`COMMENT ON COLUMN ${path} IS '${mark}'`);
+    }
+  }
+
+  /** The column of each table that tells whose a row is. */
+  get tenantColumns(): { path: string; mark: string }[] {
+    if (!this.database.options.tenancy.isOn) return [];
+    return this.metadatas.flatMap((metadata) => {
+      const documents = this.documentsIn(metadata);
+      const column =
+        documents && !documents.isShared ? 'id' : tenantColumnOf(metadata)?.databaseName;
+      const mark = documents ? TENANT_MARKS.key : TENANT_MARKS.name;
+      return column === undefined ? [] : { path: `${pathOf(metadata)}.${quote(column)}`, mark };
+    });
   }
 
   /** The indexed fields of a table of documents. */
   indexedFieldsOf(metadata: EntityMetadata): readonly string[] {
-    const isIts = ({ entity }: DocumentCollection): boolean =>
-      this.view.getMetadata(entity) === metadata;
-    return this.declared.documents.find(isIts)?.indexes ?? [];
+    return this.documentsIn(metadata)?.indexes ?? [];
   }
 
   /** Puts these tables, and the names of their indexes, in the place of the live ones. */
@@ -113,6 +126,10 @@ export class ProjectorTables {
       statements.push(`ALTER TABLE ${pathOf(metadata)} RENAME TO ${quote(liveName)}`);
     }
     await tx.script(statements.join('; '));
+  }
+
+  private documentsIn(metadata: EntityMetadata): DocumentCollection | undefined {
+    return this.declared.documents.find(({ entity }) => this.view.getMetadata(entity) === metadata);
   }
 
   private liveNameOf({ tableName }: EntityMetadata): string {

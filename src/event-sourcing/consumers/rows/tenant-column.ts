@@ -6,6 +6,12 @@ const TENANT_PROPERTY = Symbol('rollbook.tenant-column');
 const SHARED = Symbol('rollbook.shared-by-tenants');
 
 /**
+ * The comments on a read model's column that holds a tenant's name, or a `tenantKey`. By them the
+ * removal of a tenant finds its rows, also in the tables of another release.
+ */
+export const TENANT_MARKS = { name: 'rollbook: tenant', key: 'rollbook: tenant and key' } as const;
+
+/**
  * Makes an entity's property the tenant of its row: a text column of that name, and part of the
  * key. `rows()` fills it, and every unique index of a read model includes it.
  */

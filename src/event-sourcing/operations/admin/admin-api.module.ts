@@ -19,6 +19,7 @@ import { MessagesController } from './messages.controller.js';
 import { MetricsController } from './metrics.controller.js';
 import { ProjectionsController } from './projections.controller.js';
 import { SchemaController } from './schema.controller.js';
+import { TenantsController } from './tenants.controller.js';
 import { TransferController } from './transfer.controller.js';
 
 /** Options of `AdminApiModule.register`. */
@@ -40,6 +41,7 @@ export interface AdminApiOptions {
     ConsumersController,
     ProjectionsController,
     SchemaController,
+    TenantsController,
     TransferController,
     MetricsController,
   ],

@@ -10,7 +10,7 @@ interface Fastify {
 
 /**
  * Fastify refuses a body whose type has no parser, and its parsers hold for the whole application.
- * So the import's body, whatever its type, gets a type of ours, whose parser leaves it unread.
+ * So an import's body, whatever its type, gets a type of ours, whose parser leaves it unread.
  */
 @Module({})
 export class FastifyUploadModule implements NestModule {
@@ -25,6 +25,9 @@ export class FastifyUploadModule implements NestModule {
         request.headers['content-type'] = UNREAD;
         next();
       })
-      .forRoutes({ path: 'admin/import', method: RequestMethod.POST });
+      .forRoutes(
+        { path: 'admin/import', method: RequestMethod.POST },
+        { path: 'admin/tenants', method: RequestMethod.POST },
+      );
   }
 }

@@ -1,4 +1,4 @@
-import { applyDecorators, Body, Get, HttpCode, Post } from '@nestjs/common';
+import { applyDecorators, Body, Get, HttpCode, Post, SetMetadata } from '@nestjs/common';
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiBody, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import type { MessageKind } from '../../bus/message-names.js';
@@ -9,6 +9,7 @@ import { ApiPage, ApiProblems } from '../http/api-responses.js';
 import type { Page } from '../http/paging.js';
 import { AdminController } from './admin-controller.decorator.js';
 import { MessageBody, MessageResultResponse, MessageTypeResponse } from './messages.dto.js';
+import { NEEDS_A_TENANT } from './tenant.interceptor.js';
 
 function Sends(kind: MessageKind, operationId: string): MethodDecorator {
   return applyDecorators(
@@ -21,6 +22,7 @@ function Sends(kind: MessageKind, operationId: string): MethodDecorator {
 }
 
 @AdminController('admin')
+@SetMetadata(NEEDS_A_TENANT, true)
 export class MessagesController {
   constructor(
     private readonly registry: MessageRegistry,

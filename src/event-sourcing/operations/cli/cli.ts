@@ -7,7 +7,15 @@ import {
   type Type,
 } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { runInContext, SYSTEM } from '../../kernel/message-context.js';
+import {
+  ALL_TENANTS,
+  type MessageContext,
+  runInContext,
+  SYSTEM,
+} from '../../kernel/message-context.js';
+import { ResolvedOptions } from '../../kernel/options.js';
+import { invalid } from '../../kernel/refusals.js';
+import { checkTenant, TenantRequired } from '../../kernel/tenancy.js';
 import { startIn } from '../../kernel/start-mode.js';
 import type { CliCommandOptions, CliRunnable } from './cli-command.js';
 import { findCommands } from './find-commands.js';
@@ -60,7 +68,16 @@ export async function runCli(
       if (!command) throw new Error(`The application has no command "${invocation.name}".`);
       call.signal.throwIfAborted();
       const context = { actor: 'cli', principal: SYSTEM, correlationId: randomUUID() };
-      return runInContext(context, () => app.get(command.provider).run(call));
+      try {
+        return await runInContext({ ...context, ...tenantOf(app, invocation) }, () =>
+          app.get(command.provider).run(call),
+        );
+      } catch (error) {
+        if (!(error instanceof TenantRequired) || invocation.tenant !== undefined) throw error;
+        throw new TenantRequired(
+          'This needs a tenant. Add --tenant NAME or, only to read, --all-tenants.',
+        );
+      }
     });
 
   try {
@@ -81,4 +98,15 @@ export async function runCli(
   } catch (error) {
     return reportFailure(error, parsed, terminal);
   }
+}
+
+function tenantOf(
+  app: INestApplicationContext,
+  { tenant, allTenants }: Invocation,
+): MessageContext {
+  if (tenant === undefined && !allTenants) return {};
+  if (!app.get(ResolvedOptions).tenancy.isOn) {
+    throw invalid('tenant', 'cannot be given, since this application has no tenants');
+  }
+  return { tenant: allTenants ? ALL_TENANTS : checkTenant(tenant) };
 }

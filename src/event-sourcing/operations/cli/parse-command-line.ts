@@ -13,6 +13,18 @@ export interface Invocation {
   name: string;
   args: string[];
   options: Record<string, unknown>;
+  /** From `--tenant` and `--all-tenants`. */
+  tenant?: string;
+  allTenants?: boolean;
+}
+
+const TENANT_OPTIONS = [
+  ['--tenant <name>', 'with tenancy, act for this tenant'],
+  ['--all-tenants', 'with tenancy, read across all tenants'],
+] as const;
+
+function hasOwnTenantOption({ options = [] }: CliCommandOptions): boolean {
+  return options.some(({ flags }) => /--(tenant|all-tenants)(?![\w-])/.test(flags));
 }
 
 /** Gives an exit code instead when nothing is left to run: after help, or a usage error. */
@@ -36,11 +48,22 @@ export function parseCommandLine(
   if (program.version) root.version(program.version);
 
   let outcome: Invocation | number = 1;
+  const takeTenant = new Set<Command>();
   for (const declaration of commands) {
     const command = declare(root, declaration);
+    const isOwn = hasOwnTenantOption(declaration);
+    // The root's options would hide those of the same name that a command of the application has.
+    if (!isOwn) takeTenant.add(commands.some(hasOwnTenantOption) ? command : root);
     command.action(() => {
-      outcome = { name: declaration.name, args: command.args, options: command.optsWithGlobals() };
+      const all = command.optsWithGlobals<Pick<Invocation, 'tenant' | 'allTenants'>>();
+      const { tenant, allTenants, ...options } = all;
+      const rest = isOwn ? { options: all } : { options, tenant, allTenants };
+      outcome = { name: declaration.name, args: command.args, ...rest };
     });
+  }
+  for (const command of takeTenant) {
+    const [one, all] = TENANT_OPTIONS;
+    command.addOption(new Option(...one).conflicts('allTenants')).addOption(new Option(...all));
   }
   for (const group of root.commands.filter((command) => !command.description())) {
     group.description(group.commands.map((command) => command.name()).join(', '));

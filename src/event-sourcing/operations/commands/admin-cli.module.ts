@@ -7,9 +7,10 @@ import * as projections from './projections.cli.js';
 import * as schema from './schema.cli.js';
 import * as steering from './steer-consumer.cli.js';
 import * as tags from './tags.cli.js';
+import * as tenants from './tenants.cli.js';
 import * as transfer from './transfer.cli.js';
 
-/** The operator's commands: `consumers`, `projections`, `events`, `tags`, `schema` and `worker`. */
+/** The operator's commands: `consumers`, `projections`, `events`, `tags`, `tenants`, `schema` and `worker`. */
 @Module({
   imports: [OperationsModule],
   providers: [
@@ -18,7 +19,7 @@ import * as transfer from './transfer.cli.js';
     consumers.RunConsumersCli,
     consumers.ParkedEventsCli,
     consumers.WorkerCli,
-    ...[steering, scheduled, projections, events, tags, transfer, schema].flatMap((file) =>
+    ...[steering, scheduled, projections, events, tags, tenants, transfer, schema].flatMap((file) =>
       Object.values<Type>(file),
     ),
   ],

@@ -10,8 +10,8 @@ import { LogIndex, type TagCount } from '../log/log-index.js';
 import { EventPageParams, TagParams, TailParams } from '../log/log-params.js';
 import { FILTER_OPTIONS, MATCH_OPTIONS, PAGE_OPTIONS, paramsOf, sayNext } from './options.js';
 
-function cellsOf({ position, recordedAt, type, tags }: StoredEvent): string[] {
-  return [String(position), recordedAt.toISOString(), type, tags.join(' ')];
+function cellsOf({ position, recordedAt, tenant, type, tags }: StoredEvent): string[] {
+  return [String(position), recordedAt.toISOString(), tenant ?? [], type, tags.join(' ')].flat();
 }
 
 @CliCommand({
@@ -28,7 +28,8 @@ export class ListEventsCli {
 
   async run(call: CliCall): Promise<Page<StoredEvent>> {
     const page = await this.browser.list(await paramsOf(call, EventPageParams));
-    printTable(call, ['POSITION', 'RECORDED', 'TYPE', 'TAGS'], page.items.map(cellsOf));
+    const tenant = page.items[0]?.tenant === undefined ? [] : ['TENANT'];
+    printTable(call, ['POSITION', 'RECORDED', ...tenant, 'TYPE', 'TAGS'], page.items.map(cellsOf));
     sayNext(call, page.next);
     return page;
   }

@@ -114,7 +114,7 @@ export class LogBrowser {
   private async rangeOf(filter: EventFilter): Promise<{ after: number; before: number }> {
     const { since, until, tag, correlationId } = filter;
     const lastBefore = async (time?: Date): Promise<number | undefined> =>
-      time && (await this.index.positionsBefore([time]))[0];
+      time && (await this.index.positionsBefore([time], this.index.tenant))[0];
     const last = await lastBefore(until);
     const range = {
       after: (await lastBefore(since)) ?? 0,

@@ -10,13 +10,11 @@ import { EventLog } from '../../store/reads/event-log.js';
 import { rowTextOf } from '../../store/reads/event-rows.js';
 import { LogWatcher } from '../../store/reads/log-watcher.js';
 import { WriterLock } from '../../store/writer/writer-lock.js';
-import { invalidExport, type TransferSummary } from './format.js';
-import { type ExportLine, readExport } from './read-export.js';
+import { invalidExport, REFUSED_DATA, type TransferSummary } from '../../store/exports/format.js';
 import { SideTables } from './side-tables.js';
+import { readStoreExport, type StoreLine } from './store-format.js';
 
 const CHUNK_CHARACTERS = 1024 * 1024;
-/** SQLSTATE classes: bad data, and a broken constraint. */
-const REFUSED_DATA = /^2[23]\w{3}$/;
 
 interface ImportOptions {
   readonly onProgress?: (events: number, total: number) => void;
@@ -47,7 +45,7 @@ export class LogImport {
           );
         }
         const loaded = await this.load(tx, source, options);
-        await this.settle(tx, loaded.events);
+        await this.settle(tx, (await this.log.head(tx)).position);
         return loaded;
       })
       .catch((error: unknown) => {
@@ -63,7 +61,7 @@ export class LogImport {
     source: Readable,
     { onProgress, signal }: ImportOptions,
   ): Promise<TransferSummary> {
-    const chunk: ExportLine[] = [];
+    const chunk: StoreLine[] = [];
     let [events, rows, total, characters] = [0, 0, 0, 0];
     const flush = async (): Promise<void> => {
       signal?.throwIfAborted();
@@ -71,9 +69,9 @@ export class LogImport {
       characters = 0;
       onProgress?.(events, total);
     };
-    for await (const line of readExport(source)) {
+    for await (const line of readStoreExport(source, this.database.options.tenancy.isOn)) {
       if (line.kind === 'header') {
-        total = line.events;
+        total = line.header.head;
         continue;
       }
       const [first = line] = chunk;
@@ -87,7 +85,7 @@ export class LogImport {
     return { events, rows };
   }
 
-  private async store(tx: Transaction, chunk: readonly ExportLine[]): Promise<void> {
+  private async store(tx: Transaction, chunk: readonly StoreLine[]): Promise<void> {
     const [first] = chunk;
     if (first?.kind === 'row') {
       const lines = chunk.map(({ text }) => text);
@@ -106,6 +104,6 @@ export class LogImport {
   }
 }
 
-function tableOf(line: ExportLine): string | undefined {
+function tableOf(line: StoreLine): string | undefined {
   return line.kind === 'row' ? line.table : undefined;
 }

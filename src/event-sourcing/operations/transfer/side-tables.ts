@@ -3,7 +3,7 @@ import { Database, quote } from '../../database/database.js';
 import type { Transaction } from '../../database/transaction.js';
 import { Providers } from '../../kernel/discovery.js';
 import { EXPORTED_TABLE, type ExportedTable } from './exported-table.js';
-import { type Fields, invalidExport } from './format.js';
+import { type Fields, invalidExport } from '../../store/exports/format.js';
 
 const PAGE_ROWS = 200;
 
@@ -70,14 +70,19 @@ export class SideTables {
   }
 
   private tables(): ExportedTable[] {
-    const { schema } = this.database;
+    const { schema, options } = this.database;
+    const { isOn } = options.tenancy;
     // An event's own tags are indexed again by the import; those added to the index later are not.
+    const isOwn = isOn
+      ? String.raw`regexp_replace(event_tags.tag, '^"(?:[^"\\]|\\.)*"', '') = ANY(e.tags || ''::text)`
+      : 'event_tags.tag = ANY(e.tags)';
     const addedLater = `NOT EXISTS (SELECT FROM ${schema}.events e
-      WHERE e.position = event_tags.position AND event_tags.tag = ANY(e.tags))`;
+      WHERE e.position = event_tags.position AND ${isOwn})`;
     return [
       { name: 'event_tags', where: addedLater },
       { name: 'late_tags' },
       { name: 'idempotency_keys' },
+      ...(isOn ? [{ name: 'tenants' }, { name: 'arrivals' }] : []),
       ...this.providers.marked<ExportedTable>(EXPORTED_TABLE).map(({ mark }) => mark),
     ];
   }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Tenancy, TENANT_KEY } from '../../kernel/tenancy.js';
+import { REMOVAL_TYPE, type Tenancy, TENANT_KEY } from '../../kernel/tenancy.js';
 import { Database } from '../../database/database.js';
 import { ConnectionLost } from '../../database/sql-errors.js';
 import { IS_READ_ONLY, type Queryable } from '../../database/statements.js';
@@ -159,12 +159,17 @@ export class EventLog {
     after: number,
     last: number,
     types: readonly string[],
+    { withRemovals = false } = {},
   ): Promise<RangePage> {
     if (after >= last) return { events: [], bytes: 0, last };
     // The event at `last` is read whatever its type. This connection may lead to another server than
     // the one that told of that position, and the events that it lacks must not count as none.
-    const range = `SELECT * FROM ${this.schema}.events WHERE position > $1 AND position <= $2
-      AND (cardinality($3::text[]) = 0 OR type = ANY($3) OR position = $2)`;
+    // Where a removed tenant has left a hole at `last`, the next event stands in.
+    const upTo = this.tenancy.isOn
+      ? `(SELECT position FROM ${this.schema}.events WHERE position >= $2 ORDER BY position LIMIT 1)`
+      : '$2';
+    const range = `SELECT * FROM ${this.schema}.events WHERE position > $1 AND position <= ${upTo}
+      AND (cardinality($3::text[]) = 0 OR type = ANY($3) OR position >= $2)`;
     const rows = await db.query<Row & { bytes: number }>(pageSql(range, 'ASC'), [
       after,
       last,
@@ -176,9 +181,10 @@ export class EventLog {
         `The server's log ends before position ${last}, as after a failover.`,
       );
     }
-    if (types.length > 0 && !types.includes(end.type)) rows.pop();
-    const events = this.announce(rows.map((row) => storedEventOf(row, this.tenancy)));
-    return { events, bytes: end.bytes, last: Number(end.position) };
+    if (Number(end.position) > last || (types.length > 0 && !types.includes(end.type))) rows.pop();
+    const shown = withRemovals ? rows : rows.filter(({ type }) => type !== REMOVAL_TYPE);
+    const events = this.announce(shown.map((row) => storedEventOf(row, this.tenancy)));
+    return { events, bytes: end.bytes, last: Math.min(last, Number(end.position)) };
   }
 
   /** Inserts events, each given by `rowTextOf`. Only the holder of the writer lock may. */
@@ -197,7 +203,7 @@ export class EventLog {
          ${EVENT_ROWS}
          RETURNING position, type, ${kept})
        INSERT INTO ${this.schema}.event_tags (position, tag, type)
-       SELECT position, ${keys}, type FROM added`,
+       SELECT position, ${keys}, type FROM added WHERE type <> '${REMOVAL_TYPE}'`,
       [rows.join('\n')],
     );
   }

@@ -1,4 +1,4 @@
-import { tenantKey, type TenantScope } from '../../kernel/tenancy.js';
+import { REMOVAL_TYPE, tenantKey, type TenantScope } from '../../kernel/tenancy.js';
 import type { Queryable } from '../../database/statements.js';
 import { ALL_TENANTS } from '../../kernel/message-context.js';
 import { invalid } from '../../kernel/refusals.js';
@@ -18,13 +18,15 @@ const MOST_TAGS = 10_000;
 
 // These statements seek from one distinct value to the next, so they cost what they return.
 
-/** The tenants that have events. A tenant's first key in the index is that of the empty tag. */
+/** The tenants that have events. */
 export async function listTenants(db: Queryable, schema: string): Promise<string[]> {
+  // While a tenant is being removed, its first key may be another than that of the empty tag.
+  const tenant = String.raw`substring(tag FROM '^"(?:[^"\\]|\\.)*"')`;
   const rows = await db.query<{ tag: string }>(
     `WITH RECURSIVE found (tag) AS (
-       (SELECT tag FROM ${schema}.event_tags ORDER BY tag LIMIT 1)
+       (SELECT ${tenant} FROM ${schema}.event_tags t ORDER BY t.tag LIMIT 1)
        UNION ALL
-       SELECT (SELECT t.tag FROM ${schema}.event_tags t
+       SELECT (SELECT ${tenant} FROM ${schema}.event_tags t
                WHERE t.tag >= left(found.tag, -1) || '#' ORDER BY t.tag LIMIT 1)
        FROM found WHERE found.tag IS NOT NULL)
      SELECT tag FROM found WHERE tag IS NOT NULL`,
@@ -47,7 +49,7 @@ export async function listTypes(
        UNION ALL
        SELECT (SELECT e.type FROM ${source} e WHERE e.type > found.type ORDER BY e.type LIMIT 1)
        FROM found WHERE found.type IS NOT NULL)
-     SELECT type FROM found WHERE type IS NOT NULL`,
+     SELECT type FROM found WHERE type <> '${REMOVAL_TYPE}'`,
     values,
   );
   return rows.map(({ type }) => type);

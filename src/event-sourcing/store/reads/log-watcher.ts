@@ -129,8 +129,10 @@ export class LogWatcher {
     );
     // A process that only reads would otherwise stay with the former primary after a switchover.
     this.database.pool?.noteServer(row?.readOnly === true);
-    const lostEvents = row?.idAtLastHead !== lastHead.id;
     this.lastHead = (row?.head as typeof EMPTY_LOG | null) ?? EMPTY_LOG;
+    // The removal of a tenant leaves a hole below the head, where a failover leaves none.
+    const isHole = row?.idAtLastHead === null && this.lastHead.position > lastHead.position;
+    const lostEvents = row?.idAtLastHead !== lastHead.id && !isHole;
     for (const [index, subscriber] of subscribers.entries()) {
       if (!this.subscribers.has(subscriber)) continue;
       subscriber.onPoll({ head: this.lastHead.position, lostEvents, topics, answer: row?.[index] });

@@ -1,3 +1,5 @@
+import { REMOVAL_TYPE } from '../../kernel/tenancy.js';
+
 /**
  * A query is taken apart into probes, each of which is one seek and walk along an index. There is
  * one piece of SQL for each shape of probe. It gets the probes as rows `p (probe, start, most,
@@ -87,7 +89,7 @@ export function probeSql(shape: ProbeShape, schema: string, backwards: boolean):
     case 'everything':
       return `LATERAL (
         SELECT e.position FROM ${schema}.events e
-        WHERE e.position ${past} p.start AND e.position ${upTo} $1
+        WHERE e.position ${past} p.start AND e.position ${upTo} $1 AND e.type <> '${REMOVAL_TYPE}'
           AND (p.metadata IS NULL OR e.metadata @> p.metadata)
         ORDER BY e.position ${order} LIMIT p.most) hit`;
   }

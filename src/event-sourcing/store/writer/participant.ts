@@ -8,6 +8,8 @@ import type { AppendedEvent, Caller, Outcome, Write } from './entry.js';
 /** Who takes part in the writer's transactions, in the order in which each hook reaches them. */
 export const PARTICIPANTS = [
   'idempotency keys',
+  // After those, so that a repeat of a write from before the freeze still gets its reply.
+  'frozen tenants',
   'lanes',
   'stored commands',
   // Inline code runs once those above have sent what the batch gave them, so it sees that.

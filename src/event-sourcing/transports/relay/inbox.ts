@@ -10,6 +10,7 @@ import { CommandTable } from '../../scheduling/command-table.js';
 import { Dispatcher } from '../../scheduling/dispatcher.js';
 import { effectOf, type Schedule, type Unschedule } from '../../scheduling/schedule.js';
 import { causedSpan } from '../../kernel/spans.js';
+import { TenantGate } from '../../store/writer/tenant-gate.js';
 import { checkCloudEvent, type CloudEvent } from './cloud-event.js';
 
 type Commands = object | readonly object[] | undefined;
@@ -49,6 +50,7 @@ export class Inbox {
     private readonly providers: Providers,
     private readonly table: CommandTable,
     private readonly dispatcher: Dispatcher,
+    private readonly gate: TenantGate,
   ) {}
 
   /**
@@ -77,6 +79,7 @@ export class Inbox {
       }
       const now = this.database.options.clock.now();
       const isNew = await this.table.transaction(async (tx) => {
+        await this.gate.pass(tx, tenant);
         const inserted = await tx.query(
           `INSERT INTO ${this.database.schema}.inbox (source, id, received_at) VALUES ($1, $2, $3)
            ON CONFLICT DO NOTHING RETURNING id`,

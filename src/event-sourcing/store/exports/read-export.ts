@@ -3,34 +3,43 @@ import { pipeline, type Readable } from 'node:stream';
 import split from 'split2';
 import { messageOf } from '../../kernel/failures.js';
 import type { StoredEvent } from '../../events/event-record.js';
-import { checkHeader, eventOf, type Fields, invalidExport, isObject } from './format.js';
+import { eventOf, type Fields, invalidExport, isObject } from './format.js';
 
 /** Above the largest event, kept reply or stored command. */
 const MAX_LINE_CHARACTERS = 16 * 1024 * 1024;
 
-type Entry =
-  | { readonly kind: 'header'; readonly events: number }
+type Entry<Header> =
+  | { readonly kind: 'header'; readonly header: Header }
   | { readonly kind: 'row'; readonly table: string; readonly fields: string[] }
   | { readonly kind: 'event'; readonly event: StoredEvent };
 
-export type ExportLine = Entry & { readonly text: string };
+export type ExportLine<Header> = Entry<Header> & { readonly text: string };
 
-/** The checked lines of an export. It ends without an error only if the export is whole. */
-export async function* readExport(source: Readable): AsyncIterable<ExportLine> {
+/**
+ * The checked lines of an export. It ends without an error only if the export is whole.
+ * @param checkEvent Is given the position of the event before, or 0.
+ */
+export async function* readExport<Header>(
+  source: Readable,
+  headerOf: (fields: Fields) => Header,
+  checkEvent: (event: StoredEvent, before: number, header: Header) => void,
+): AsyncIterable<ExportLine<Header>> {
   const hash = createHash('sha256');
-  let [number, events, ended, started] = [0, 0, false, false];
+  let [number, events, position, ended] = [0, 0, 0, false];
+  let header: Header | undefined;
 
-  const entryOf = (fields: Fields): Entry | undefined => {
+  const entryOf = (fields: Fields): Entry<Header> | undefined => {
     if (ended) throw new Error('it follows the trailer');
-    if (!started) {
-      checkHeader(fields);
-      started = true;
-      return { kind: 'header', events: Number(fields.events) };
-    }
+    if (!header) return { kind: 'header', header: (header = headerOf(fields)) };
     if (typeof fields.table === 'string' && isObject(fields.row)) {
       return { kind: 'row', table: fields.table, fields: Object.keys(fields.row) };
     }
-    if (fields.end !== true) return { kind: 'event', event: eventOf(fields, ++events) };
+    if (fields.end !== true) {
+      const event = eventOf(fields);
+      checkEvent(event, position, header);
+      [events, position] = [events + 1, event.position];
+      return { kind: 'event', event };
+    }
     if (fields.events !== events) throw new Error(`only ${events} events come before the trailer`);
     if (fields.sha256 !== hash.digest('hex')) {
       throw new Error('the checksum differs, so the lines above it have been changed');
@@ -42,7 +51,7 @@ export async function* readExport(source: Readable): AsyncIterable<ExportLine> {
   for await (const line of linesOf(source)) {
     const text = ++number === 1 ? line.replace(/^\ufeff/, '') : line;
     if (text === '') continue;
-    let entry: Entry | undefined;
+    let entry: Entry<Header> | undefined;
     try {
       entry = entryOf(fieldsOf(text));
     } catch (error) {

@@ -1,12 +1,10 @@
 import { isUUID } from 'class-validator';
 import { DomainError } from '../../kernel/refusals.js';
+import { checkTenant, REMOVAL_TYPE, TENANT_KEY } from '../../kernel/tenancy.js';
 import type { Metadata, StoredEvent } from '../../events/event-record.js';
 import { checkMetadata } from '../../events/metadata.js';
 import { checkStorable } from '../../events/storable-text.js';
 import { checkTag } from '../../events/tags.js';
-
-export const FORMAT = 'rollbook-export';
-export const FORMAT_VERSION = 1;
 
 /** What an export holds. */
 export interface TransferSummary {
@@ -17,37 +15,51 @@ export interface TransferSummary {
 
 export type Fields = Record<string, unknown>;
 
-export function invalidExport(reason: string): DomainError {
-  return new DomainError('invalid_export', `${reason} Nothing was imported.`, { kind: 'invalid' });
+/** SQLSTATE classes: bad data, and a broken constraint. */
+export const REFUSED_DATA = /^2[23]\w{3}$/;
+
+export class InvalidExport extends DomainError {
+  constructor(
+    readonly reason: string,
+    outcome: string,
+  ) {
+    super('invalid_export', `${reason} ${outcome}`, { kind: 'invalid' });
+  }
+}
+
+export function invalidExport(reason: string): InvalidExport {
+  return new InvalidExport(reason, 'Nothing was imported.');
 }
 
 export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function checkHeader({ format, version }: Fields): void {
-  if (format !== FORMAT) throw new Error('it is not the header that "events export" writes');
-  if (version !== FORMAT_VERSION) {
-    throw new Error(
-      `it has format version ${JSON.stringify(version)}, and this release reads ${FORMAT_VERSION}`,
-    );
-  }
+/** In an export, also the events of an adopted tenant name it. */
+export function lineOf({ tenant, ...event }: StoredEvent): string {
+  const metadata =
+    tenant === undefined ? event.metadata : { ...event.metadata, [TENANT_KEY]: tenant };
+  return JSON.stringify({ ...event, metadata });
 }
 
-/** The event of a line, which must be the one at `position`. */
-export function eventOf(fields: Fields, position: number): StoredEvent {
+export function eventOf(fields: Fields): StoredEvent {
   const { id, type, version, tags, data, metadata, recordedAt, occurredAt } = fields;
-  if (fields.position !== position) throw new Error(`the event at position ${position} is missing`);
+  const position = fields.position as number;
+  if (!Number.isSafeInteger(position)) throw new Error('position is not an integer');
   if (typeof id !== 'string' || !isUUID(id, 'loose')) throw new Error('id is not a UUID');
   if (typeof type !== 'string' || type === '') throw new Error('type is not a name');
   if (!Number.isSafeInteger(version)) throw new Error('version is not an integer');
   if (!Array.isArray(tags)) throw new Error('tags is not a list');
   if (!isObject(data) || !isObject(metadata)) throw new Error('data or metadata is not an object');
+  // The tenant does not count towards the limit of the metadata.
+  const { [TENANT_KEY]: tenant, ...own } = metadata;
+  if (tenant !== undefined && type !== REMOVAL_TYPE) checkTenant(tenant);
+  checkMetadata(own as Metadata);
   return {
     ...{ position, id, version: version as number, data: data as StoredEvent['data'] },
     type: checkStorable(type, 'type'),
     tags: (tags as string[]).map(checkTag),
-    metadata: checkMetadata(metadata as Metadata),
+    metadata: metadata as Metadata,
     recordedAt: timeOf(recordedAt, 'recordedAt'),
     occurredAt: occurredAt === undefined ? undefined : timeOf(occurredAt, 'occurredAt'),
   };

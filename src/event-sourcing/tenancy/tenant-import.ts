@@ -166,7 +166,7 @@ export class TenantImport {
     if (fresh.length === 0) return;
     await this.states.lockedStep(run, (tx) => this.append(tx, into, fresh));
     await this.lateTags.index();
-    await this.states.announceEvents(run);
+    await this.states.announceEvents();
   }
 
   private async append(

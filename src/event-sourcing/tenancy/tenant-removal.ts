@@ -71,7 +71,7 @@ export class TenantRemoval {
       states.set(tx, run, `held = 'removing'`);
       return events;
     });
-    await states.announceEvents(run);
+    await states.announceEvents();
     await empty(tables.keyed(PARKED, 'ordering_key'));
     let done = 0;
     await repeat(async (tx) => {

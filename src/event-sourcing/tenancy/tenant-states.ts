@@ -4,9 +4,8 @@ import { Database } from '../database/database.js';
 import type { Queryable } from '../database/statements.js';
 import { activeScope } from '../database/transaction-scope.js';
 import type { Transaction } from '../database/transaction.js';
-import { replaceContext } from '../kernel/message-context.js';
 import { DomainError } from '../kernel/refusals.js';
-import { checkTenant, TenantFrozen } from '../kernel/tenancy.js';
+import { checkTenant } from '../kernel/tenancy.js';
 import { LogWatcher } from '../store/reads/log-watcher.js';
 import { TenantGate } from '../store/writer/tenant-gate.js';
 import { WriterLock } from '../store/writer/writer-lock.js';
@@ -119,13 +118,9 @@ export class TenantStates {
     ]);
   }
 
-  /** After the log has grown behind the writer's back. Even a refused write levels the inline projectors. */
-  async announceEvents({ tenant }: Run): Promise<void> {
-    try {
-      await replaceContext({ tenant }, () => this.writer.write({ folds: [], decide: () => [] }));
-    } catch (error) {
-      if (!(error instanceof TenantFrozen)) throw error;
-    }
+  /** After the log has grown behind the writer's back. */
+  async announceEvents(): Promise<void> {
+    await this.writer.writeNothing();
     this.watcher.announce();
   }
 

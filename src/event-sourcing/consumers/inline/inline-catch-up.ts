@@ -22,7 +22,7 @@ export class InlineCatchUp {
   async level(progress: Progress): Promise<void> {
     const { id, position, head } = progress;
     if (head - position <= CATCH_UP_LIMIT && !this.inline.stuck.has(id)) {
-      await this.writer.write({ folds: [], decide: () => [] });
+      await this.writer.writeNothing();
       return;
     }
     await this.checkpoints.handToBackground(progress);

@@ -10,6 +10,7 @@ export class StoredEventResponse {
   @ApiProperty({ type: 'object', additionalProperties: true }) metadata!: object;
   @ApiProperty() recordedAt!: Date;
   @ApiPropertyOptional() occurredAt?: Date;
+  @ApiPropertyOptional({ description: 'Only with tenancy.' }) tenant?: string;
 }
 
 export class CountResponse {

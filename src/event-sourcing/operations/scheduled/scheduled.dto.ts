@@ -1,4 +1,4 @@
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiProperty, ApiPropertyOptional } from '@nestjs/swagger';
 import { SCHEDULED_STATUSES } from '../../scheduling/scheduled-commands.js';
 
 const TEXT_OR_NULL = { type: String, nullable: true };
@@ -18,6 +18,7 @@ export class ScheduledCommandResponse {
   @ApiProperty(TEXT_OR_NULL) error!: string | null;
   @ApiProperty() correlationId!: string;
   @ApiProperty({ description: 'False if this release has no handler for it.' }) handled!: boolean;
+  @ApiPropertyOptional({ description: 'Only with tenancy.' }) tenant?: string;
 }
 
 export class RetriedResponse {

@@ -58,6 +58,17 @@ export class Writer {
     });
   }
 
+  /** A transaction of the writer for no tenant. Like any other, it levels the inline projectors. */
+  async writeNothing(): Promise<void> {
+    const caller = {
+      context: {},
+      tenant: undefined,
+      metadata: {},
+      resource: new AsyncResource('rollbook.write'),
+    };
+    await this.enqueue(caller, { folds: [], decide: () => [] });
+  }
+
   private throughPlugins(request: WriteRequest): Promise<AppendResult> {
     const { around } = this.extensions;
     return around ? around(request, (wrapped) => this.submit(wrapped)) : this.submit(request);

@@ -1,7 +1,7 @@
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import type { TestingModule } from '@nestjs/testing';
 import { DataSource } from 'typeorm';
-import { type MessageContext, runInContext } from '../../kernel/message-context.js';
+import { ALL_TENANTS, type MessageContext, runInContext } from '../../kernel/message-context.js';
 import type { EventRecord } from '../../events/event-record.js';
 import { EventStore } from '../../store/event-store.js';
 import {
@@ -60,7 +60,8 @@ export class ApplicationRun implements Run {
       watches.set(model, await watchRows(this.module.get(DataSource), model));
     return async () => {
       const records: EventRecord[] = [];
-      for await (const record of this.store.read([], { after })) records.push(record);
+      const added = runInContext({ tenant: ALL_TENANTS }, () => this.store.read([], { after }));
+      for await (const record of added) records.push(record);
       const rows = new Map<ReadModel, RowChanges>();
       for (const [model, changes] of watches) rows.set(model, await changes());
       const commands = this.activity.commands.slice(sent).filter((one) => !this.ownSteps.has(one));

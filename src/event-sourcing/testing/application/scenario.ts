@@ -140,7 +140,9 @@ export class Scenario {
       this.eventIds.restart(EVENT_IDS);
       this.applicationIds.restart();
       const run = new ApplicationRun(this.module, this.activity, this.clock, this);
-      await this.inPlay.run(true, () => runInContext({ principal: SYSTEM }, () => work(run)));
+      await this.inPlay.run(true, () =>
+        runInContext({ principal: SYSTEM, tenant: this.options.tenant }, () => work(run)),
+      );
     });
   }
 

@@ -24,6 +24,8 @@ export interface ScenarioOptions {
   readonly projection?: 'on' | 'off' | 'asserted';
   /** The time at which each play starts. Default: 2030-01-01T00:00:00Z. */
   readonly now?: Date | string;
+  /** Switches `tenancy` on, and runs plays for this tenant. `as({ tenant })` names another. */
+  readonly tenant?: string;
   /** A PostgreSQL server on which to create, and later drop, a database. Default: PGlite in memory. */
   readonly serverUrl?: string;
   /** For tables of the application's own. Migrations are run. */
@@ -79,6 +81,7 @@ export async function startApplication(
           },
         }),
         EventSourcingModule.forRoot({
+          tenancy: options.tenant !== undefined,
           ...options.eventSourcing,
           notifications: false,
           runConsumers: false,

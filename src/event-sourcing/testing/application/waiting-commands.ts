@@ -1,5 +1,6 @@
 import { MoreThan } from 'typeorm';
 import type { Clock } from '../../kernel/clock.js';
+import { tenantKey } from '../../kernel/tenancy.js';
 import type { Database } from '../../database/database.js';
 import { decodeCommand } from '../../scheduling/command-codec.js';
 import { schedule, unschedule } from '../../scheduling/schedule.js';
@@ -38,12 +39,19 @@ export class WaitingCommands {
     return async () => {
       const after = await this.all();
       const now = this.clock.now();
-      const cancelled = before.flatMap(({ key, dueAt }) =>
-        key !== null && dueAt > now && !after.some((row) => row.key === key) ? unschedule(key) : [],
+      const cancelled = before.flatMap(({ key, dueAt, context }) =>
+        key !== null && dueAt > now && !after.some((row) => row.key === key)
+          ? unschedule(key.slice(tenantKey(context.tenant).length))
+          : [],
       );
       const set = after
         .filter(({ id }) => !before.some((row) => row.id === id))
-        .map((row) => schedule(decodeCommand(row), { at: row.dueAt, key: row.key ?? undefined }));
+        .map((row) =>
+          schedule(decodeCommand(row), {
+            at: row.dueAt,
+            key: row.key?.slice(tenantKey(row.context.tenant).length),
+          }),
+        );
       return [...cancelled, ...set];
     };
   }

@@ -1,4 +1,4 @@
-import type { MessageContext } from '../../kernel/message-context.js';
+import { currentContext, type MessageContext, runInContext } from '../../kernel/message-context.js';
 import { DomainError } from '../../kernel/refusals.js';
 import { isEventClass } from '../../events/event-types.js';
 import { describeError } from '../assertions/errors.js';
@@ -49,7 +49,10 @@ async function performAct(
       throw fail(first, `${part} threw ${describeError(error)}`, error);
     };
 
-  await inTurn(run, groupEvents(act.given)).catch(failIn('given()'));
+  // What was given belongs to the scenario's tenant, so that a play can show what another one sees of it.
+  const own: MessageContext['tenant'] = currentContext().tenant;
+  const acting: MessageContext['tenant'] = act.context?.tenant;
+  await inTurn(run, groupEvents(act.given), { tenant: own ?? acting }).catch(failIn('given()'));
   const observe = await run.watch(act.assertions.flatMap(({ readModel }) => readModel ?? []));
   const answering = act.racing ? race(run, act, order) : when(run, act);
   const answers = await answering.catch(failIn(act.racing ? 'race()' : 'when()'));
@@ -65,7 +68,8 @@ async function performAct(
   }
   for (const assertion of act.assertions) {
     try {
-      if ((await assertion.check(outcome, rows)) === false)
+      const check = (): unknown => assertion.check(outcome, rows);
+      if ((await runInContext({ tenant: acting ?? own }, check)) === false)
         throw new PlayFailed('The assertion returned false.');
     } catch (error) {
       if (error instanceof PlayFailed) throw fail(assertion, error.message, error.cause);

@@ -1,6 +1,7 @@
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Column, Entity, PrimaryGeneratedColumn } from 'typeorm';
 import {
   ALL_TENANTS,
   DomainEvent,
@@ -12,6 +13,7 @@ import {
   LateTags,
   Rebuilds,
   runInContext,
+  TenantColumn,
 } from '../../src/event-sourcing/index.js';
 import { HandClock } from '../support/clock.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
@@ -23,6 +25,13 @@ import { CarLeft, forget, tickets } from './garage.js';
 @DomainEvent('bay.swept', { tags: { bay: 'bay' } })
 class BaySwept {
   constructor(readonly bay: string) {}
+}
+
+@Entity('notes')
+class Note {
+  @TenantColumn() tenant!: string;
+  @PrimaryGeneratedColumn() id!: number;
+  @Column('text') text!: string;
 }
 
 // The name of one begins that of the other, and both need escaping.
@@ -45,13 +54,19 @@ afterAll(() => Promise.all([database.drop(), rm(folder, { recursive: true })]));
 
 async function start(options: EventSourcingOptions = {}) {
   const schema = options.schema ?? `cell_${++stores}`;
-  const cell = await startCell(database.dataSourceOptions, {
-    schema,
-    clock,
-    runConsumers: false,
-    ...options,
-  });
+  const cell = await startCell(
+    { ...database.dataSourceOptions, schema, entities: [Note] },
+    {
+      schema,
+      clock,
+      runConsumers: false,
+      ...options,
+    },
+  );
   running.push(cell);
+  await cell.dataSource.query(
+    `CREATE TABLE ${schema}.notes (tenant text, id serial, text text, PRIMARY KEY (tenant, id))`,
+  );
   return { ...cell, schema };
 }
 
@@ -71,6 +86,10 @@ async function fill(cell: Cell, tenant: string) {
     const lane = await cell.app.get(Lanes).open('file');
     await lane.submit(() => cell.store.append(new BaySwept('1')));
   });
+  await cell.dataSource.manager.insert(Note, [
+    { tenant, text: 'one' },
+    { tenant, text: 'two\nlines' },
+  ]);
   await wash(cell, tenant, 'w1');
   await cell.leave(tenant, '1');
   await cell.settle();
@@ -121,6 +140,9 @@ it('moves all that a tenant has, and runs what was left exactly once, in the tar
   expect(moved).toEqual(before);
   expect(moved.parked.map(({ name }) => name)).toEqual(['Name 4', 'nobody']);
   expect(await target.park(ACME, '4')).toEqual(reply);
+  const notes = (cell: Cell) =>
+    cell.dataSource.manager.find(Note, { where: { tenant: ACME }, order: { id: 'ASC' } });
+  expect(await notes(target)).toEqual(await notes(source));
   expect(await wash(target, ACME, 'w1')).toBe('duplicate');
   await inTenant(ACME, async () => {
     expect((await target.app.get(Lanes).open('file')).cursor).toBe(1);

@@ -22,6 +22,7 @@ interface Scheduled {
   readonly error: string | null;
   readonly correlationId: string;
   readonly handled: boolean;
+  readonly tenant?: string;
 }
 
 /** What an application knows about one of its commands. */
@@ -44,10 +45,11 @@ const COLUMNS: Column<Row>[] = [
   {
     title: 'Command',
     kind: 'main',
-    cell: ({ name, key, handled, about }) => (
+    cell: ({ name, key, handled, about, tenant }) => (
       <>
         {name} {!handled && <Badge tone="warn">No handler here</Badge>}
         <small>{about ?? key}</small>
+        {tenant && <small>{tenant}</small>}
       </>
     ),
   },

@@ -157,10 +157,11 @@ export class ScheduledCommands {
     });
   }
 
+  /** One that is held for ever belongs to a tenant that is being moved. */
   private async reset(tx: Transaction, where: string, values?: unknown[]): Promise<number> {
     const rows = await tx.query(
       `UPDATE ${this.table.name} SET status = 'scheduled', attempts = 0, code = NULL, ended_at = NULL,
-         held_until = CASE WHEN lease_token IS NOT NULL THEN held_until END
+         held_until = CASE WHEN lease_token IS NOT NULL OR held_until = 'infinity' THEN held_until END
        WHERE ${where} RETURNING id`,
       values,
     );

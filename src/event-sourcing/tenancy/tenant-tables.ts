@@ -136,7 +136,12 @@ export class TenantTables {
       if (!column || metadata.tableType === 'view' || seen.has(metadata)) return;
       seen.add(metadata);
       for (const key of metadata.foreignKeys) add(key.referencedEntityMetadata);
-      const [name, path] = [`entity ${metadata.tablePath}`, pathOf(metadata)];
+      // The DataSource's own schema may differ from cell to cell.
+      const { schema } = metadata.tableMetadataArgs;
+      const [name, path] = [
+        `entity ${schema ? `${schema}.` : ''}${metadata.tableName}`,
+        pathOf(metadata),
+      ];
       tables.set(name, { name, path, owner: quote(column.databaseName), isKey: false });
     };
     this.database.dataSource.entityMetadatas.forEach(add);

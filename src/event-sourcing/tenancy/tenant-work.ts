@@ -89,7 +89,7 @@ export class TenantWork {
     const running = await tx.query<{ name: string }>(
       `WITH own AS (
          SELECT id, name, lease_token IS NOT NULL AND held_until > clock_timestamp() AS running
-         FROM ${this.commands.name} WHERE ${OF_TENANT} AND status = 'scheduled' FOR NO KEY UPDATE),
+         FROM ${this.commands.name} WHERE ${OF_TENANT} AND status <> 'refused' FOR NO KEY UPDATE),
        held AS (
          UPDATE ${this.commands.name} SET held_until = 'infinity', lease_token = NULL, offered = false
          WHERE id = ANY(ARRAY(SELECT id FROM own)))

@@ -50,6 +50,7 @@ function EventFacts({ event }: { event: StoredEvent }): ReactElement {
     <Facts
       values={{
         Id: <code>{event.id}</code>,
+        Tenant: event.tenant,
         Version: event.version,
         Recorded: formatExactTime(event.recordedAt),
         Occurred: event.occurredAt && formatExactTime(event.occurredAt),

@@ -13,6 +13,7 @@ export interface StoredEvent {
   readonly metadata: Record<string, unknown>;
   readonly recordedAt: string;
   readonly occurredAt?: string;
+  readonly tenant?: string;
 }
 
 export function EventLink(event: { position: number; type: string | null }): ReactElement {

@@ -13,7 +13,16 @@ import { LogFilters, useLogFilters } from './log-filters.js';
 
 const COLUMNS: Column<StoredEvent>[] = [
   { title: 'Position', kind: 'number', cell: ({ position }) => formatNumber(position) },
-  { title: 'Type', kind: 'main', cell: (event) => <EventLink {...event} /> },
+  {
+    title: 'Type',
+    kind: 'main',
+    cell: (event) => (
+      <>
+        <EventLink {...event} />
+        {event.tenant && <small>{event.tenant}</small>}
+      </>
+    ),
+  },
   { title: 'Tags', cell: ({ tags }) => <Tags tags={tags} /> },
   { title: 'Recorded', cell: ({ recordedAt }) => <time>{formatExactTime(recordedAt)}</time> },
 ];

@@ -19,6 +19,7 @@ import registrations from './registrations.js';
 import rush from './rush.js';
 import solo from './solo.js';
 import spread from './spread.js';
+import { manyTenants, tenantMove } from './tenants.js';
 
 export const cases = [
   oneInstance,
@@ -37,6 +38,8 @@ export const cases = [
   cold,
   rebuild,
   partitioned,
+  manyTenants,
+  tenantMove,
   play,
   overload,
   registrations,

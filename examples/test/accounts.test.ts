@@ -7,11 +7,10 @@ import { AccountsModule } from '../src/accounts/accounts.module.js';
 import { AccountCredited, AccountDebited, AccountOpened } from '../src/accounts/events.js';
 import { OpenAccount, Transfer } from '../src/accounts/messages.js';
 import { Money } from '../src/accounts/money.js';
-import { TenantPlugin } from '../src/tenancy/tenant.plugin.js';
+import { Printer } from '../src/accounts/receipts.js';
 import { RegisterUser } from '../src/users/commands.js';
 import { UserName } from '../src/users/user-name.js';
 import { UsersModule } from '../src/users/users.module.js';
-import { at } from './steps.js';
 
 const euros = (cents: bigint) => new Money({ cents, currency: 'EUR' });
 
@@ -35,20 +34,22 @@ describe('an account', () => {
 
 describe('transfers', () => {
   let scenario: Scenario;
-  const opened = at(
-    'acme',
+  const printed: string[] = [];
+  const opened = [
     new RegisterUser('u1', new UserName('ada')),
     new OpenAccount('a1', 'u1', euros(100n)),
     new OpenAccount('a2', 'u1', euros(0n)),
     new OpenAccount('a3', 'u1', new Money({ cents: 0n, currency: 'USD' })),
-  );
+  ];
   const transfer = new Transfer('a1', 'a2', euros(60n));
 
   before(async () => {
     const imports = [UsersModule, AccountsModule];
     scenario = await Scenario.start({
       imports,
-      providers: [TenantPlugin],
+      tenant: 'acme',
+      override: (builder) =>
+        builder.overrideProvider(Printer).useValue({ print: (text: string) => printed.push(text) }),
       eventSourcing: { strict: true },
     });
   });
@@ -57,7 +58,7 @@ describe('transfers', () => {
   it('books both sides, and spends the same money once', async () => {
     await scenario
       .given(opened)
-      .race(at('acme', transfer), at('acme', transfer))
+      .race(transfer, transfer)
       .thenEvents(new AccountDebited('a1', euros(60n)), new AccountCredited('a2', euros(60n)))
       .thenThrows(InsufficientFunds);
   });
@@ -65,19 +66,35 @@ describe('transfers', () => {
   it('books neither side when the second refuses', async () => {
     await scenario
       .given(opened)
-      .when(at('acme', new Transfer('a1', 'a3', euros(60n))))
+      .when(new Transfer('a1', 'a3', euros(60n)))
       .thenThrows('wrong_currency')
       .thenEvents();
   });
 
   it("does not find another tenant's accounts", async () => {
-    await scenario.given(opened).when(at('zenith', transfer)).thenThrows('account_not_found');
+    await scenario
+      .given(opened)
+      .as({ tenant: 'zenith' })
+      .when(transfer)
+      .thenThrows('account_not_found');
+  });
+
+  it('prints the receipts of each account in order', async () => {
+    await scenario
+      .given(opened, () => printed.splice(0))
+      .when(transfer, new Transfer('a2', 'a1', euros(5n)))
+      .thenAssert(() =>
+        assert.deepEqual(
+          printed.filter((text) => text.includes('a1')),
+          ['acme a1: -60 EUR cents', 'acme a1: +5 EUR cents'],
+        ),
+      );
   });
 
   it('loads a long history from its snapshot', async (test) => {
     const cents = Array.from({ length: 25 }, () => new Transfer('a1', 'a2', euros(1n)));
     await scenario
-      .given(opened, at('acme', ...cents))
+      .given(opened, cents)
       .when(async () => {
         // Each event that is applied subtracts once.
         const minus = test.mock.method(Money.prototype, 'minus');

@@ -1,11 +1,9 @@
-// Writes a log as the first release did, into the folder that the argument names. It is a
+// Writes a log as the first release did, which had no tenants, into the folder that the argument names. It is a
 // process of its own because it declares `account.opened` as it was then.
 import { PGlite } from '@electric-sql/pglite';
 import { Test } from '@nestjs/testing';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { DomainEvent, EventSourcingModule, EventStore, pglitePoolOptions } from 'rollbook-toolkit';
-import { inTenant } from '../src/tenancy/tenant.js';
-import { TenantPlugin } from '../src/tenancy/tenant.plugin.js';
 
 @DomainEvent('account.opened', { tags: { account: 'accountId' } })
 class AccountOpened {
@@ -24,10 +22,9 @@ async function write(folder: string): Promise<void> {
       TypeOrmModule.forRoot({ type: 'postgres', autoLoadEntities: true, extra }),
       EventSourcingModule.forRoot({ schema: 'bank', notifications: false }),
     ],
-    providers: [TenantPlugin],
   }).compile();
   await app.init();
-  await inTenant('acme', () => app.get(EventStore).append(new AccountOpened('old', 'u1', 500)));
+  await app.get(EventStore).append(new AccountOpened('old', 'u1', 500));
   await app.close();
   await pglite.close();
 }

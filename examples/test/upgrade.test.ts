@@ -7,8 +7,17 @@ import { after, before, describe, it } from 'node:test';
 import { PGlite } from '@electric-sql/pglite';
 import type { INestApplication } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { EventReader, LateTags, pglitePoolOptions, TagNotIndexed } from 'rollbook-toolkit';
+import {
+  EventReader,
+  LateTags,
+  pglitePoolOptions,
+  runCli,
+  runInContext,
+  TagNotIndexed,
+} from 'rollbook-toolkit';
+import { DataSource } from 'typeorm';
 import { AppModule } from '../src/app.module.js';
+import { Contact } from '../src/users/contact.js';
 import { httpAdapter } from '../src/http-adapter.js';
 
 describe("today's release, over HTTP, on the log of the first", () => {
@@ -29,10 +38,14 @@ describe("today's release, over HTTP, on the log of the first", () => {
   before(async () => {
     execFileSync(process.execPath, ['dist/test/first-release.js', folder]);
     pglite = new PGlite(folder);
-    const root = AppModule.on({ extra: await pglitePoolOptions(pglite) });
-    app = await NestFactory.create(root, httpAdapter(), { logger: ['error'] });
+    const root = async () => AppModule.on({ extra: await pglitePoolOptions(pglite) });
+    assert.equal(
+      await runCli({ name: 'bank', module: await root() }, ['tenants', 'adopt', 'acme']),
+      0,
+    );
+    app = await NestFactory.create(await root(), httpAdapter(), { logger: ['error'] });
     await app.listen(0, '127.0.0.1');
-    await api('/users', { userId: 'u1', name: 'ada' });
+    await api('/users', { userId: 'u1', name: 'ada', email: 'ada@example.org' });
     await api('/accounts', { accountId: 'new', ownerId: 'u1', deposit: euros('0') });
   });
 
@@ -50,13 +63,27 @@ describe("today's release, over HTTP, on the log of the first", () => {
   });
 
   it('finds that account by its owner once the tag is indexed', async () => {
-    await assert.rejects(app.get(EventReader).count([{ tags: ['owner:u1'] }]), TagNotIndexed);
+    await assert.rejects(
+      runInContext({ tenant: 'acme' }, () => app.get(EventReader).count([{ tags: ['owner:u1'] }])),
+      TagNotIndexed,
+    );
     await app.get(LateTags).index();
     assert.deepEqual((await api('/users/u1/accounts')).body, [
       { accountId: 'old', balance: euros('300') },
       { accountId: 'new', balance: euros('200') },
     ]);
     assert.deepEqual((await api('/users/u1/accounts', undefined, 'zenith')).body, []);
+  });
+
+  it('stores a contact with its user, or neither', async () => {
+    const user = { userId: 'u2', name: 'ada', email: 'other@example.org' };
+    assert.equal((await api('/users', user)).body.code, 'name_taken');
+    assert.equal((await api('/users', user, 'zenith')).status, 201);
+    const contacts = await app.get(DataSource).manager.find(Contact, { order: { tenant: 'ASC' } });
+    assert.deepEqual(
+      contacts.map(({ tenant, userId }) => `${tenant} ${userId}`),
+      ['acme u1', 'zenith u2'],
+    );
   });
 
   it('refuses a bad amount, and a request with no tenant', async () => {

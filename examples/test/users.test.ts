@@ -1,14 +1,12 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
-import { EventStore, InvalidInput } from 'rollbook-toolkit';
+import { InvalidInput } from 'rollbook-toolkit';
 import { Scenario } from 'rollbook-toolkit/testing';
-import { TenantPlugin } from '../src/tenancy/tenant.plugin.js';
-import { RegisterUser, RenameUser } from '../src/users/commands.js';
-import { UserRegistered } from '../src/users/events.js';
+import { RegisterUser, RenameUser, TakeFreeName } from '../src/users/commands.js';
+import { NameReleased, UserRegistered, UserRenamed } from '../src/users/events.js';
 import { UserName } from '../src/users/user-name.js';
 import { NameTaken } from '../src/users/users.js';
 import { UsersModule } from '../src/users/users.module.js';
-import { at } from './steps.js';
 
 const ada = new UserName('ada');
 
@@ -18,7 +16,7 @@ describe('user names', () => {
   before(async () => {
     scenario = await Scenario.start({
       imports: [UsersModule],
-      providers: [TenantPlugin],
+      tenant: 'acme',
       eventSourcing: { strict: true },
     });
   });
@@ -31,7 +29,7 @@ describe('user names', () => {
   it('gives a name to one of two who ask at once', async () => {
     await scenario
       .given()
-      .race(at('acme', new RegisterUser('u1', ada)), at('acme', new RegisterUser('u2', ada)))
+      .race(new RegisterUser('u1', ada), new RegisterUser('u2', ada))
       .thenCount(1, UserRegistered)
       .thenThrows(NameTaken);
   });
@@ -39,24 +37,36 @@ describe('user names', () => {
   it('frees the old name on a renaming, and takes the new one', async () => {
     const bo = new UserName('bo');
     await scenario
-      .given(at('acme', new RegisterUser('u1', ada), new RenameUser('u1', bo)))
-      .when(at('acme', new RegisterUser('u2', ada)))
+      .given(new RegisterUser('u1', ada), new RenameUser('u1', bo))
+      .when(new RegisterUser('u2', ada))
       .thenEvents(new UserRegistered('u2', ada))
-      .when(at('acme', new RenameUser('u2', bo)))
+      .when(new RenameUser('u2', bo))
       .thenThrows(NameTaken);
   });
 
-  it('keeps the names of tenants apart, by a tag', async () => {
+  it('gives the first free name of several, and says which', async () => {
+    const [bo, cy] = [new UserName('bo'), new UserName('cy')];
     await scenario
-      .given(at('acme', new RegisterUser('u1', ada)))
-      .when(at('zenith', new RegisterUser('u1', ada)))
+      .given(new RegisterUser('u1', ada), new RegisterUser('u2', bo))
+      .when(new TakeFreeName('u2', ['ada', 'cy', 'di']))
+      .thenEvents(new NameReleased('u2', bo), new UserRenamed('u2', cy))
+      .thenAssert(({ result }) => (result as { name: string }).name === 'cy');
+  });
+
+  it('keeps the names of tenants apart', async () => {
+    await scenario
+      .given(new RegisterUser('u1', ada))
+      .as({ tenant: 'zenith' })
+      .when(new RegisterUser('u1', ada))
       .thenEvents(new UserRegistered('u1', ada))
-      .thenAssert(({ records }) => records.every(({ tags }) => tags.includes('tenant:zenith')));
+      .thenAssert(({ records }) => records.every(({ tenant }) => tenant === 'zenith'));
   });
 
   it('stores nothing without a tenant', async () => {
     await scenario
-      .when(() => scenario.get(EventStore).append(new UserRegistered('u1', ada)))
+      .given()
+      .as({ tenant: undefined })
+      .when(new RegisterUser('u1', ada))
       .thenThrows('tenant_required')
       .thenEvents();
   });

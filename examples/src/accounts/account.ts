@@ -1,11 +1,4 @@
-import {
-  Aggregate,
-  AggregateOf,
-  DomainError,
-  type EventRecord,
-  On,
-  Snapshot,
-} from 'rollbook-toolkit';
+import { Aggregate, AggregateOf, DomainError, On, Snapshot } from 'rollbook-toolkit';
 import { AccountCredited, AccountDebited, AccountOpened } from './events.js';
 import { Money } from './money.js';
 
@@ -19,7 +12,6 @@ export class InsufficientFunds extends DomainError {
 @Snapshot('account', { version: 1, every: 20 })
 export class Account extends Aggregate {
   balance = new Money({ cents: 0n, currency: 'EUR' });
-  tenant = '';
 
   open(ownerId: string, deposit: Money): void {
     this.record(new AccountOpened(this.id, ownerId, deposit));
@@ -35,9 +27,8 @@ export class Account extends Aggregate {
   }
 
   @On(AccountOpened)
-  applyOpening({ deposit }: AccountOpened, { metadata }: EventRecord): void {
+  applyOpening({ deposit }: AccountOpened): void {
     this.balance = deposit;
-    this.tenant = String(metadata.tenant ?? '');
   }
 
   @On(AccountDebited)

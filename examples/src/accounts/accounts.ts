@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import {
-  AggregateNotFound,
   type AppendResult,
   DomainError,
   EventRepository,
@@ -9,13 +8,12 @@ import {
   HandlesQuery,
   Models,
 } from 'rollbook-toolkit';
-import { currentTenant } from '../tenancy/tenant.js';
 import { nameOf, UserNotFound } from '../users/users.js';
 import { Account } from './account.js';
 import { AccountOpened } from './events.js';
 import { type Balance, ListBalances, OpenAccount, Transfer } from './messages.js';
 
-const accountsOf = fold({ tags: ['tenant', 'owner'], initial: [] as readonly string[] }).on(
+const accountsOf = fold({ tags: ['owner'], initial: [] as readonly string[] }).on(
   AccountOpened,
   (ids, { accountId }) => [...ids, accountId],
 );
@@ -27,10 +25,10 @@ export class Accounts {
     private readonly repository: EventRepository,
   ) {}
 
-  /** Account ids are unique across tenants. A user is never removed, so that check needs no lock. */
+  /** A user is never removed, so that check needs no lock. */
   @HandlesCommand(OpenAccount)
   async open({ accountId, ownerId, deposit }: OpenAccount): Promise<AppendResult> {
-    const owner = nameOf({ tenant: currentTenant(), user: ownerId });
+    const owner = nameOf({ user: ownerId });
     if (!(await this.repository.state({ owner })).owner) throw new UserNotFound(ownerId);
     if (await this.models.find(Account, accountId)) {
       throw new DomainError('account_exists', `The id "${accountId}" is taken. Choose another.`);
@@ -44,8 +42,8 @@ export class Accounts {
   @HandlesCommand(Transfer)
   async transfer({ from, to, amount }: Transfer): Promise<AppendResult> {
     if (from === to) throw new DomainError('same_account', 'Name two different accounts.');
-    const source = await this.load(from);
-    const target = await this.load(to);
+    const source = await this.models.load(Account, from);
+    const target = await this.models.load(Account, to);
     source.debit(amount);
     target.credit(amount);
     return this.models.save(source, target);
@@ -53,15 +51,9 @@ export class Accounts {
 
   @HandlesQuery(ListBalances)
   async balances({ ownerId }: ListBalances): Promise<Balance[]> {
-    const owned = accountsOf({ tenant: currentTenant(), owner: ownerId });
+    const owned = accountsOf({ owner: ownerId });
     const { ids } = await this.repository.state({ ids: owned });
-    const accounts = await Promise.all(ids.map((id) => this.load(id)));
+    const accounts = await Promise.all(ids.map((id) => this.models.load(Account, id)));
     return accounts.map(({ id, balance }) => ({ accountId: id, balance }));
-  }
-
-  private async load(id: string): Promise<Account> {
-    const account = await this.models.load(Account, id);
-    if (account.tenant !== currentTenant()) throw new AggregateNotFound(Account, id);
-    return account;
   }
 }

@@ -6,16 +6,15 @@ import {
   fold,
   HandlesCommand,
 } from 'rollbook-toolkit';
-import { currentTenant } from '../tenancy/tenant.js';
-import { RegisterUser, RenameUser } from './commands.js';
+import { RegisterUser, RenameUser, TakeFreeName } from './commands.js';
 import { NameReleased, UserRegistered, UserRenamed } from './events.js';
-import type { UserName } from './user-name.js';
+import { UserName } from './user-name.js';
 
-const nameTaken = fold({ tags: ['tenant', 'name'], initial: false })
+const nameTaken = fold({ tags: ['name'], initial: false })
   .on([UserRegistered, UserRenamed], () => true)
   .on(NameReleased, () => false);
 
-export const nameOf = fold({ tags: ['tenant', 'user'], initial: null as UserName | null }).on(
+export const nameOf = fold({ tags: ['user'], initial: null as UserName | null }).on(
   [UserRegistered, UserRenamed],
   (_, { name }) => name,
 );
@@ -38,9 +37,8 @@ export class Users {
 
   @HandlesCommand(RegisterUser)
   register({ userId, name }: RegisterUser): Promise<AppendResult> {
-    const tenant = currentTenant();
     return this.repository.decide(
-      { current: nameOf({ tenant, user: userId }), taken: nameTaken({ tenant, name }) },
+      { current: nameOf({ user: userId }), taken: nameTaken({ name }) },
       ({ current, taken }) => {
         if (current) throw new DomainError('user_exists', `User "${userId}" exists already.`);
         if (taken) throw new NameTaken(name);
@@ -51,15 +49,30 @@ export class Users {
 
   @HandlesCommand(RenameUser)
   rename({ userId, name }: RenameUser): Promise<AppendResult> {
-    const tenant = currentTenant();
     return this.repository.decide(
-      { current: nameOf({ tenant, user: userId }), taken: nameTaken({ tenant, name }) },
+      { current: nameOf({ user: userId }), taken: nameTaken({ name }) },
       ({ current, taken }) => {
         if (!current) throw new UserNotFound(userId);
         if (current.equals(name)) return;
         if (taken) throw new NameTaken(name);
         return [new NameReleased(userId, current), new UserRenamed(userId, name)];
       },
+    );
+  }
+
+  /** Renames a user to the first wish that is free, and tells which that was. */
+  @HandlesCommand(TakeFreeName)
+  takeFreeName({ userId, wishes }: TakeFreeName): Promise<AppendResult & { name: string }> {
+    const names = wishes.map((wish) => new UserName(wish));
+    return this.repository.decide(
+      { current: nameOf({ user: userId }), taken: names.map((name) => nameTaken({ name })) },
+      ({ current, taken }) => {
+        if (!current) throw new UserNotFound(userId);
+        const free = names[taken.indexOf(false)];
+        if (!free) throw new NameTaken(names[0]);
+        return [new NameReleased(userId, current), new UserRenamed(userId, free)];
+      },
+      { reply: (_, { taken }) => ({ name: wishes[taken.indexOf(false)] }) },
     );
   }
 }

@@ -287,7 +287,6 @@ describeInBrowser('the registration console', () => {
 
     const [{ accountId }] = (await get('/accounts?username=rex')).items;
     await service.http.post(`/accounts/${accountId}/disabling`).expect(200);
-    await link(page, 'Courses').click();
     await page.getByText('Your session has ended.').waitFor();
     expect(await page.evaluate('sessionStorage.length')).toBe(0);
   });

@@ -12,7 +12,10 @@ const EMPTY: Basket = { add: [], drop: [] };
 const basket = new Store(
   JSON.parse(sessionStorage.getItem(KEY) ?? JSON.stringify(EMPTY)) as Basket,
 );
-basket.subscribe(() => sessionStorage.setItem(KEY, JSON.stringify(basket.value)));
+basket.subscribe(() => {
+  if (basket.value === EMPTY) sessionStorage.removeItem(KEY);
+  else sessionStorage.setItem(KEY, JSON.stringify(basket.value));
+});
 
 export function useBasket(): Basket {
   return useStore(basket);

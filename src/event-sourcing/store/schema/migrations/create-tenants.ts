@@ -1,7 +1,7 @@
 import { SchemaMigration } from '../schema-migration.js';
 
 export class CreateTenants extends SchemaMigration {
-  readonly name = 'CreateTenants1798000000020';
+  readonly name = 'CreateTenants1798000000021';
 
   sql(): string {
     const { schema } = this;

@@ -13,7 +13,13 @@ const EDITS: Record<string, [file: string, text: string, replacement: string][]>
   standby: [
     ['database/database.js', "current_setting('synchronous_standby_names') <> ''", 'false'],
   ],
-  cache: [['store/writer/fold-cache.js', 'idAtAnchor === this.anchor.id', 'true']],
+  cache: [
+    [
+      'store/writer/fold-cache.js',
+      'epoch === this.anchor.epoch && idAtAnchor === this.anchor.id',
+      'true',
+    ],
+  ],
   checkpoint: [
     [
       'consumers/checkpoints/checkpoints.js',

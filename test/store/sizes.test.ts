@@ -84,7 +84,7 @@ describe('state()', () => {
   it('keeps the past and the present apart', async () => {
     const { position } = await file('b', 2);
     await file('b', 2);
-    for (const _ of range(2)) {
+    for (let round = 0; round < 2; round++) {
       expect((await look('b', { position })).count).toBe(2);
       expect((await look('b', { time: new Date(0) })).count).toBe(0);
       expect((await look('b')).count).toBe(4);
@@ -110,7 +110,7 @@ describe('state()', () => {
     expect([(await look('f')).applied, (await look('d')).applied]).toEqual([0, 1]);
 
     const folded: number[] = [];
-    for (const _ of range(14)) {
+    while (folded.length < 14) {
       await file('g', 1, LARGE.slice(0, 40_000));
       folded.push((await look('g')).applied);
     }

@@ -222,15 +222,12 @@ export class ResolvedOptions {
     defaults: Record<Name, number>,
   ): Record<Name, number> {
     const values = positiveIntegers(given, defaults, `${group}.`);
+    const isTimer = (name: string): boolean => /(?<!Retention)Ms$/.test(name);
     const rules = Object.keys(defaults).map((name) => [name, isTimer(name) ? TIMER : ANY] as const);
     const subject = `"${group}" of EventSourcingModule`;
     this.mistakes.push(...optionMistakes(subject, given ?? {}, Object.fromEntries(rules)));
     return values;
   }
-}
-
-function isTimer(name: string): boolean {
-  return name.endsWith('Ms') && !name.endsWith('RetentionMs');
 }
 
 function positiveIntegers<Name extends string>(

@@ -8,7 +8,7 @@ import type { JsonObject, Metadata, StoredEvent } from '../../events/event-recor
 import { SubjectKeys } from '../keys/subject-keys.js';
 import { LateTagIndex } from '../late-tags/late-tag-index.js';
 import { EVENT_ROWS } from './event-rows.js';
-import { COLUMNS, PAGE_BYTES, pageSql } from './page-sql.js';
+import { PAGE_BYTES, pageSql } from './page-sql.js';
 import { listTenants } from './listings.js';
 import type { Search } from './search.js';
 

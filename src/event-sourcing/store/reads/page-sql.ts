@@ -2,7 +2,7 @@
 export const PAGE_BYTES = 4 * 1024 * 1024;
 
 // JSON and numbers are much cheaper for the driver to parse than arrays and timestamps.
-export const COLUMNS = `e.position, e.id, e.type, e.version, to_json(e.tags) AS tags, e.data, e.metadata,
+const COLUMNS = `e.position, e.id, e.type, e.version, to_json(e.tags) AS tags, e.data, e.metadata,
   date_part('epoch', e.recorded_at) AS recorded_at, date_part('epoch', e.occurred_at) AS occurred_at`;
 
 // The stored size of large data is that of its compressed form, so it is measured as text.

@@ -31,7 +31,7 @@ describe("today's release, over HTTP, on the log of the first", () => {
       headers: { tenant, 'content-type': 'application/json' },
       body: JSON.stringify(body),
     });
-    return { status: response.status, body: await response.json() };
+    return { status: response.status, body: JSON.parse(await response.text()) };
   }
   const euros = (cents: string) => ({ cents, currency: 'EUR' });
 

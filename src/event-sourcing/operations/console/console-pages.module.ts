@@ -30,6 +30,8 @@ export class ConsolePagesModule implements NestModule {
   }
 
   configure(consumer: MiddlewareConsumer): void {
-    consumer.apply(PagesMiddleware).forRoutes(this.options.path);
+    // Express takes a path for all that is below it too, but Fastify does not.
+    const { path } = this.options;
+    consumer.apply(PagesMiddleware).forRoutes(path, `${path}/{*rest}`);
   }
 }

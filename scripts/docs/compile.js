@@ -8,7 +8,7 @@ import { REPOSITORY } from './pages.js';
 const LIBRARIES = join(REPOSITORY, 'test/docs/libraries.ts');
 const STAND_INS = join(REPOSITORY, 'test/docs/stand-ins.ts');
 /** The files of this page go into this repository. Those of any other make a project of their own. */
-const TUTORIAL = 'docs/tutorial.md';
+const TUTORIAL = 'docs/service/tutorial.md';
 
 /** Compiles the blocks of all pages as one program, and gives what is wrong. Writes nothing. */
 export function compileBlocks(pages) {

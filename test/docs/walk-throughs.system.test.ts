@@ -42,8 +42,8 @@ async function follow(name: string, ...tests: string[]) {
 
 describe('a reader who follows', () => {
   it.each([
-    ['docs/tutorial.md', 'src/subscriptions/prerequisites'],
-    ['docs/getting-started.md', 'src/shows'],
+    ['docs/service/tutorial.md', 'src/subscriptions/prerequisites'],
+    ['docs/toolkit/getting-started.md', 'src/shows'],
   ])(
     '%s has tests that pass',
     async (page, folder) => {

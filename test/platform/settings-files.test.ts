@@ -5,7 +5,7 @@ const names = new Set<string>();
 loadSettings(new Proxy({}, { get: (_, name: string) => void names.add(name) }));
 
 it.each([
-  ['docs/settings.md', /^\| `([A-Z_]+)` +\|/gm, []],
+  ['docs/running/settings.md', /^\| `([A-Z_]+)` +\|/gm, []],
   ['.env.example', /^# ([A-Z_]+)=/gm, []],
   // The image sets these three.
   ['docker-compose.yml', /^ {6}(?!POSTGRES_)([A-Z_]+):/gm, ['HOST', 'PORT', 'DATA_DIR']],

@@ -13,7 +13,7 @@ export interface Middleware<Message extends object = object> {
 
 /** Options of `@BusMiddleware`. */
 export interface BusMiddlewareOptions extends Matching {
-  /** Lower runs first, further out. Default: 0. docs/buses.md lists the built-in ones. */
+  /** Lower runs first, further out. Default: 0. docs/toolkit/buses.md lists the built-in ones. */
   readonly order?: number;
 }
 

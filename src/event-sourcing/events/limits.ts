@@ -1,4 +1,4 @@
-/** Size limits of the store. docs/events.md states them. */
+/** Size limits of the store. docs/toolkit/events.md states them. */
 export const LIMITS = {
   eventsPerAppend: 100_000,
   appendBytes: 64 * 1024 * 1024,

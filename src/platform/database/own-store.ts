@@ -11,7 +11,7 @@ export async function assertOwnStore(dataSource: DataSource, schema: string): Pr
   throw new Error(
     `The store in schema "${schema}" belongs to another application: ${reason}. Nothing was changed. ` +
       '"rollbook" runs the course registration service. To operate your own application, ' +
-      'give it its own command line with runCli and AdminCliModule (docs/cli.md). ' +
+      'give it its own command line with runCli and AdminCliModule (docs/running/cli.md). ' +
       'To run the service, change DATABASE_URL or DATABASE_SCHEMA.',
   );
 }

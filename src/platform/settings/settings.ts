@@ -12,7 +12,7 @@ export interface OidcSettings {
   readonly scopes: string | undefined;
 }
 
-/** The service's settings, already checked. docs/settings.md describes each. */
+/** The service's settings, already checked. docs/running/settings.md describes each. */
 export abstract class Settings {
   abstract readonly host: string;
   abstract readonly port: number;

@@ -91,15 +91,17 @@ it('adopts a store as it stands, with its sealed data and its pending work', asy
     const lateWrite = `INSERT INTO rollbook.events VALUES (99, gen_random_uuid(), now(), NULL, 1, 't', '{}', '{}', '{}')`;
     await expect(cell.dataSource.query(lateWrite)).rejects.toThrow(/events_need_a_tenant/);
 
-    const target = await startCell(connection, { ...options, schema: 'second' });
-    running.push(target);
-    await target.tenants.import(sourceOf(await cell.exportOf('acme')));
-    await target.settle();
-    expect(await target.view('acme')).toMatchObject(view);
+    const text = await cell.exportOf('acme');
     await cell.tenants.remove('acme');
     expect(await outcomeOf(cell.tenants.get('acme'))).toBe('tenant_not_found');
-    await running.shift()!.stop();
-    running.push(await startCell(connection, options));
+    await running.pop()!.stop();
+
+    const again = await startCell(connection, options);
+    running.push(again);
+    await again.tenants.import(sourceOf(text));
+    await again.settle();
+    expect(await again.view('acme')).toMatchObject(view);
+    expect(again.effects('acme')).toEqual([]);
   } finally {
     for (const one of running) await one.stop();
     await database.drop();

@@ -1,3 +1,4 @@
+import { ImportedRows } from './imported-rows.js';
 import { TenancyCheck } from './tenancy-check.js';
 import { TenantAdoption } from './tenant-adoption.js';
 import { TenantExport } from './tenant-export.js';
@@ -18,6 +19,7 @@ export const TENANCY_PROVIDERS = [
   TenantTables,
   TenantWork,
   TenantExport,
+  ImportedRows,
   TenantImport,
   TenantRemoval,
   TenantAdoption,

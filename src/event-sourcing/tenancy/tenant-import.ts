@@ -8,11 +8,8 @@ import type { Transaction } from '../database/transaction.js';
 import type { StoredEvent } from '../events/event-record.js';
 import { messageOf } from '../kernel/failures.js';
 import { DomainError } from '../kernel/refusals.js';
-import { tenantKey } from '../kernel/tenancy.js';
 import { InvalidExport, invalidExport, REFUSED_DATA } from '../store/exports/format.js';
 import type { ExportLine } from '../store/exports/read-export.js';
-import { KEY_BYTES } from '../store/keys/cipher.js';
-import { MasterKeys } from '../store/keys/master-keys.js';
 import { LateTags } from '../store/late-tags/late-tags.js';
 import { EventLog } from '../store/reads/event-log.js';
 import { rowTextOf } from '../store/reads/event-rows.js';
@@ -23,6 +20,7 @@ import {
   type TenantHeader,
   type TenantTransfer,
 } from './export-format.js';
+import { ImportedRows } from './imported-rows.js';
 import { TenantLog } from './tenant-log.js';
 import {
   refuseUnfinished,
@@ -62,7 +60,7 @@ export class TenantImport {
     private readonly tables: TenantTables,
     private readonly work: TenantWork,
     private readonly checkpoints: Checkpoints,
-    private readonly masters: MasterKeys,
+    private readonly rows: ImportedRows,
     private readonly lateTags: LateTags,
   ) {}
 
@@ -149,11 +147,7 @@ export class TenantImport {
     if (first?.kind === 'row') {
       const lines = page.map(({ text }) => text);
       into.rows += lines.length;
-      return this.states.step(run, (tx) => {
-        if (first.table === KEYS) return this.storeKeys(tx, run.tenant, lines);
-        if (first.table === PARKED) return this.storeParked(tx, run.tenant, lines);
-        return this.tables.restore(tx, run.tenant, first, lines);
-      });
+      return this.states.step(run, (tx) => this.rows.store(tx, run.tenant, first, lines));
     }
     const fresh: StoredEvent[] = [];
     for (const line of page) {
@@ -192,52 +186,6 @@ export class TenantImport {
     }));
     await this.work.passOver(tx, run.tenant, last, consumers);
     this.states.set(tx, run, 'imported = $2, import_hash = $3', events, hash.copy().digest('hex'));
-  }
-
-  /** A subject that is erased here stays so. */
-  private async storeKeys(
-    tx: Transaction,
-    tenant: string,
-    lines: readonly string[],
-  ): Promise<void> {
-    const rows = lines.map((line) => {
-      const { subject, key, erasedAt } = (JSON.parse(line) as { row: Record<string, unknown> }).row;
-      const plain = typeof key === 'string' ? Buffer.from(key, 'base64') : null;
-      if (
-        typeof subject !== 'string' ||
-        !subject.startsWith(tenantKey(tenant)) ||
-        (plain && plain.length !== KEY_BYTES)
-      ) {
-        throw invalidExport("A key of personal data is damaged, or another tenant's.");
-      }
-      return plain ? this.masters.wrap(subject, plain) : { subject, erasedAt };
-    });
-    await tx.query(
-      `INSERT INTO ${this.log.keys.table} AS kept (subject, key, wrapped_by, erased_at)
-       SELECT subject, decode(key, 'base64'), "wrappedBy", "erasedAt"
-       FROM json_to_recordset($1) AS (subject text, key text, "wrappedBy" text, "erasedAt" timestamptz)
-       ON CONFLICT (subject) DO UPDATE SET key = excluded.key, wrapped_by = excluded.wrapped_by,
-         erased_at = excluded.erased_at WHERE kept.erased_at IS NULL`,
-      [JSON.stringify(rows)],
-    );
-  }
-
-  /** Those of a consumer that is gone from the release stay behind. */
-  private async storeParked(
-    tx: Transaction,
-    tenant: string,
-    lines: readonly string[],
-  ): Promise<void> {
-    const { schema } = this.database;
-    const consumers = (await this.checkpoints.durables(tx)).map(({ id }) => id);
-    await tx.query(
-      `INSERT INTO ${schema}.parked_events (consumer, position, ordering_key, attempts, error)
-       SELECT consumer, (SELECT position FROM ${schema}.events WHERE id = event), ordering_key, attempts, error
-       FROM json_array_elements($1) line,
-         json_to_record(line -> 'row') AS (consumer text, event uuid, ordering_key text, attempts int, error text)
-       WHERE consumer = ANY($2) AND starts_with(ordering_key, $3)`,
-      [`[${lines.join()}]`, consumers, tenantKey(tenant)],
-    );
   }
 
   /** A consumer that the source did not have gets the tenant's history only if it starts from the beginning. */

@@ -4,11 +4,11 @@ import { Database } from '../../database/database.js';
 import { ConnectionLost } from '../../database/sql-errors.js';
 import { IS_READ_ONLY, type Queryable } from '../../database/statements.js';
 import { observed, type Transaction } from '../../database/transaction.js';
-import type { JsonObject, Metadata, StoredEvent } from '../../events/event-record.js';
+import type { StoredEvent } from '../../events/event-record.js';
 import { SubjectKeys } from '../keys/subject-keys.js';
 import { LateTagIndex } from '../late-tags/late-tag-index.js';
 import { EVENT_ROWS } from './event-rows.js';
-import { PAGE_BYTES, pageSql } from './page-sql.js';
+import { PAGE_BYTES, pageSql, type Row, storedEventOf } from './page-sql.js';
 import { listTenants } from './listings.js';
 import type { Search } from './search.js';
 
@@ -46,34 +46,6 @@ export interface RangePage {
   /** The position up to which none is missing. */
   readonly last: number;
   readonly bytes: number;
-}
-
-interface Row {
-  position: string;
-  id: string;
-  type: string;
-  version: number;
-  tags: string[];
-  data: JsonObject;
-  metadata: Metadata;
-  recorded_at: number;
-  occurred_at: number | null;
-}
-
-function storedEventOf(row: Row, tenancy: Tenancy): StoredEvent {
-  const stored: StoredEvent = {
-    position: Number(row.position),
-    id: row.id,
-    type: row.type,
-    version: row.version,
-    tags: row.tags,
-    data: row.data,
-    metadata: row.metadata,
-    recordedAt: new Date(Math.round(row.recorded_at * 1000)),
-    occurredAt: row.occurred_at === null ? undefined : new Date(Math.round(row.occurred_at * 1000)),
-  };
-  if (!tenancy.isOn) return stored;
-  return Object.assign(stored, { tenant: row.metadata[TENANT_KEY] ?? tenancy.adopted });
 }
 
 /**

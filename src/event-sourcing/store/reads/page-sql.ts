@@ -1,3 +1,6 @@
+import type { JsonObject, Metadata, StoredEvent } from '../../events/event-record.js';
+import { type Tenancy, TENANT_KEY } from '../../kernel/tenancy.js';
+
 /** A page ends with the event that takes it past this many bytes. */
 export const PAGE_BYTES = 4 * 1024 * 1024;
 
@@ -19,4 +22,33 @@ export function pageSql(events: string, order: 'ASC' | 'DESC', moreColumns = '')
       SELECT e.*, count(*) FILTER (WHERE e.bytes > ${PAGE_BYTES}) ${soFar} AS beyond FROM (
         SELECT e.*, sum(${SIZE}) ${soFar} AS bytes FROM (${events}) e) e) e
     WHERE e.beyond <= 1 ORDER BY e.position ${order}`;
+}
+
+/** What `pageSql` selects. */
+export interface Row {
+  position: string;
+  id: string;
+  type: string;
+  version: number;
+  tags: string[];
+  data: JsonObject;
+  metadata: Metadata;
+  recorded_at: number;
+  occurred_at: number | null;
+}
+
+export function storedEventOf(row: Row, tenancy: Tenancy): StoredEvent {
+  const stored: StoredEvent = {
+    position: Number(row.position),
+    id: row.id,
+    type: row.type,
+    version: row.version,
+    tags: row.tags,
+    data: row.data,
+    metadata: row.metadata,
+    recordedAt: new Date(Math.round(row.recorded_at * 1000)),
+    occurredAt: row.occurred_at === null ? undefined : new Date(Math.round(row.occurred_at * 1000)),
+  };
+  if (!tenancy.isOn) return stored;
+  return Object.assign(stored, { tenant: row.metadata[TENANT_KEY] ?? tenancy.adopted });
 }

@@ -10,7 +10,11 @@ export const PAGES_OPTIONS = Symbol('console pages options');
 export interface ConsolePagesOptions {
   /** Such as `console` or `admin/console`. It follows the application's global prefix. */
   path: string;
-  /** The folder with the built `index.html` and its files. */
+  /**
+   * The folder with the built `index.html` and its `.js`, `.css`, `.svg` and `.txt` files. Those in
+   * `assets/` are cached for a year. The page is given a `<base>`, and a `<meta name="api-root">`
+   * that is relative to it.
+   */
   directory: URL;
 }
 

@@ -22,11 +22,9 @@ export {
   EnrolmentClosed,
   EnrolmentOpened,
   TermChanged,
-  TermDefined,
 } from './events.js';
 export {
   allTerms,
-  courseAndTerms,
   type CourseState,
   courseState,
   termOf,

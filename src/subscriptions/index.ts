@@ -1,6 +1,5 @@
 export {
   AllowanceSet,
-  type DropStatus,
   RulesWaived,
   SeatOffered,
   StudentSubscribed,

@@ -41,7 +41,7 @@ export const strictly: Enforce = (refusal) => {
 };
 
 /** Who may ask for a seat, or wait for one. Clients rely on the order of the checks. */
-export function admit(place: Place, enforce: Enforce): void {
+export function checkEligibility(place: Place, enforce: Enforce): void {
   const { studentId, courseId, student, course } = place;
   if (course.enrolment.ended === 'cancelled') throw new CourseIsCancelled(courseId);
   enforce(termEnded(place));

@@ -60,7 +60,7 @@ export class OidcController {
   @ApiProblems(NO_PROVIDER)
   callback(@Req() request: Request, @Res() response: Response): Promise<void> {
     return this.redirect(response, async () => {
-      const ticket = await this.logins.admit(await this.userOf(request));
+      const ticket = await this.logins.issueTicket(await this.userOf(request));
       const to = `${this.settings.publicUrl}/console/signed-in`;
       return { to, cookie: ticket, maxAge: LIFETIME_MS.ticket };
     });

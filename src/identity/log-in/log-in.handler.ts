@@ -49,7 +49,7 @@ export class LogInHandler implements ICommandHandler<LogIn> {
     let login: Login | undefined;
     await runInContext({ actor: actorOf(account.accountId) }, () =>
       this.store.transactional(async () => {
-        login = await this.admit(credential, newHash);
+        login = await this.startSession(credential, newHash);
       }),
     );
     if (login) return login;
@@ -58,7 +58,7 @@ export class LogInHandler implements ICommandHandler<LogIn> {
   }
 
   /** Gives nothing if the password or the account changed while the password was checked. */
-  private async admit(checked: Credential, newHash?: string): Promise<Login | undefined> {
+  private async startSession(checked: Credential, newHash?: string): Promise<Login | undefined> {
     const { accountId, passwordHash } = checked;
     const account = await this.models.load(Account, accountId);
     const unchanged = await this.credentials.existsBy({ accountId, passwordHash });

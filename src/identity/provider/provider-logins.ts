@@ -30,7 +30,7 @@ export class ProviderLogins {
   ) {}
 
   /** Finds, links or makes the user's account, and gives a ticket for `redeem`. */
-  async admit(user: ProviderUser): Promise<string> {
+  async issueTicket(user: ProviderUser): Promise<string> {
     const subjectHash = this.hashes.subject(user.issuer, user.subject);
     let ticket!: string;
     await this.store.transactional(async () => {

@@ -28,8 +28,8 @@ export async function survey(
   for await (const row of table.rows()) {
     rows += 1;
     if (isSkipped(row)) skipped += 1;
-    else warnings.note(row);
-    if (kind.dateColumn) evidence.note(row.values[kind.dateColumn] ?? '', row.line);
+    else warnings.inspect(row);
+    if (kind.dateColumn) evidence.add(row.values[kind.dateColumn] ?? '', row.line);
   }
   return { rows, skipped, dateOrder: statedOrder ?? evidence.conclude(), warnings: warnings.all };
 }

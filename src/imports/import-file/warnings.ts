@@ -40,7 +40,7 @@ export class Warnings {
     return [{ code: 'encoding_guessed', message }, ...this.found.values()];
   }
 
-  note(row: Row): void {
+  inspect(row: Row): void {
     const { line, cells, values } = row;
     if (row.overflows) return;
     this.noteEncoding(row);

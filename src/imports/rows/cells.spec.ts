@@ -78,7 +78,7 @@ describe('dates', () => {
 
   const orderOf = (...values: string[]) => {
     const evidence = new DateOrderEvidence();
-    values.forEach((value, index) => evidence.note(value, index + 2));
+    values.forEach((value, index) => evidence.add(value, index + 2));
     return evidence.conclude();
   };
 

@@ -93,7 +93,7 @@ export class DateOrderEvidence {
   /** Looser forms, such as 12/6/26, never stop a file: where they are in doubt, the row is refused. */
   private readonly hinted: Seen = {};
 
-  note(value: string, line: number): void {
+  add(value: string, line: number): void {
     const parts = /^\d{4}/.test(value) ? undefined : partsOf(value);
     // 24-01-15 may well have its year first, so it tells nothing.
     if (!parts?.first || /^\d\d-\d\d-\d\d(?!\d)/.test(value)) return;

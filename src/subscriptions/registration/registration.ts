@@ -12,7 +12,7 @@ import { StudentCourseLimit } from '../errors.js';
 import { RulesWaived, type WaivableRule } from '../events.js';
 import { allowanceIn, type Seating, seating, type Timetable, timetable } from '../folds.js';
 import { type Moment, type Place, placeIn } from '../place.js';
-import { admit, drop, type Enforce, takeSeat } from '../rules.js';
+import { checkEligibility, drop, type Enforce, takeSeat } from '../rules.js';
 import { type Load, LOAD_RULES } from './load-rules.js';
 
 /** A change to one student's courses. Subscribing, dropping and swapping are small ones. */
@@ -77,7 +77,7 @@ export function register(
   const places = courseIds.map((courseId, index) => {
     const parties = { student, terms, course: courses[index] ?? null };
     const place = placeIn(studentId, courseId, parties, context);
-    if (index >= registration.drop.length) admit(place, enforce);
+    if (index >= registration.drop.length) checkEligibility(place, enforce);
     else changes.push(drop(place, enforce, isSwap ? 'swapped' : 'dropped'));
     return place;
   });

@@ -3,14 +3,14 @@ import { requireRegistered, StudentNotFound } from '../../students/index.js';
 import { AlreadyWaiting, NotWaiting, SeatsAvailable, WaitlistFull } from '../errors.js';
 import { WaitlistJoined } from '../events.js';
 import { type Parties, placeIn } from '../place.js';
-import { admit, strictly } from '../rules.js';
+import { checkEligibility, strictly } from '../rules.js';
 import { expireOffers, hasFreeSeat, placeOf, vacate, vacateLapsed } from './line.js';
 
 /** A student at a limit, or with a clash, may wait: they can drop or swap when the offer comes. */
 export function join(studentId: string, courseId: string, states: Parties, now: Date): object[] {
   requireRegistered(studentId, states.student.standing);
   const place = placeIn(studentId, courseId, states, { now });
-  admit(place, strictly);
+  checkEligibility(place, strictly);
   const { course, changes } = expireOffers(courseId, place.course, now);
   const { line, details } = course;
   if (placeOf(line, studentId)) throw new AlreadyWaiting(studentId, courseId);

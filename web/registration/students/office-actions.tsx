@@ -8,6 +8,7 @@ import { Table } from '../../kit/display/table.js';
 import { Card } from '../../kit/layout/page.js';
 import { nameAndId } from '../courses/course.js';
 import { find, Picker } from '../picker.js';
+import { CreditLimitField } from '../terms/term-actions.js';
 import { fromZonedInput, type Term, toZonedInput } from '../terms/term.js';
 import { Waiver, waiverIn } from '../waiver.js';
 import { allowanceIn, type Hold, type Standing } from './standing.js';
@@ -167,14 +168,7 @@ export function SetAllowance({
         defaultValue={opensAt}
         hint={`In ${timeZone}.`}
       />
-      <Field
-        label="Credit limit"
-        name="maxCredits"
-        type="number"
-        min={0}
-        step="any"
-        defaultValue={own?.maxCredits ?? ''}
-      />
+      <CreditLimitField maxCredits={own?.maxCredits} />
     </Action>
   );
 }

@@ -94,14 +94,7 @@ function TermFields({ term }: { term?: Term }): ReactElement {
             defaultValue={toZonedInput(term?.[name], term?.timeZone)}
           />
         ))}
-        <Field
-          label="Credit limit"
-          name="maxCredits"
-          type="number"
-          min={0}
-          step="any"
-          defaultValue={term?.maxCredits ?? ''}
-        />
+        <CreditLimitField maxCredits={term?.maxCredits} />
       </div>
     </>
   );
@@ -115,4 +108,18 @@ function termIn(values: Values): Record<string, unknown> {
     ...Object.fromEntries(DATES.map(([name]) => [name, fromZonedInput(values(name), timeZone)])),
     maxCredits: numberIn(values('maxCredits')),
   };
+}
+
+/** The credit limit of a term, or of one student in it. */
+export function CreditLimitField({ maxCredits }: { maxCredits?: number | null }): ReactElement {
+  return (
+    <Field
+      label="Credit limit"
+      name="maxCredits"
+      type="number"
+      min={0}
+      step="any"
+      defaultValue={maxCredits ?? ''}
+    />
+  );
 }

@@ -1,4 +1,5 @@
 // Writes test/releases/VERSION.sql: a small store made by the built service, for later releases to open.
+// Until that version is released, --replace makes its dump again.
 import 'reflect-metadata';
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -19,12 +20,28 @@ const FILE = new URL(`../test/releases/${VERSION}.sql`, import.meta.url);
 const ADMIN_TOKEN = 'a-token-for-the-dump';
 const MASTER_KEY = 'the-master-key-of-the-dump';
 const PASSWORD = 'a password of the dump';
-assert(!existsSync(FILE), `The dump of ${VERSION} exists, and a released one never changes.`);
+assert(
+  !existsSync(FILE) || process.argv.includes('--replace'),
+  `The dump of ${VERSION} exists, and a released one never changes. If it is unreleased, add --replace.`,
+);
 
 let time = '2029-12-31T12:00:00Z';
 const server = await startPostgres({ fsync: 'off', timezone: 'UTC' });
 const folder = mkdtempSync(join(tmpdir(), 'rollbook-dump-'));
-const env = { PORT: '0', DATABASE_URL: server.url, DATA_DIR: folder, ADMIN_TOKEN, MASTER_KEY };
+// Linking an account does not call the provider, so nothing need listen at these addresses.
+const signIn = {
+  PUBLIC_URL: 'http://127.0.0.1:3000',
+  OIDC_ISSUER: 'http://127.0.0.1:3001',
+  OIDC_CLIENT_ID: 'rollbook',
+};
+const env = {
+  PORT: '0',
+  DATABASE_URL: server.url,
+  DATA_DIR: folder,
+  ADMIN_TOKEN,
+  MASTER_KEY,
+  ...signIn,
+};
 const options = { clock: { now: () => new Date(time) }, runConsumers: false };
 const { app, url, drain } = await startHttpService(
   AppModule.forRoot(loadSettings(env), options),
@@ -90,9 +107,62 @@ async function addAccounts() {
   await post('/auth/logout', undefined, { token });
 }
 
+async function addTerm() {
+  const term = { termId: 'fall', name: 'Fall', timeZone: 'America/New_York', maxCredits: 4 };
+  await post('/terms', { ...term, addUntil: '2030-01-20', endsAt: '2030-06-01' });
+  await send('PATCH', '/terms/fall', { name: 'Fall 2030' });
+  await send('PUT', '/terms/fall/students/s2', { maxCredits: 6 });
+
+  const define = (courseId, start, end) =>
+    post('/courses', {
+      courseId,
+      name: courseId,
+      capacity: 5,
+      term: 'fall',
+      credits: 3,
+      meetings: [{ days: ['mon'], start, end }],
+    });
+  await define('physics', '09:00', '10:00');
+  await define('poetry', '10:00', '11:00');
+  await define('pottery', '09:30', '10:00');
+  await send('PATCH', '/courses/pottery', { credits: 0.5 });
+  const add = ['physics', 'poetry'];
+  await post('/students/s1/registrations', { add, waive: ['credit_limit'], reason: 'To graduate' });
+  await post('/students/s2/registrations', { add: ['physics'] });
+
+  await post('/students/s3/holds', { holdId: 'fees', reason: 'Unpaid fees' });
+  await post('/students/s3/holds', { holdId: 'books', reason: 'Overdue books' });
+  await send('DELETE', '/students/s3/holds/books');
+  await post('/students', { studentId: 's7', name: 'Student s7' });
+  await post('/students/s7/withdrawal');
+  await post('/students/s7/reinstatement');
+}
+
+async function addSignIn() {
+  const staff = { username: 'staff', roles: ['registrar'], subject: 'a-former-subject' };
+  const { accountId } = await post('/accounts', staff);
+  await post(`/accounts/${accountId}/link`, { subject: 'a-subject' });
+  await post('/students/s2/login/invitation');
+  await post('/students/s3/login/invitation');
+  await post('/students/s3/login/disabling');
+  const four = { username: 'four', password: PASSWORD, roles: ['student'], studentId: 's4' };
+  await post('/accounts', four);
+  await post('/students/s4/login/reset');
+}
+
+async function importStudents() {
+  const headers = { Authorization: `Bearer ${ADMIN_TOKEN}`, 'Content-Type': 'text/csv' };
+  const body = 'studentId,name\ns8,Student s8\n';
+  const response = await fetch(`${url}/imports/students`, { method: 'POST', headers, body });
+  assert(response.ok, await response.text());
+}
+
 try {
   await addStudentsAndCourses();
   await addAccounts();
+  await addTerm();
+  await addSignIn();
+  await importStudents();
   await post('/students/s6/erasure');
   time = '2029-12-31T14:00:00Z';
   await settle();

@@ -35,7 +35,11 @@ export class ProjectionsController {
 
   @Post(':name/rebuild')
   @HttpCode(202)
-  @ApiOperation({ operationId: 'rebuildProjection', summary: 'Start or resume a rebuild' })
+  @ApiOperation({
+    operationId: 'rebuildProjection',
+    summary: 'Start or resume a rebuild',
+    description: 'While one is running, another request starts nothing.',
+  })
   @ApiBody({ type: RebuildBody, required: false })
   @ApiAcceptedResponse({ type: ProjectionResponse })
   @ApiProblems(NOT_FOUND)

@@ -14,14 +14,23 @@ export class RebuildBody {
 }
 
 class ReplayResponse {
-  @ApiProperty({ enum: ['running', 'succeeded', 'failed', 'interrupted'] }) status!: string;
+  @ApiProperty({
+    enum: ['running', 'succeeded', 'failed', 'interrupted'],
+    description: 'A run is interrupted if it was stopped, or has been silent for 15 seconds.',
+  })
+  status!: string;
   @ApiProperty() startedAt!: Date;
-  @ApiProperty() updatedAt!: Date;
+  @ApiProperty({ description: 'Progress is stored once a second.' }) updatedAt!: Date;
   @ApiProperty({ type: 'integer' }) position!: number;
   @ApiProperty({ type: 'integer' }) head!: number;
   @ApiProperty({ type: 'integer', nullable: true }) perSecond!: number | null;
   @ApiProperty({ type: 'integer', nullable: true }) secondsLeft!: number | null;
-  @ApiProperty({ type: Object, nullable: true }) result!: object | null;
+  @ApiProperty({
+    type: Object,
+    nullable: true,
+    description: 'A verification that found differences has succeeded, with `identical` false.',
+  })
+  result!: object | null;
   @ApiProperty({ type: String, nullable: true }) error!: string | null;
 }
 

@@ -15,7 +15,13 @@ export class EventPageParams extends IntersectionType(EventFilter, PageParams) {
 }
 
 export class TailParams extends OmitType(EventPageParams, ['order', 'since', 'until']) {
-  @ApiPropertyOptional({ type: 'integer', minimum: 0, maximum: MAX_WAIT_SECONDS, default: 5 })
+  @ApiPropertyOptional({
+    type: 'integer',
+    minimum: 0,
+    maximum: MAX_WAIT_SECONDS,
+    default: 5,
+    description: 'It answers as soon as an event matches, or with no items after this long.',
+  })
   @Type(() => Number)
   @Max(MAX_WAIT_SECONDS)
   @Min(0)

@@ -105,7 +105,7 @@ export class Lifecycle
   /** Consumers stop first, while the requests that are still being served can write. */
   async beforeApplicationShutdown(): Promise<void> {
     this.shutdown.begin();
-    await Promise.all([this.loop.stop(), this.dispatcher.stop()]);
+    await Promise.all([this.loop.stop(), this.dispatcher.stop(), this.watcher.stopListening()]);
   }
 
   async onApplicationShutdown(): Promise<void> {

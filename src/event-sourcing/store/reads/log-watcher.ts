@@ -91,6 +91,11 @@ export class LogWatcher {
     new Logger('EventSourcing').warn(`Background work cannot run now: ${message}`);
   };
 
+  /** TypeORM may close its pool before `close` is called, and would wait for ever for a connection that came meanwhile. */
+  stopListening(): Promise<void> {
+    return this.notifications.stopListening();
+  }
+
   async close(): Promise<void> {
     this.isClosed = true;
     for (const subscriber of this.subscribers) subscriber.onClose?.();

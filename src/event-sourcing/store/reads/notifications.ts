@@ -20,6 +20,7 @@ export class Notifications {
   private readonly sender = randomUUID();
   private readonly channel: string;
   private readonly sending = new Pacer((topics) => this.notify(topics));
+  private mayListen = true;
   private listening: Promise<QueryRunner | undefined> | undefined;
 
   constructor(
@@ -36,12 +37,19 @@ export class Notifications {
   /** Starts to listen, unless it does already. Call it again to replace a lost connection. */
   keepListening(): void {
     const { options, poolSize } = this.database;
-    if (options.notifications && poolSize >= MIN_POOL_TO_LISTEN) this.listening ??= this.listen();
+    if (this.mayListen && options.notifications && poolSize >= MIN_POOL_TO_LISTEN)
+      this.listening ??= this.listen();
   }
 
   async close(): Promise<void> {
     const unsent = await this.sending.stop();
     if (unsent.length > 0) await this.notify(unsent);
+    await this.stopListening();
+  }
+
+  async stopListening(): Promise<void> {
+    if (!this.mayListen) return;
+    this.mayListen = false;
     const runner = await this.listening;
     await runner?.query(`UNLISTEN ${this.channel}`).catch(() => undefined);
     await runner?.release();

@@ -1,1 +1,6 @@
+/**
+ * The toolkit.
+ *
+ * @module rollbook
+ */
 export * from './event-sourcing/index.js';

@@ -9,7 +9,9 @@ import { HandlesCommand } from './handler-methods.js';
 
 /**
  * A provider that handles the commands of an aggregate's `@HandlesCommand` methods, and of its
- * subtypes': it loads the aggregate, calls the method and saves.
+ * subtypes': it loads the aggregate, calls the method and saves. The method's second argument has
+ * `now`, and an object that it returns is the reply. A subtype needs a method of its own to be
+ * created.
  */
 export function aggregateHandlers(type: AggregateClass): Type<object> {
   const commands = new Set(commandMethodsOf(type).map(({ commandClass }) => commandClass));

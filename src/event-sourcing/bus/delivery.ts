@@ -34,7 +34,9 @@ export interface DurableOptions {
   readonly parkBy?: string | ((record: EventRecord) => string);
   /**
    * Lets events with different keys run side by side, while those with one key stay in order. The
-   * key is the value of the tag with this name, or what the function gives.
+   * key is the value of the tag with this name, or what the function gives. An event without the
+   * tag waits for nothing. Other keys get at most ten times `batchSize` events ahead of a slow
+   * call, and reading stops while a batch's worth of events waits.
    */
   readonly partitionBy?: string | ((record: EventRecord) => string);
   /** With `partitionBy`, the most events that run at a time. Default: 10. */
@@ -47,7 +49,10 @@ export interface DurableOptions {
 
 /** Options of `@Durable` on a saga. */
 export interface DurableSagaOptions extends DurableOptions {
-  /** The only events that the saga is given, with their subclasses. Default: every declared one. */
+  /**
+   * The only events that the saga is given, with their subclasses. Default: every declared one.
+   * Reading them all is slower, and under `parkBy` an ignored event also waits behind a parked one.
+   */
   readonly events?: readonly EventSelector[];
 }
 

@@ -10,7 +10,10 @@ import { type Enrichment, WriterExtensions } from '../store/writer/writer-extens
 import { TRACEPARENT, traceparentNow } from '../kernel/spans.js';
 import { activeTracer } from '../kernel/tracer.js';
 
-/** Adds metadata and tags to events as they are stored. */
+/**
+ * Adds metadata and tags to events as they are stored. It may not set `actor`, `command`,
+ * `correlationId`, `causationId`, or a key that starts with `_`.
+ */
 export interface Enricher {
   /** Synchronous and quick: it runs under the writer lock, and may run again. */
   enrich(event: object, context: MessageContext): Enrichment | undefined;

@@ -11,8 +11,9 @@ const SELECTORS = Symbol('rollbook.event-selectors');
 const EVERY_NAME = /./;
 
 /**
- * Takes the place of `@EventsHandler`, for the declared events that the classes and patterns choose.
- * With no argument, it chooses all of them. It works with `@Inline` and `@Durable` too.
+ * Takes the place of `@EventsHandler`, for the declared events that the classes and patterns
+ * choose. With no argument, it chooses all of them. It works with `@Inline` and `@Durable` too. A
+ * pattern that matches no declared event stops the start-up.
  */
 export function HandlesEvents(...selectors: readonly EventSelector[]): ClassDecorator {
   return (handlerClass) => {

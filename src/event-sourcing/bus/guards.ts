@@ -6,7 +6,10 @@ import { assertParentheses, NUMBER, optionMistakes, type Rules } from '../kernel
 import { type BusName, matches, type Matching, matchingRules } from './matching.js';
 import type { MessageKind } from './message-names.js';
 
-/** Decides whether the caller may send a message, or see a result. It throws to refuse. */
+/**
+ * Decides whether the caller may send a message, or see a result. It throws to refuse. Returning
+ * `false` is a mistake, and fails the call with a `TypeError`.
+ */
 export interface Guard<Message extends object = object> {
   /** Runs before validation, so the message's fields may be of any type. */
   check(message: Message, context: MessageContext): void | Promise<void>;

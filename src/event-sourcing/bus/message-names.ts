@@ -39,7 +39,13 @@ export interface DomainCommandOptions<Command = never> {
   readonly version?: number;
   /** For each earlier version, the function that turns its fields into those of the next. */
   readonly upcasters?: Readonly<Record<number, (data: EventData) => EventData>>;
-  /** The bus queues it and answers `{ commandId }`; a worker runs its handler. Default: false. */
+  /**
+   * The bus queues it and answers `{ commandId }`; a worker runs its handler. Default: false.
+   *
+   * The worker sends it through the bus again, as `SYSTEM` with the sender's actor, correlation id,
+   * metadata and `occurredAt`. Middleware with an order above -99 runs only there. A repeat under
+   * an idempotency key gets the first `commandId`.
+   */
   readonly async?: boolean;
   /** The most stored ones that a process runs at a time. Default: the module's `commands.concurrency`. */
   readonly concurrency?: number;
@@ -53,7 +59,8 @@ export interface DomainCommandOptions<Command = never> {
   readonly timeoutMs?: number;
   /**
    * Called when a stored one has used up its attempts. The events and commands that it returns are
-   * stored once, and the command is then over. If it returns none, the command is `failed`.
+   * stored once, and the command is then over. If it returns none, the command is `failed`. It may
+   * be called again after a crash.
    */
   readonly onExhausted?: (command: Command, failure: CommandFailure) => Outputs | Promise<Outputs>;
 }
@@ -136,7 +143,11 @@ function declare(
   };
 }
 
-/** Declares a command's name, which outlives its class: it is stored with events and in queues. */
+/**
+ * Declares a command's name, which outlives its class: it is stored with events and in queues. A
+ * name is a letter, and then up to 199 letters, digits and `. - _`. A stored command is rebuilt
+ * from its fields, without a call of its constructor.
+ */
 export function DomainCommand(
   name: string,
   options?: DomainCommandOptions,

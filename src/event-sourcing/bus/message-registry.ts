@@ -70,7 +70,9 @@ export class MessageRegistry {
 
   /**
    * Turns untrusted JSON into a validated message, without calling its constructor. A field that
-   * has no class-validator rule is refused.
+   * has no class-validator rule is refused. Former names work. Class-transformer's decorators
+   * apply, and a `Date` field is read from an ISO 8601 time with a zone. A custom rule is enforced,
+   * although the JSON Schema does not show it.
    */
   create(kind: MessageKind, { name, payload = {} }: MessageData): object {
     const type = this.handled(kind).find(({ names }) => names.includes(name));

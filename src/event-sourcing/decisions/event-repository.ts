@@ -102,7 +102,11 @@ export class EventRepository {
     }
   }
 
-  /** The states of folds at one point of the log, by default its head. It takes no lock. */
+  /**
+   * The states of folds at one point of the log, by default its head. It takes no lock. It goes on
+   * from the cached state, unless it is given a time. Events are always folded in the order of the
+   * log.
+   */
   async state<Named extends Folds<Named>>(folds: Named, asOf: AsOf = {}): Promise<StatesOf<Named>> {
     const { folds: known, missingFolds } = historyRequestOf(folds);
     checkAsOf(asOf);

@@ -34,7 +34,13 @@ export interface Fold<Tag extends string, State> {
 
 const DEFINITION = Symbol('rollbook.fold');
 
-/** Starts a fold. Define it once, at the top of a module: its states are cached by definition. */
+/**
+ * Starts a fold. Define it once, at the top of a module: its states are cached by definition.
+ *
+ * Every tag starts from the one `initial` value. Bytes and `#private` fields cannot be frozen, so
+ * those in `initial` are watched: once one has changed, every use of the fold fails. Watching
+ * private fields adds a fraction of a millisecond to each use.
+ */
 export function fold<State, const Tag extends string = never>(definition: {
   readonly tags?: readonly Tag[];
   readonly initial: State;

@@ -5,8 +5,9 @@ const DEFAULTS = Symbol('rollbook.defaults');
 const resolved = new Map<unknown, readonly (readonly [field: string, value: JsonValue])[]>();
 
 /**
- * Gives values to the fields that an event, a command or a query leaves `undefined`. They also reach
- * messages that are made without their constructor: from JSON, or from what was stored before.
+ * Gives values to the fields that an event, a command or a query leaves `undefined`. They also
+ * reach messages that are made without their constructor: from JSON, or from what was stored
+ * before. The buses fill them in before guards and validation, and an event is stored with them.
  */
 export function Defaults<Message extends object>(
   values: Partial<NoInfer<Message>>,

@@ -56,7 +56,14 @@ const RULES: Rules<DomainEventOptions<object>> = {
   serializer: having('serialize', 'deserialize'),
 };
 
-/** Declares an event. The name is what is stored, so the class can be renamed freely. */
+/**
+ * Declares an event. The name is what is stored, so the class can be renamed freely.
+ *
+ * Fields that JSON lacks are stored as an object with one key: `$date`, `$bigint`, `$number` (NaN
+ * and the infinities), `$set`, `$map`, `$bytes` (base64, read back as a `Buffer`) or `$undefined`
+ * (in a list). A field that is `undefined` is left out, and -0 becomes 0. A key of your own that
+ * starts with `$` is stored with a second `$`.
+ */
 export function DomainEvent<Event extends object>(
   name: string,
   options: DomainEventOptions<Event> = {},

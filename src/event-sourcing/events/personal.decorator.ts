@@ -17,6 +17,16 @@ const kinds = new Set<string>();
 /**
  * Marks fields of an event, a command or an entity as the personal data of one subject.
  * Repeat it for another subject.
+ *
+ * It marks a class's own fields, and seals an object inside one as a whole. A field that is
+ * `undefined` or equal to its fallback is stored as it is, and a sealed one keeps the fallback that
+ * it was stored with. An event whose tag shows a personal field is refused. On a command, it also
+ * seals the reply and the request hash that an idempotency key keeps.
+ *
+ * With a custom serializer, every stored field that changes when the fallbacks are put in is
+ * sealed. The serializer must then work on a copy of the event, so it cannot use `#private` fields.
+ * Upcasters and `deserialize` get opened values, and `parkBy` gets the fallbacks.
+ *
  * @param subject `{ customer: 'customerId' }`: the kind of subject, and the field that holds its id.
  * @param fallbacks Each personal field, with what stands in for it in folds and after erasure.
  */

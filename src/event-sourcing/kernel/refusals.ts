@@ -1,4 +1,8 @@
-/** What sort of refusal a {@link DomainError} is. Transports choose their status from it. */
+/**
+ * What sort of refusal a {@link DomainError} is. Transports choose their status from it. Over HTTP,
+ * `invalid` is 400, `unauthenticated` 401, `forbidden` 403, `not_found` 404, `conflict` 409,
+ * `precondition_failed` 412, `too_large` 413, `unprocessable` 422 and `rate_limited` 429.
+ */
 export type RefusalKind =
   | 'invalid'
   | 'unauthenticated'

@@ -73,6 +73,10 @@ export class Unschedule extends Effect {
 /**
  * Stores a command, to take effect once when it falls due. Return it from a decision, pass it to
  * `append`, or emit it from a durable saga: it commits with its cause.
+ *
+ * Its `causationId` is the saga's event, or the last event of the write. It keeps the `metadata` of
+ * the context in which this is called. A saga starts with none; to pass some on, emit
+ * `runInContext({ metadata }, () => schedule(command))`.
  */
 export function schedule(command: object, options?: ScheduleOptions): Schedule {
   return new Schedule(command, options);

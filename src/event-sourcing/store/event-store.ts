@@ -50,6 +50,8 @@ export class EventStore extends EventReader {
   /**
    * Runs `work` in one transaction that holds the writer lock. Appends, reads and repositories used
    * inside join it and see its writes. Every other writer waits meanwhile, so do no outside I/O.
+   * Its events are published after the commit. A nested call joins the outer one, which fails too
+   * if the nested one throws after a write.
    */
   transactional<T>(work: (manager: EntityManager) => T | Promise<T>): Promise<T> {
     return this.writer.transactional(work);
@@ -59,6 +61,11 @@ export class EventStore extends EventReader {
    * Like `transactional`, inside a TypeORM transaction of your own: the events commit or roll back
    * with its rows, and are published after its commit. It holds the writer lock from here to its
    * end, so call this last. If `work` throws, only what it did is undone.
+   *
+   * It takes four more round trips and is not batched. An isolation stricter than `READ COMMITTED`
+   * is refused, because its snapshot would hide earlier events. A transaction older than
+   * `writer.holdLimitMs` cannot join, and one that has joined is then ended by the next writer that
+   * waits.
    */
   joinTransaction<T>(
     manager: EntityManager,

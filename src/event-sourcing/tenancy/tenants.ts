@@ -106,7 +106,10 @@ export class Tenants {
 
   /**
    * Pieces of text that hold all that the tenant has, with the keys of its personal data in the
-   * clear. A frozen tenant becomes `exported`: its pending work goes along, and stops here.
+   * clear. A frozen tenant becomes `exported`: its pending work goes along, and stops here. It
+   * holds events, keys, stored commands, kept replies, inbox ids, lanes, parked events and the rows
+   * of entities with a `@TenantColumn()`. It waits up to 70 seconds for running handlers and
+   * commands.
    */
   async *export(
     tenant: string,
@@ -116,12 +119,23 @@ export class Tenants {
     return yield* this.source.text(this.states.newRun(tenant), options);
   }
 
-  /** Adds the tenant of an export, which is active once this resolves. After an interruption, call it again. */
+  /**
+   * Adds the tenant of an export, which is active once this resolves. After an interruption, call
+   * it again.
+   *
+   * It commits 400 events at a time, so other tenants' writes wait for one page at most. It first
+   * indexes late tags. Durable consumers get what the source had not handled as parked events that
+   * are due at once. One that only this store has gets the history only with `start: 'beginning'`.
+   * The import is refused if this store lacks a consumer that had work left.
+   */
   import(source: Readable, options: TenantWorkOptions = {}): Promise<TenantTransfer> {
     return this.target.run(source, options);
   }
 
-  /** Deletes all that the tenant has, for good. The name of a frozen tenant stays frozen. */
+  /**
+   * Deletes all that the tenant has, for good. The name of a frozen tenant stays frozen. `unfreeze`
+   * frees it. No position is used again.
+   */
   async remove(tenant: string, options: TenantWorkOptions = {}): Promise<RemovedTenant> {
     await this.get(tenant);
     return this.removal.run(this.states.newRun(tenant), options);
@@ -133,7 +147,10 @@ export class Tenants {
     return this.removal.records();
   }
 
-  /** Makes all of a store that has no tenants this tenant's. Stop its instances first. */
+  /**
+   * Makes all of a store that has no tenants this tenant's. Stop its instances first. It is one
+   * transaction, and seals nothing again. A projector whose tables are all shared is left alone.
+   */
   async adopt(tenant: string): Promise<AdoptedTenant> {
     return this.adoption.run(this.states.newRun(tenant));
   }

@@ -1,3 +1,8 @@
+/**
+ * The test kit.
+ *
+ * @module rollbook/testing
+ */
 export { forDecision } from './alone/for-decision.js';
 export { forAggregate, forModel, type ModelAction } from './alone/for-model.js';
 export { forSaga } from './alone/for-saga.js';

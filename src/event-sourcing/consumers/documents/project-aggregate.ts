@@ -36,7 +36,10 @@ export type AggregateFields<Instance> = {
 /** What the next event needs. It is null for an aggregate of another subtype. */
 type Kept = { className: string; version: number; state: string } | null;
 
-/** Keeps a document for each aggregate of a class, under its id. */
+/**
+ * Keeps a document for each aggregate of a class, under its id. The fields must be such as a
+ * snapshot can hold, and are also kept in a second table.
+ */
 export function projectAggregate<
   Instance extends Aggregate<TagValue>,
   Document = AggregateFields<Instance>,

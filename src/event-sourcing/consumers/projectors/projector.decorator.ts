@@ -22,7 +22,10 @@ export interface ProjectorOptions {
 
 /** Methods that a projector may have. Each runs inside the transaction, except `rollbackBatch`. */
 export interface ProjectorHooks {
-  /** After its tables are created: at first, and for each rebuild. */
+  /**
+   * After its tables are created: at first, and for each rebuild. Columns and indexes that it adds
+   * do not count as differences from the entity.
+   */
   setUp?(context: BatchContext): unknown;
   /** When it is retired, and before a copy that is not used is dropped: see `context.target`. */
   tearDown?(context: BatchContext): unknown;

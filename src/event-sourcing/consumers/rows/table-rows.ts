@@ -8,13 +8,28 @@ import { TableWrites } from './table-writes.js';
 /** A primary key: its one value, or an object with its fields. */
 export type RowKey<Row> = string | number | bigint | Date | Partial<Row>;
 
-/** The rows of one entity. Changes stay in memory, and are written back once per batch. */
+/**
+ * The rows of one entity. Changes stay in memory, and are written back once per batch.
+ *
+ * Transformers, embedded classes, naming strategies and `@VersionColumn` apply, and a column that
+ * you do not change is not written. The result is the same however events fall into batches.
+ *
+ * When a key comes from a field or a tag of the event, the rows of later events are loaded with the
+ * first. It costs more statements where only the database can tell the result: for a key with
+ * several spellings (`citext`, `inet`, a `numeric` with no precision), after a value such as an
+ * `interval` or a range is set, and when a column that a unique index, a check or a trigger watches
+ * is set.
+ */
 export interface Rows<Row> {
   /** The row with this key. Change it in place. Throws if there is none. */
   get(key: RowKey<Row>): Promise<Row>;
   /** Like `get`, but gives `undefined` if there is none. */
   find(key: RowKey<Row>): Promise<Row | undefined>;
-  /** Inserts or replaces a whole row, without loading it. Returns the row, to change further. */
+  /**
+   * Inserts or replaces a whole row, without loading it. Returns the row, to change further.
+   * Columns that it leaves out get their defaults. One whose default is SQL, such as `now()`, needs
+   * a value.
+   */
   put(row: DeepPartial<Row>): Row;
   /** Deletes the row with this key, if there is one. */
   remove(key: RowKey<Row>): void;

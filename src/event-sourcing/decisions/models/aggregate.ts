@@ -85,7 +85,10 @@ function noteEventsOf(type: AggregateClass, more: readonly EventClass[]): void {
   }
 }
 
-/** An aggregate whose first event is this one, and passes `when`, is loaded as this subclass. */
+/**
+ * An aggregate whose first event is this one, and passes `when`, is loaded as this subclass.
+ * Loading the subclass does not find an aggregate of another kind.
+ */
 export function Subtype<Event extends object>(
   first: EventClass<Event>,
   when: (event: Event) => boolean = () => true,

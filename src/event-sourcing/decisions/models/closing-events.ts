@@ -7,7 +7,10 @@ import type { Model, ModelClass } from './model.js';
 
 const CLOSING = Symbol('rollbook.closing');
 
-/** Loading starts at the model's last event of these classes, which must carry all of its state. */
+/**
+ * Loading starts at the model's last event of these classes, which must carry all of its state. An
+ * aggregate's `version` still counts the earlier events, from the index alone.
+ */
 export function ClosedBy(...events: [EventClass, ...EventClass[]]): (type: ModelClass) => void {
   // Not their subclasses, which may have methods of their own that do not restore the state.
   const names = events.flatMap((event) => eventTypeOf(event).names);

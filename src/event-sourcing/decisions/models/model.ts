@@ -9,7 +9,11 @@ export abstract class Model {
   /** The events that it decides on. A save fails if one of them arrived after the load. */
   abstract query(): EventQuery;
 
-  /** Applies the events at once, and keeps them for the next save. It also takes deadlines. */
+  /**
+   * Applies the events at once, and keeps them for the next save. It also takes deadlines. An event
+   * is applied as it will read back from storage, unless the query rules it out. Until the save,
+   * its record has position 0, no id, no metadata and a provisional `recordedAt`.
+   */
   protected record(...events: object[]): void {
     for (const event of events) recordOn(this, event);
   }

@@ -19,7 +19,11 @@ import { ModelLoader } from './model-loader.js';
 import { criteriaOfModel, mayMatch, onMethodsOf, progressOf } from './model-progress.js';
 import { Model } from './model.js';
 
-/** Loads models and aggregates from the log, and saves what they record. */
+/**
+ * Loads models and aggregates from the log, and saves what they record. `load` and `find` can take
+ * a point in the past. Such a load uses no snapshot or closing event, and its model cannot be
+ * saved.
+ */
 @Injectable()
 export class Models {
   private readonly fallbacks = new WeakMap<object, readonly Fallback[]>();

@@ -16,7 +16,13 @@ export class Defaulted<Content = unknown> extends Composite<Content> {
   readonly hasDefault = true;
 }
 
-/** What a value may hold: a primitive, a date, a value object, a composite, or named fields. */
+/**
+ * What a value may hold: a primitive, a date, a value object, a composite, or named fields.
+ *
+ * A `Number` is finite. A `BigInt` also accepts a safe integer, or up to 1,000 digits as text. A
+ * `Date` also accepts an ISO 8601 date, or a time with its offset. A value class also accepts its
+ * content. An object must have exactly the fields named.
+ */
 export type Shape =
   | StringConstructor
   | NumberConstructor

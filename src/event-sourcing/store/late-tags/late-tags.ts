@@ -33,7 +33,14 @@ export interface IndexTagsOptions {
 /** The cursors are moved this often, so that the first search after a long time has little to check. */
 const FOLLOW_EVERY = 500;
 
-/** Indexes old events under the tags that their types gained later. No event is rewritten. */
+/**
+ * Indexes old events under the tags that their types gained later. No event is rewritten.
+ *
+ * It takes 1,000 events to a transaction. Only the last page takes the writer lock, and raises the
+ * store's epoch. A log in which no event lacks the tag needs no indexing, and an export carries the
+ * index and its progress. A `ReplicaReader` cannot index, so it refuses a query on the tag
+ * until the primary has.
+ */
 @Injectable()
 export class LateTags {
   private following = false;

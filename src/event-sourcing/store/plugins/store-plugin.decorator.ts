@@ -19,7 +19,10 @@ export interface Append {
 
 /** What a `@StorePlugin` may implement, in the order in which a write meets it. */
 export interface StoreHooks {
-  /** Around each `append`, `decide` and `save`, in the caller's context. It calls `next` once. */
+  /**
+   * Around each `append`, `decide` and `save`, in the caller's context. It calls `next` once.
+   * Inside `transactional` or inline code, `next` resolves before the commit.
+   */
   aroundAppend?(append: Append, next: () => Promise<AppendResult>): Promise<AppendResult>;
   /** Under the lock, with the events of one write. It throws to refuse. Synchronous; it may run again. */
   beforeAppend?(events: readonly object[]): void;
@@ -29,7 +32,10 @@ export interface StoreHooks {
   afterCommit?(records: readonly EventRecord[]): unknown;
   /** With the events of a transaction that was rolled back. Its sound writes are tried again. */
   afterRollback?(records: readonly EventRecord[], error: unknown): unknown;
-  /** With each page of events that came from the database, whoever asked for it. */
+  /**
+   * With each page of events that came from the database, whoever asked for it. It must not change
+   * them.
+   */
   afterRead?(events: readonly StoredEvent[]): unknown;
 }
 

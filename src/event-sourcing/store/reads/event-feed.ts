@@ -19,7 +19,10 @@ export interface FollowOptions {
   readonly signal?: AbortSignal;
 }
 
-/** A live view of the log, with no checkpoint: for a tail or a subscription of a client. */
+/**
+ * A live view of the log, with no checkpoint: for a tail or a subscription of a client. If a
+ * failover loses events that a feed may have passed, it ends with `StoreUnavailable`.
+ */
 @Injectable()
 export class EventFeed {
   /** @internal */

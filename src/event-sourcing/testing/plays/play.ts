@@ -45,7 +45,10 @@ export class Play<Action, State = undefined> implements PromiseLike<void> {
     return this.given(new SetTime(new Date(time)));
   }
 
-  /** Who acts in every later `when`. */
+  /**
+   * Who acts in every later `when`. With a `tenant`, the assertions are for that tenant too, while
+   * `given` stays with the scenario's.
+   */
   as(context: MessageContext): Play<Action, State> {
     return this.amend(
       ({ when }) => when.length > 0,
@@ -53,7 +56,10 @@ export class Play<Action, State = undefined> implements PromiseLike<void> {
     );
   }
 
-  /** Switches projectors on or off for the whole play. */
+  /**
+   * Switches projectors on or off for the whole play. Without them, read models stay empty, also
+   * for a handler that reads one.
+   */
   withProjection(projection = true): Play<Action, State> {
     return this.derive({ ...this.script, projection });
   }
@@ -72,7 +78,11 @@ export class Play<Action, State = undefined> implements PromiseLike<void> {
     );
   }
 
-  /** A `when` of two to five steps. The play must hold in every order, and with all sent at once. */
+  /**
+   * A `when` of two to five steps. The play must hold in every order, and with all sent at once. A
+   * play may have at most 1,000 runs in all. `thenThrows` requires at least one error, and that all
+   * fit.
+   */
   race(...steps: Step<Action>[]): Play<Action, State> {
     return this.amend(
       ({ when }) => when.length > 0,
@@ -105,7 +115,11 @@ export class Play<Action, State = undefined> implements PromiseLike<void> {
     return this.assert({ check: ({ events }) => messages.count(events, count, of) });
   }
 
-  /** Exactly these commands were sent or scheduled in turn, in this order. */
+  /**
+   * Exactly these commands were sent or scheduled in turn, in this order. In a scenario, it sees
+   * the commands that ran, then an `unschedule` for each cancelled deadline, and then a `schedule`
+   * for each new one that still waits.
+   */
   thenCommands(...expected: Expected[]): Play<Action, State> {
     return this.assert({
       check: ({ commands }) => messages.exactly('commands', commands, expected),

@@ -15,7 +15,10 @@ const JOB = {
   removeOnComplete: true,
 };
 
-/** A provider that relays events to a BullMQ queue. A job has the event's type as its name, and its id. */
+/**
+ * A provider that relays events to a BullMQ queue. A job has the event's type as its name, and its
+ * id. A job has ten attempts with exponential backoff, and is removed once it has completed.
+ */
 export function bullMqRelay(
   name: string,
   { queue, ...options }: BullMqRelayOptions,

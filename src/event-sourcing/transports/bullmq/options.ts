@@ -6,7 +6,10 @@ export interface BullMqOptions {
   readonly prefix?: string;
   /** The queue of `async` commands, or false to leave them in the database's. Default: `rollbook-commands-SCHEMA`. */
   readonly commandQueue?: string | false;
-  /** Queues whose jobs are CloudEvents for the `Inbox`. Default: none. */
+  /**
+   * Queues whose jobs are CloudEvents for the `Inbox`. Default: none. A `DomainError` fails such a
+   * job at once. Any other error uses the attempts that its sender gave it.
+   */
   readonly inboxQueues?: readonly string[];
   /** Whether this process takes jobs while it runs consumers. Default: true. */
   readonly worker?: boolean;

@@ -5,7 +5,10 @@ import { codeOf } from '../../database/sql-errors.js';
 import { FinalFailure, messageOf, Outage } from '../../kernel/failures.js';
 import type { CloudEvent } from '../relay/cloud-event.js';
 
-/** A durable JetStream consumer whose messages go to the `Inbox`. It is made if it is missing. */
+/**
+ * A durable JetStream consumer whose messages go to the `Inbox`. It is made if it is missing. It
+ * takes one message at a time over all instances, and acknowledges it after the commit.
+ */
 export interface NatsInboxOptions {
   readonly stream: string;
   /** Its name. All instances of one application give the same. */

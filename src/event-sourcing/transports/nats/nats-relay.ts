@@ -9,7 +9,11 @@ export interface NatsRelayOptions extends RelayOptions {
   readonly subject: string;
 }
 
-/** A provider that relays events to NATS JetStream, as CloudEvents in JSON. It needs `NatsModule`. */
+/**
+ * A provider that relays events to NATS JetStream, as CloudEvents in JSON. It needs `NatsModule`.
+ * It sends one event at a time, with its id as `Nats-Msg-Id`. While the broker is away it parks
+ * nothing, and tries again at least every five seconds.
+ */
 export function natsRelay(
   name: string,
   { subject, ...options }: NatsRelayOptions,

@@ -4,7 +4,14 @@ import { plainJson } from '../../events/plain-json.js';
 import { checkStorable } from '../../events/storable-text.js';
 import { TRACEPARENT, traceparentNow } from '../../kernel/spans.js';
 
-/** An event in the JSON format of CloudEvents 1.0. */
+/**
+ * An event in the JSON format of CloudEvents 1.0.
+ *
+ * From a relay, `id` and `type` are the event's id and declared name, and `time` is its
+ * `occurredAt` or else its `recordedAt`. `data` has its fields in today's version, which is
+ * `dataversion`, with dates and bigints as text. `sequence` is its position, padded to 16 digits.
+ * `correlationid`, `causationid`, `tenant` and `traceparent` are there if the event has them.
+ */
 export interface CloudEvent {
   readonly specversion: '1.0';
   /** With `source`, it identifies the event: a repeat has the same pair. */

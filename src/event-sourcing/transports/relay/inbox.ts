@@ -57,6 +57,10 @@ export class Inbox {
    * Answers once the event's id and its commands are committed. What is no CloudEvent is
    * `InvalidInput`. With `tenancy: true` the event is for the current tenant, or with none, for the
    * one that its attribute `tenant` names.
+   *
+   * Its `id`, `source` and `type` may each have 400 characters. The commands have the actor
+   * `inbox`. With tenancy, the event is for the context's tenant, or else for the one in its
+   * attribute `tenant`, and its `source` may have 200 characters.
    */
   async receive(candidate: unknown): Promise<InboxResult> {
     const event = checkCloudEvent(candidate);

@@ -23,7 +23,11 @@ export interface SnapshotPolicy extends Required<SnapshotOptions> {
 const POLICY = Symbol('rollbook.snapshot');
 const RULES: Rules<SnapshotOptions> = { version: ANY, every: ANY };
 
-/** Stores a model's fields under this name, so that a load applies only the events since. */
+/**
+ * Stores a model's fields under this name, so that a load applies only the events since. A snapshot
+ * is ignored and replaced when its version, the model's query, the model's starting fields or the
+ * store's epoch differ, or when its checksum fails. None is written inside a transaction.
+ */
 export function Snapshot(name: string, options: SnapshotOptions = {}): (type: ModelClass) => void {
   assertParentheses('Snapshot', name);
   noteMistakes(optionMistakes(`@Snapshot('${name}')`, options, RULES));

@@ -47,6 +47,7 @@ export class LogWatcher {
   private readonly subscribers = new Set<Subscriber>();
   private readonly polling = new Pacer((topics) => this.poll(topics).catch(this.warn));
   private readonly notifications: Notifications;
+  private isStopping = false;
   private lastHead = EMPTY_LOG;
   private lastWarning = { message: '', at: 0 };
 
@@ -84,6 +85,8 @@ export class LogWatcher {
 
   /** Logs trouble of the engine itself, such as a database that is down. The next poll tries again. */
   readonly warn = (error: unknown): void => {
+    // TypeORM may close its pool under a poll.
+    if (this.isStopping) return;
     const [message, at] = [messageOf(error), performance.now()];
     const last = this.lastWarning;
     if (message === last.message && at - last.at < REPEAT_WARNING_MS) return;
@@ -93,6 +96,7 @@ export class LogWatcher {
 
   /** TypeORM may close its pool before `close` is called, and would wait for ever for a connection that came meanwhile. */
   stopListening(): Promise<void> {
+    this.isStopping = true;
     return this.notifications.stopListening();
   }
 

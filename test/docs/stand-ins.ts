@@ -43,6 +43,10 @@ export declare class LendBook {
 }
 export declare class ReturnBook extends LendBook {}
 export declare class RecallBook extends LendBook {}
+export declare class CancelOrder {
+  constructor(orderId: string);
+}
+export declare class ChargeAbandoned extends CancelOrder {}
 export declare class GetLoan extends LendBook {}
 export declare class BookLent extends LendBook {}
 export declare class BookReturned extends LendBook {}
@@ -92,7 +96,9 @@ export declare class ShowPlanned {
 export declare class SellTicket {
   constructor(showId: string, guest: string);
 }
-export declare class TicketSold extends SellTicket {}
+export declare class TicketSold extends SellTicket {
+  readonly showId: string;
+}
 export declare const SoldOut: Refusal;
 export declare const seatsLeft: Fold<'show', number>;
 export declare function sell(showId: string, guest: string, left: number): TicketSold;

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Delete, Get, HttpCode, Param, Post, Query, Req, Res } from '@nestjs/common';
-import { ApiOkResponse, ApiOperation, ApiProperty, ApiQuery } from '@nestjs/swagger';
+import { ApiOkResponse, ApiOperation, ApiProperty } from '@nestjs/swagger';
+import { IsString } from 'class-validator';
 import { currentContext, runInContext } from '../../kernel/message-context.js';
 import { invalid } from '../../kernel/refusals.js';
 import type { TenantTransfer } from '../../tenancy/export-format.js';
@@ -16,6 +17,10 @@ import { sendExport, SendsExport, takeExport, TakesExport } from './json-lines.j
 
 const STATUSES: TenantStatus[] = ['active', 'frozen', 'exported', 'importing', 'removing'];
 const REFUSALS = { 404: ['tenant_not_found'], 409: ['tenancy_off', 'wrong_tenant_state'] };
+
+class RemovalParams {
+  @ApiProperty({ description: "The tenant's name once more." }) @IsString() confirm!: string;
+}
 
 class TenantEvents {
   @ApiProperty() tenant!: string;
@@ -100,12 +105,11 @@ export class TenantsController {
 
   @Delete('tenants/:tenant')
   @ApiOperation({ operationId: 'removeTenant', summary: 'Delete all that a tenant has, for good' })
-  @ApiQuery({ name: 'confirm', description: "The tenant's name once more." })
   @ApiOkResponse({ type: RemovedTenantResponse })
   @ApiProblems(REFUSALS)
   remove(
     @Param('tenant') tenant: string,
-    @Query('confirm') confirm: string,
+    @Query(new InputPipe()) { confirm }: RemovalParams,
   ): Promise<RemovedTenantResponse> {
     if (confirm !== tenant) throw invalid('confirm', "must repeat the tenant's name");
     const { actor = 'admin-api' } = currentContext();

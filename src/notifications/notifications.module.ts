@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { Settings } from '../platform/index.js';
+import { Addressless } from './addressless.js';
 import { FolderMailer } from './delivery/folder-mailer.js';
 import { Mailer } from './delivery/mailer.js';
 import { SmtpMailer } from './delivery/smtp-mailer.js';
@@ -9,6 +10,7 @@ import { StudentMailer } from './student-mailer.js';
 /** Mail to students, through SMTP_URL or into a folder. */
 @Module({
   providers: [
+    Addressless,
     StudentMail,
     StudentMailer,
     {

@@ -15,6 +15,7 @@ import {
   StudentUnsubscribed,
   WaitlistLeft,
 } from '../subscriptions/index.js';
+import { Addressless } from './addressless.js';
 import {
   type CourseNews,
   letterAbout,
@@ -42,11 +43,13 @@ export class StudentMail {
   constructor(
     private readonly repository: EventRepository,
     private readonly mailer: StudentMailer,
+    private readonly addressless: Addressless,
     private readonly clock: Clock,
   ) {}
 
   async handle(event: News, { record, signal }: DurableContext): Promise<void> {
     if (!(await this.callsForMail(event))) return;
+    if (event instanceof StudentSubscribed && (await this.addressless.includes(record))) return;
     const to = await this.mailer.recipientOf(event.studentId);
     if (!to) return;
     const letter = await this.letterOf(event, record.occurredAt ?? record.recordedAt);

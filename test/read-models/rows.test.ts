@@ -112,7 +112,7 @@ describe('rows', () => {
   it('gives defaults as they read back, and leaves the other columns alone', async () => {
     const { store } = toolkit;
     await store.append(step(({ rows }) => rows(Loan).put({ id: 'a', period: '14 days' })));
-    for (const _ of range(3)) {
+    for (let round = 0; round < 3; round++) {
       await store.append(step(async ({ rows }) => ((await rows(Loan).get('a')).total += 1)));
     }
 
@@ -121,7 +121,7 @@ describe('rows', () => {
   });
 
   it('finds a row by a key that the table spells otherwise', async () => {
-    for (const _ of range(3)) {
+    for (let round = 0; round < 3; round++) {
       await toolkit.store.append([step(countUp(Country, 'US')), step(countUp(Price, 9.5))]);
     }
 

@@ -146,7 +146,10 @@ describe('a durable saga', () => {
     const seen: unknown[] = [];
     const watch: React = (events) => {
       seen.push('subscribed');
-      return events.pipe(tap((event) => seen.push(event)), ignoreElements());
+      return events.pipe(
+        tap((event) => seen.push(event)),
+        ignoreElements(),
+      );
     };
     const app = await library.start([saga(watch, { events: [BookReturned] })]);
     await app.store.append([new BookLent('a'), new BookReturned('a')]);

@@ -26,7 +26,7 @@ describeOnPrivateServer('a tenant that moves between two servers under load', ()
   async function startTwoInstances(masterKey: string) {
     const server = await startPrivateServer();
     servers.push(server);
-    for (const _ of range(2)) {
+    for (let round = 0; round < 2; round++) {
       instances.push(await startCell(serverOptions(server.url), { privacy: { masterKey } }));
     }
     return instances.slice(-2) as [Cell, Cell];

@@ -1,5 +1,10 @@
 import { TooLarge } from '../kernel/refusals.js';
-import type { BoundFold, FoldStates, HistoryRequest } from '../store/writer/entry.js';
+import {
+  type BoundFold,
+  FoldsMissing,
+  type FoldStates,
+  type HistoryRequest,
+} from '../store/writer/entry.js';
 
 /** The most folds that one decision may have, those in lists and behind `after` included. */
 const MOST_FOLDS = 10_000;
@@ -123,7 +128,5 @@ export function statesOf(input: object, known: FoldStates): { states: unknown; u
   const walk = new Walk(known);
   const states = walk.statesOf(input, 'folds');
   if (walk.missing.length === 0) return { states, used: walk.used };
-  throw new Error(
-    'The folds of a decision changed while it waited. Do not change their lists, and keep after() pure.',
-  );
+  throw new FoldsMissing();
 }

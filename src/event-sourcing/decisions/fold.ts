@@ -46,7 +46,7 @@ export function fold<State, const Tag extends string = never>(definition: {
   readonly initial: State;
 }): Fold<Tag, State> {
   const { tags = [], initial } = definition;
-  if (!Array.isArray(tags as unknown)) {
+  if (!Array.isArray(definition.tags ?? [])) {
     throw new TypeError(
       "The tags of a fold are a list of names, as in fold({ tags: ['order'], initial }).",
     );

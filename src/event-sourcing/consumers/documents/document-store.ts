@@ -74,12 +74,10 @@ export class DocumentStore {
       .orderBy('d.id')
       .limit(limit + 1)
       .getMany();
-    const items = rows
-      .slice(0, limit)
-      .map(({ id, body }) => ({
-        id: id.slice(start.length),
-        document: fromJson(body as JsonValue) as Document,
-      }));
+    const items = rows.slice(0, limit).map(({ id, body }) => ({
+      id: id.slice(start.length),
+      document: fromJson(body as JsonValue) as Document,
+    }));
     return { items, next: rows.length > limit ? (items.at(-1)?.id ?? null) : null };
   }
 

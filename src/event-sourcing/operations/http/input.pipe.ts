@@ -1,4 +1,5 @@
 import { ValidationPipe } from '@nestjs/common';
+import { passesPlainRules } from '../../bus/plain-rules.js';
 import { fieldErrorsOf } from '../../kernel/field-errors.js';
 import { InvalidInput } from '../../kernel/refusals.js';
 
@@ -15,5 +16,11 @@ export class InputPipe extends ValidationPipe {
       exceptionFactory: (errors) =>
         new InvalidInput(fieldErrorsOf(errors.slice(0, MAX_FIELDS_NAMED))),
     });
+  }
+
+  protected override validate(
+    ...[input, options]: Parameters<ValidationPipe['validate']>
+  ): ReturnType<ValidationPipe['validate']> {
+    return passesPlainRules(input, { onlyKnownFields: true }) ? [] : super.validate(input, options);
   }
 }

@@ -31,6 +31,15 @@ export interface FoldStates {
   stateOf(fold: BoundFold): unknown;
 }
 
+/** A decision needs a fold that has not been read. The writer asks `missingFolds`, and runs it once more. */
+export class FoldsMissing extends Error {
+  constructor() {
+    super(
+      'The folds of a decision changed while it waited. Do not change their lists, and keep after() pure.',
+    );
+  }
+}
+
 /** What a write or a read must know of the log. */
 export interface HistoryRequest {
   readonly folds: readonly BoundFold[];

@@ -28,7 +28,7 @@ export interface ReadScope {
 }
 
 /** The folds that a request needs beside those that have been read. */
-export function missingFolds(request: HistoryRequest, histories: Histories): readonly BoundFold[] {
+function missingFolds(request: HistoryRequest, histories: Histories): readonly BoundFold[] {
   try {
     return request.missingFolds?.(histories) ?? [];
   } catch {

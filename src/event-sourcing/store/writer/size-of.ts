@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { isPlain } from '../../events/deep-freeze.js';
 
 const SLOT_BYTES = 8;
 const OBJECT_BYTES = 48;
@@ -15,6 +16,12 @@ export function sizeOf(root: unknown): number {
     if (typeof value === 'object' && value !== null) pending.push(value);
     else bytes += sizeOfPrimitive(value);
   };
+  const addFields = (value: object): void => {
+    for (const key in value) {
+      bytes += key.length;
+      add(value[key as never]);
+    }
+  };
   for (let count = 0, value; (value = pending.pop()); count++) {
     if (count > UNTRACKED_OBJECTS) {
       if ((seen ??= new Set()).has(value)) continue;
@@ -22,15 +29,11 @@ export function sizeOf(root: unknown): number {
     }
     bytes += OBJECT_BYTES;
     if (Array.isArray(value)) value.forEach(add);
+    else if (isPlain(value)) addFields(value);
     else if (ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value)) bytes += value.byteLength;
     else if (types.isSet(value)) value.forEach(add);
     else if (types.isMap(value)) value.forEach((item, key) => (add(item), add(key)));
-    else {
-      for (const key of Object.keys(value)) {
-        bytes += key.length;
-        add(value[key as never]);
-      }
-    }
+    else addFields(value);
   }
   return bytes;
 }

@@ -4,16 +4,26 @@ import { AppendConflict } from '../../kernel/failures.js';
 import type { ResolvedOptions } from '../../kernel/options.js';
 import { Keyring } from '../keys/keyring.js';
 import type { EventLog, Head } from '../reads/event-log.js';
-import { type AppendedEvent, type Caller, Effect, type Outcome, type Write } from './entry.js';
+import {
+  type AppendedEvent,
+  type Caller,
+  Effect,
+  FoldsMissing,
+  type Outcome,
+  type Write,
+} from './entry.js';
 import type { FoldState } from './fold-cache.js';
 import type { Histories } from './histories.js';
-import { HeavyBatch, type HistoryReader, missingFolds, type ReadScope } from './history-reader.js';
+import { HeavyBatch, type HistoryReader, type ReadScope } from './history-reader.js';
 import type { Participant, WriterTransaction } from './participant.js';
 import { sealEvent, type StampedEvent, stampEvents } from './stamp-events.js';
 import type { WriterExtensions } from './writer-extensions.js';
 
 /** A batch ends with the write that takes its events past this size. */
 const BATCH_BYTES = 8 * 1024 * 1024;
+
+/** From this many writes, working beside the database gains more than a second packet costs. */
+const LARGE_BATCH = 24;
 
 export interface WriterParts {
   readonly options: ResolvedOptions;
@@ -70,16 +80,23 @@ export class WriteTransaction implements WriterTransaction {
   async decide(writes: readonly Write[], histories: Histories): Promise<Outcome[]> {
     const outcomes: Outcome[] = [];
     const stamped: StampedEvent[] = [];
+    const half = writes.length >= LARGE_BATCH ? writes.length >> 1 : -1;
     for (const write of writes) {
       const { caller, work } = write;
       if (this.scope.isDivisible && this.stampedBytes > BATCH_BYTES) throw new HeavyBatch();
-      if (write.missingFolds && missingFolds(write, histories).length > 0) {
-        const remaining = writes.slice(outcomes.length);
-        await this.parts.reader.readMissingFolds(this.scope, histories, remaining);
-      }
-      const outcome =
+      if (outcomes.length === half) this.insertEarly(stamped);
+      let outcome =
         this.knownOutcomeOf(caller) ??
         (work ? await this.runWork(caller, work) : this.runDecision(write, histories, stamped));
+      // An earlier write of this batch has changed a state from which further folds follow.
+      if (!outcome.ok && outcome.error instanceof FoldsMissing && write.missingFolds) {
+        await this.parts.reader.readMissingFolds(
+          this.scope,
+          histories,
+          writes.slice(outcomes.length),
+        );
+        outcome = this.runDecision(write, histories, stamped);
+      }
       for (const participant of this.participants) participant.afterDecision?.(caller, outcome);
       outcomes.push(outcome);
     }
@@ -183,6 +200,13 @@ export class WriteTransaction implements WriterTransaction {
       effects,
       subjects,
     };
+  }
+
+  /** Has the database insert the events so far while the rest are decided, unless they wait for keys. */
+  private insertEarly(stamped: StampedEvent[]): void {
+    if (stamped.some(({ personal }) => personal)) return;
+    this.insert(stamped.splice(0));
+    this.tx.sendWaiting();
   }
 
   /** Neither the log nor inline code gets an event before its personal fields are sealed. */

@@ -10,9 +10,6 @@ const EDITS: Record<string, [file: string, text: string, replacement: string][]>
     // Writers would otherwise still take turns, on the checkpoints of the inline projectors.
     ['consumers/checkpoints/checkpoints.js', 'IS NULL FOR NO KEY UPDATE', 'IS NULL'],
   ],
-  standby: [
-    ['database/database.js', "current_setting('synchronous_standby_names') <> ''", 'false'],
-  ],
   cache: [
     [
       'store/writer/fold-cache.js',

@@ -147,7 +147,7 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'GET /admin/schema/drop': [ADMINS],
   'POST /admin/schema/drop': [ADMINS, { confirm: 'another' }],
   'GET /admin/tenants': [ADMINS],
-  'POST /admin/tenants': [ADMINS, 'not an export'],
+  'POST /admin/tenants': [ADMINS],
   'GET /admin/tenants/:tenant': [ADMINS],
   'POST /admin/tenants/:tenant/freeze': [ADMINS],
   'POST /admin/tenants/:tenant/unfreeze': [ADMINS],

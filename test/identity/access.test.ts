@@ -183,6 +183,7 @@ describe.each(Object.entries(ROUTES))('%s', (route, [allowed, body]) => {
   it('is open to its audience alone', () =>
     expectAudience(allowed, async (token) => {
       const call = request(service.url)[method.toLowerCase() as 'get'](path).send(body);
+      if (route === 'DELETE /admin/tenants/:tenant') call.query({ confirm: path.split('/')[3] });
       if (typeof body === 'string') call.type('text/csv');
       return (await (token ? call.auth(token, { type: 'bearer' }) : call)).status;
     }));

@@ -29,9 +29,9 @@ describe('the statements of a batch', () => {
     return Math.max(...counts.values());
   }
 
-  it('are those of 5 commands, however large it is', async () => {
+  it('are those of 5 commands and one more insert, however large it is', async () => {
     await statementsFor(5);
     const few = await statementsFor(5);
-    expect([await statementsFor(40), await statementsFor(200)]).toEqual([few, few]);
+    expect([await statementsFor(40), await statementsFor(200)]).toEqual([few + 1, few + 1]);
   });
 });

@@ -6,7 +6,7 @@ import { REMOVAL_TYPE } from '../../kernel/tenancy.js';
  * ...columns)`, and gives for each the `most` matching positions that follow `start`.
  */
 export const PROBE_COLUMNS = {
-  /** What folds ask for: one tag, and types with spaces between them. It seeks once for each type. */
+  /** What folds ask for: one tag, and types with spaces between them. */
   tagAndTypes: { tag: 'text', types: 'text' },
   oneTag: { tag: 'text', type: 'text', metadata: 'jsonb' },
   severalTags: { tag: 'text', tags: 'jsonb', type: 'text', metadata: 'jsonb' },
@@ -17,6 +17,7 @@ export const PROBE_COLUMNS = {
 
 export type ProbeShape = keyof typeof PROBE_COLUMNS;
 
+const FEW_EVENTS = 24;
 const FORWARDS = { past: '>', upTo: '<=', order: 'ASC', step: '+ 1', far: 'max' };
 const BACKWARDS = { past: '<', upTo: '>=', order: 'DESC', step: '- 1', far: 'min' };
 
@@ -51,8 +52,18 @@ export function probeSql(shape: ProbeShape, schema: string, backwards: boolean):
 
   switch (shape) {
     case 'tagAndTypes':
-      return `LATERAL (SELECT unnest(string_to_array(p.types, ' ')) AS type) types
-        CROSS JOIN ${ofTag('types.type', '')}`;
+      // Most tags have few events, and one seek gives them all. Only a longer list takes a seek for
+      // each type. The first way may give more than `most` positions, which no asker minds.
+      return `LATERAL (
+          SELECT count(*) > ${FEW_EVENTS} AS overflows, array_agg(t.position) FILTER (
+            WHERE t.position ${past} p.start AND t.type = ANY(string_to_array(p.types, ' '))) AS positions
+          FROM (SELECT position, type FROM ${schema}.event_tags WHERE tag = p.tag LIMIT ${FEW_EVENTS + 1}) t) few
+        CROSS JOIN LATERAL (
+          SELECT unnest(CASE WHEN NOT few.overflows THEN few.positions END) AS position
+          UNION ALL
+          SELECT hit.position
+          FROM (SELECT unnest(CASE WHEN few.overflows THEN string_to_array(p.types, ' ') END) AS type) types
+          CROSS JOIN ${ofTag('types.type', '')}) hit`;
     case 'oneTag':
       return `${types} CROSS JOIN ${ofTag('types.type', `AND ${hasMetadata('t.position')}`)}`;
     case 'severalTags':

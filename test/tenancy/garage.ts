@@ -126,6 +126,8 @@ export class Bill extends Aggregate {
 export class Outside {
   readonly effects: { tenant: unknown; what: string }[] = [];
   failsFor: string | undefined;
+  /** The barrier's handler returns only when this has. */
+  whileOpen: (() => Promise<unknown>) | undefined;
 
   add(what: string, tenant = currentContext().tenant) {
     this.effects.push({ tenant, what });
@@ -252,6 +254,7 @@ class Barrier {
   async handle({ car }: CarLeft) {
     if (currentContext().tenant === this.outside.failsFor) throw new Error('The barrier is stuck.');
     this.outside.add(`opened for ${car}`);
+    await this.outside.whileOpen?.();
   }
 }
 

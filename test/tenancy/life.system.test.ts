@@ -20,6 +20,7 @@ import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { describeOnServer } from '../support/postgres.js';
 import { fakeTerminal } from '../support/terminal.js';
 import { collect, outcomeOf, range } from '../support/toolkit.js';
+import { until } from '../support/until.js';
 import { type Cell, inTenant, sourceOf, startCell } from './cell.js';
 import { CarLeft, forget, tickets } from './garage.js';
 
@@ -193,6 +194,25 @@ describeOnServer("a tenant's life", () => {
     await cell.tenants.unfreeze(ACME);
     await cell.settle();
     expect(cell.effects(ACME).slice(2).sort()).toEqual(['opened for 2', 'relayed 2']);
+  });
+
+  it("repeats no neighbour's running event when it removes a tenant that has moved away", async () => {
+    const cell = await start();
+    await cell.park(ACME, '1');
+    await cell.leave(ACME, '1');
+    await cell.tenants.freeze(ACME);
+    await cell.exportOf(ACME);
+    await cell.park(OTHER, '2');
+    await cell.leave(OTHER, '2');
+
+    const removal = until(() => cell.effects(OTHER).includes('opened for 2')).then(() =>
+      cell.tenants.remove(ACME),
+    );
+    cell.outside.whileOpen = () => removal;
+    await cell.consumers.catchUp(['barrier']);
+    await removal;
+    expect(cell.effects(OTHER)).toEqual(['opened for 2']);
+    expect(cell.effects(ACME)).toEqual([]);
   });
 
   it('resumes an interrupted import, and takes no other export for it', async () => {

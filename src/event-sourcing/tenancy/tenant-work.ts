@@ -57,20 +57,22 @@ export class TenantWork {
   async standings(tx: Transaction, tenant: string, locks = false): Promise<Standing[]> {
     const standings: Standing[] = [];
     for (const { id, position, isLeased } of await this.checkpoints.durables(tx, locks)) {
-      const [{ handled, parked, isDue }] = (await tx.query(
-        `SELECT coalesce((SELECT CASE WHEN handled < through THEN handled ELSE greatest(through, $3) END
-                          FROM ${this.handovers} WHERE tenant = $1 AND consumer = $2), $3)::float8 AS handled,
+      const handover = `FROM ${this.handovers} WHERE tenant = $1 AND consumer = $2`;
+      const [{ passed, owesAfter, parked, isDue }] = (await tx.query(
+        `SELECT greatest((SELECT through ${handover}), $3)::float8 AS passed,
+                (SELECT handled::float8 ${handover} AND handled < through) AS "owesAfter",
                 count(*)::int AS parked, bool_or(retry_at < clock_timestamp() + '1 second') AS "isDue"
          FROM ${this.parked} WHERE consumer = $2 AND starts_with(ordering_key, $4)`,
         [tenant, id, position, tenantKey(tenant)],
-      )) as [{ handled: number; parked: number; isDue: boolean | null }];
+      )) as [{ passed: number; owesAfter: number | null; parked: number; isDue: boolean | null }];
       const consumer = this.catalog.durables.find((one) => one.id === id);
-      const next = await this.events.after(tx, tenant, handled, {
-        types: consumer?.types,
-        most: 1,
-      });
-      const isBehind = next.length > 0;
-      const isBusy = isLeased && (isBehind || isDue === true);
+      const hasEventsAfter = async (start: number): Promise<boolean> =>
+        (await this.events.after(tx, tenant, start, { types: consumer?.types, most: 1 })).length >
+        0;
+      const handled = owesAfter ?? passed;
+      const isBehind = await hasEventsAfter(handled);
+      // It runs none of the events that it passes over, so its batch holds only other tenants' work.
+      const isBusy = isLeased && (isDue === true || (isBehind && (await hasEventsAfter(passed))));
       standings.push({ id, handled, isBehind, hasParked: parked > 0, isBusy, consumer });
     }
     return standings;

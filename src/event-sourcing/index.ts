@@ -81,7 +81,7 @@ export type { Enrichment } from './store/writer/writer-extensions.js';
 export { describeStore, type StoreDescription } from './store/schema/describe-store.js';
 export { storeMigrations } from './store/schema/store-migrations.js';
 export { StoreSchema, type MigrationStatus } from './store/schema/store-schema.js';
-export type { AppendResult } from './store/writer/entry.js';
+export type { AppendResult } from './store/writer/write.js';
 
 export {
   EventRepository,

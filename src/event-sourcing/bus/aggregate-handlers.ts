@@ -4,7 +4,7 @@ import type { AggregateClass } from '../decisions/models/aggregate.js';
 import { progressOf } from '../decisions/models/model-progress.js';
 import { Models } from '../decisions/models/models.js';
 import { Clock } from '../kernel/clock.js';
-import type { AppendResult } from '../store/writer/entry.js';
+import type { AppendResult } from '../store/writer/write.js';
 import { HandlesCommand } from './handler-methods.js';
 
 /**

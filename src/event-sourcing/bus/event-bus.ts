@@ -22,7 +22,7 @@ import {
 import { Providers } from '../kernel/discovery.js';
 import { hasRecord } from '../events/event-record.js';
 import { isEventClass, subtypesOf } from '../events/event-types.js';
-import { type AppendedEvent, Effect } from '../store/writer/entry.js';
+import { type AppendedEvent, Effect } from '../store/writer/write.js';
 import { WriterExtensions } from '../store/writer/writer-extensions.js';
 import { DURABLE, durableSagasOf, INLINE } from './delivery.js';
 import { eventClassesOf } from './event-selection.js';

@@ -8,7 +8,7 @@ import { fieldsToJson } from '../events/json-codec.js';
 import { subjectsOf } from '../events/personal.decorator.js';
 import { IdempotencyKey } from '../store/idempotency/idempotency-key.js';
 import { KeptReplies } from '../store/idempotency/kept-replies.js';
-import { unwrap } from '../store/writer/entry.js';
+import { unwrap } from '../store/writer/write.js';
 import { nameOf } from './message-names.js';
 import { BusMiddleware, type Middleware } from './middleware.js';
 

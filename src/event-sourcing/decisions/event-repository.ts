@@ -3,7 +3,7 @@ import { isThenable, rejection } from '../database/in-order.js';
 import { ResolvedOptions } from '../kernel/options.js';
 import { listOfEvents } from '../store/event-store.js';
 import { END_OF_LOG } from '../store/reads/search.js';
-import type { AppendResult, FoldStates } from '../store/writer/entry.js';
+import type { AppendResult, FoldStates } from '../store/writer/write.js';
 import { HistoryReader } from '../store/writer/history-reader.js';
 import { historyIn, statesIn } from '../store/writer/in-tenant.js';
 import { Writer } from '../store/writer/writer.js';

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { PossibleTags } from '../events/possible-tags.js';
 import { Mistakes } from '../kernel/mistakes.js';
-import type { FoldStates } from '../store/writer/entry.js';
+import type { FoldStates } from '../store/writer/write.js';
 import { warnOfCopies } from './copied-fallbacks.js';
 import type { FoldDefinition } from './fold-definition.js';
 import { type BoundFold, definitionOf } from './fold.js';

@@ -4,7 +4,7 @@ import {
   FoldsMissing,
   type FoldStates,
   type HistoryRequest,
-} from '../store/writer/entry.js';
+} from '../store/writer/write.js';
 
 /** The most folds that one decision may have, those in lists and behind `after` included. */
 const MOST_FOLDS = 10_000;

@@ -4,7 +4,7 @@ import { noteTagUse } from '../events/possible-tags.js';
 import { checkTagName, tagOf, type TagValue } from '../events/tags.js';
 import { noteMistakes } from '../kernel/mistakes.js';
 import { ANY, isSynchronous, optionMistakes } from '../kernel/option-rules.js';
-import type { BoundFold } from '../store/writer/entry.js';
+import type { BoundFold } from '../store/writer/write.js';
 import { asyncReducerMistake, FoldDefinition } from './fold-definition.js';
 import { InitialState } from './initial-state.js';
 

@@ -1,5 +1,5 @@
 import type { TagValue } from '../events/tags.js';
-import { Effect } from '../store/writer/entry.js';
+import { Effect } from '../store/writer/write.js';
 import { subjectNamed } from '../events/personal.decorator.js';
 
 /** What `erase` returns. */

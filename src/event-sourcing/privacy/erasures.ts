@@ -4,7 +4,7 @@ import { Database } from '../database/database.js';
 import { inOrder, type Pending } from '../database/in-order.js';
 import type { Transaction } from '../database/transaction.js';
 import { CommandTable } from '../scheduling/command-table.js';
-import type { Caller, Outcome } from '../store/writer/entry.js';
+import type { Caller, Outcome } from '../store/writer/write.js';
 import type { Participant, WriterTransaction } from '../store/writer/participant.js';
 import { WriterExtensions } from '../store/writer/writer-extensions.js';
 import { Erase } from './erase.js';

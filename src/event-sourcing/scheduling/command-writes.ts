@@ -1,6 +1,6 @@
 import type { Claim } from '../kernel/message-context.js';
 import { type SealedWhole, sealWhole } from '../store/keys/sealed.js';
-import type { AppendResult, Caller, Write, Outcome } from '../store/writer/entry.js';
+import type { AppendResult, Caller, Write, Outcome } from '../store/writer/write.js';
 import type { Participant, WriterTransaction } from '../store/writer/participant.js';
 import { decodeReply, type EncodedReply, encodeReply } from './command-codec.js';
 import { type Change, type CommandTable, keyOf, subjectsIn } from './command-table.js';

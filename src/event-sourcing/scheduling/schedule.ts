@@ -3,7 +3,7 @@ import { invalid } from '../kernel/refusals.js';
 import type { Metadata } from '../events/event-record.js';
 import { checkMetadata, checkOwnMetadata } from '../events/metadata.js';
 import { checkStorable } from '../events/storable-text.js';
-import { Effect } from '../store/writer/entry.js';
+import { Effect } from '../store/writer/write.js';
 import { traceparentNow } from '../kernel/spans.js';
 import { encodeCommand, type EncodedCommand } from './command-codec.js';
 

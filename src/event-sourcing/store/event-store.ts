@@ -4,7 +4,7 @@ import { Database } from '../database/database.js';
 import { criteriaOf, type EventQuery } from '../events/event-query.js';
 import { EventLog } from './reads/event-log.js';
 import { checkCount, EventReader } from './reads/event-reader.js';
-import type { AppendResult } from './writer/entry.js';
+import type { AppendResult } from './writer/write.js';
 import { Writer } from './writer/writer.js';
 
 /** An append fails, with `AppendConflict`, exactly when a matching event exists after `after`. */

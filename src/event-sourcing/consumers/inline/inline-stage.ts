@@ -6,7 +6,7 @@ import type { EventRecord } from '../../events/event-record.js';
 import { reactionContext, replaceContext } from '../../kernel/message-context.js';
 import type { Tenancy } from '../../kernel/tenancy.js';
 import type { EventLog, Head } from '../../store/reads/event-log.js';
-import type { AppendedEvent } from '../../store/writer/entry.js';
+import type { AppendedEvent } from '../../store/writer/write.js';
 import {
   type Participant,
   TryAgain,

@@ -5,7 +5,7 @@ import type { EventRecord, StoredEvent } from '../../events/event-record.js';
 import { eventTypeNamed } from '../../events/event-types.js';
 import { OnMethods } from '../../events/on.decorator.js';
 import { withFallbacks } from '../../events/personal-fields.js';
-import { Effect } from '../../store/writer/entry.js';
+import { Effect } from '../../store/writer/write.js';
 
 /** A model may refuse, through this method, an event that it is about to record. */
 export const CHECK_RECORD = Symbol('rollbook.checkRecord');

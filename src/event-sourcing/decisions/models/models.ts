@@ -5,7 +5,7 @@ import { isEventClass } from '../../events/event-types.js';
 import type { TagValue } from '../../events/tags.js';
 import { Mistakes } from '../../kernel/mistakes.js';
 import { END_OF_LOG } from '../../store/reads/search.js';
-import type { AppendResult } from '../../store/writer/entry.js';
+import type { AppendResult } from '../../store/writer/write.js';
 import { Writer } from '../../store/writer/writer.js';
 import type { AsOf } from '../as-of.js';
 import { type Fallback, fallbacksOf, warnOfCopies } from '../copied-fallbacks.js';

@@ -36,3 +36,7 @@ export async function drained({ json, stdout, stderr, signal }: CliCall): Promis
   // An abort or a broken pipe ends the command through its signal.
   if (stream.writableNeedDrain) await once(stream, 'drain', { signal }).catch(() => undefined);
 }
+
+export function eventCount(count: number): string {
+  return count === 1 ? '1 event' : `${count} events`;
+}

@@ -6,7 +6,7 @@ import type { RemovedTenant } from '../../tenancy/tenant-removal.js';
 import type { TenantWorkOptions } from '../../tenancy/tenant-states.js';
 import { type TenantReport, Tenants } from '../../tenancy/tenants.js';
 import { type CliCall, CliCommand, type CliProgress } from '../cli/cli-command.js';
-import { printable, printTable } from '../cli/print.js';
+import { eventCount, printable, printTable } from '../cli/print.js';
 import type { Page } from '../http/paging.js';
 import { withExport, writeExport } from './export-files.js';
 
@@ -93,7 +93,9 @@ export class ExportTenantCli {
       summary = yield* tenants.export(tenant, options);
     }
     await withProgress(call, 'Exporting', (options) => writeExport(call, file, text(options)));
-    call.stderr.write(`Exported ${summary.events} events. The export holds secrets: guard it.\n`);
+    call.stderr.write(
+      `Exported ${eventCount(summary.events)}. The export holds secrets: guard it.\n`,
+    );
     if (status === 'active') {
       call.stderr.write(
         'The tenant is not frozen, so this is only a copy. To move it, run "tenants freeze" and export again.\n',
@@ -122,7 +124,9 @@ export class ImportTenantCli {
       if (found.isFile()) await this.check(call, file);
       return withProgress(call, 'Importing', (options) => this.tenants.import(source, options));
     });
-    call.say(`Imported ${summary.events} events of ${named(summary.tenant)}, which is active.`);
+    call.say(
+      `Imported ${eventCount(summary.events)} of ${named(summary.tenant)}, which is active.`,
+    );
     await this.consumers.catchUp(this.rebuilds.projectors, call.signal);
     return summary;
   }
@@ -147,12 +151,12 @@ export class RemoveTenantCli {
   async run(call: CliCall): Promise<RemovedTenant> {
     const { tenant, status, events } = await this.tenants.get(call.args[0] as string);
     await call.confirm(
-      `Delete the tenant ${named(tenant)} (${status}) and its ${events} events for good?`,
+      `Delete the tenant ${named(tenant)} (${status}) and its ${eventCount(events)} for good?`,
     );
     const removed = await withProgress(call, 'Removing', (options) =>
       this.tenants.remove(tenant, options),
     );
-    call.say(`Removed ${named(tenant)} and its ${removed.events} events.`);
+    call.say(`Removed ${named(tenant)} and its ${eventCount(removed.events)}.`);
     return removed;
   }
 }
@@ -186,7 +190,9 @@ export class AdoptStoreCli {
 
   async run(call: CliCall): Promise<AdoptedTenant> {
     const adopted = await this.tenants.adopt(call.args[0] as string);
-    call.say(`The store's ${adopted.events} events now belong to ${named(adopted.tenant)}.`);
+    call.say(
+      `The store, with its ${eventCount(adopted.events)}, now belongs to ${named(adopted.tenant)}.`,
+    );
     if (adopted.projectors.length > 0) {
       call.say(
         `Run "consumers boot" to fill the read models again: ${adopted.projectors.join(', ')}.`,

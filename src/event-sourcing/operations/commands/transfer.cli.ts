@@ -1,6 +1,7 @@
 import { Consumers } from '../../consumers/consumers.js';
 import { Rebuilds } from '../../consumers/rebuilds/rebuilds.js';
 import { type CliCall, CliCommand, type CliProgress } from '../cli/cli-command.js';
+import { eventCount } from '../cli/print.js';
 import type { TransferSummary } from '../../store/exports/format.js';
 import { LogExport } from '../transfer/log-export.js';
 import { LogImport } from '../transfer/log-import.js';
@@ -30,7 +31,9 @@ export class ExportEventsCli {
     });
     await writeExport(call, file, text);
     bar?.stop();
-    call.stderr.write(`Exported ${summary.events} events. The export holds secrets: guard it.\n`);
+    call.stderr.write(
+      `Exported ${eventCount(summary.events)}. The export holds secrets: guard it.\n`,
+    );
     if (behind.length > 0) {
       call.stderr.write(
         `These consumers had events left to handle, which an import passes over: ${behind.join(', ')}. ` +
@@ -61,7 +64,9 @@ export class ImportEventsCli {
       this.target.run(source, { onProgress, signal: call.signal }),
     );
     bar?.stop();
-    call.say(`Imported ${summary.events} events. If what follows stops, run "consumers boot".`);
+    call.say(
+      `Imported ${eventCount(summary.events)}. If what follows stops, run "consumers boot".`,
+    );
     await this.consumers.boot(this.rebuilds.projectors, call.signal);
     call.say('The read models are built.');
     return summary;

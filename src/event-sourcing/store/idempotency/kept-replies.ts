@@ -6,7 +6,7 @@ import { IdempotencyKeyReused } from '../../kernel/refusals.js';
 import { fromJson, toJson } from '../../events/json-codec.js';
 import { ReplyErased } from '../keys/errors.js';
 import { SubjectKeys } from '../keys/subject-keys.js';
-import type { Caller, Outcome } from '../writer/entry.js';
+import type { Caller, Outcome } from '../writer/write.js';
 import type { Participant, WriterTransaction } from '../writer/participant.js';
 import { WriterExtensions } from '../writer/writer-extensions.js';
 import { IdempotencyKey } from './idempotency-key.js';

@@ -1,6 +1,6 @@
 import { DomainError } from '../../kernel/refusals.js';
 import type { LaneRefusalRow } from '../schema/store-entities.js';
-import type { Caller, Write, Outcome } from '../writer/entry.js';
+import type { Caller, Write, Outcome } from '../writer/write.js';
 import type { Participant, WriterTransaction } from '../writer/participant.js';
 import { LanePlace } from './turnstile.js';
 

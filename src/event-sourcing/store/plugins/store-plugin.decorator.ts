@@ -8,7 +8,7 @@ import {
   optionMistakes,
   type Rules,
 } from '../../kernel/option-rules.js';
-import type { AppendResult } from '../writer/entry.js';
+import type { AppendResult } from '../writer/write.js';
 import type { Enrichment } from '../writer/writer-extensions.js';
 
 /** One write on its way through the plugins. */

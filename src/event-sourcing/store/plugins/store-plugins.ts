@@ -4,7 +4,7 @@ import { Providers } from '../../kernel/discovery.js';
 import { checkOwnMetadata } from '../../events/metadata.js';
 import { Mistakes } from '../../kernel/mistakes.js';
 import { EventLog } from '../reads/event-log.js';
-import { type AppendResult, Effect, type WriteRequest } from '../writer/entry.js';
+import { type AppendResult, Effect, type WriteRequest } from '../writer/write.js';
 import { WriterExtensions } from '../writer/writer-extensions.js';
 import {
   STORE_PLUGIN,

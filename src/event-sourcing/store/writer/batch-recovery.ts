@@ -10,7 +10,7 @@ import { HeldTooLong, OutcomeUnknown, StoreUnavailable } from '../../kernel/fail
 import { ResolvedOptions } from '../../kernel/options.js';
 import { DomainError } from '../../kernel/refusals.js';
 import { type Batch, BatchWriter } from './batch-writer.js';
-import type { QueuedWrite } from './entry.js';
+import type { QueuedWrite } from './write.js';
 import { HistoryReader, LongHistory } from './history-reader.js';
 import { TryAgain } from './participant.js';
 

@@ -6,7 +6,7 @@ import type { Beginning } from '../../database/transaction.js';
 import { HeldTooLong, OutcomeUnknown } from '../../kernel/failures.js';
 import { ResolvedOptions } from '../../kernel/options.js';
 import { EventLog } from '../reads/event-log.js';
-import type { Outcome, QueuedWrite } from './entry.js';
+import type { Outcome, QueuedWrite } from './write.js';
 import { FoldCache } from './fold-cache.js';
 import { HistoryReader } from './history-reader.js';
 import { type WriterParts, WriteTransaction } from './write-transaction.js';

@@ -5,7 +5,7 @@ import { type Criterion, matches } from '../../events/event-query.js';
 import type { EventHeader, EventRecord, StoredEvent } from '../../events/event-record.js';
 import { endOfFullPage, type EventLog, type Hit } from '../reads/event-log.js';
 import { Search } from '../reads/search.js';
-import type { BoundFold, Condition, FoldStates } from './entry.js';
+import type { BoundFold, Condition, FoldStates } from './write.js';
 import type { FoldCache, FoldState } from './fold-cache.js';
 import { sizeOf } from './size-of.js';
 

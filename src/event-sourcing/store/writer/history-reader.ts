@@ -6,7 +6,7 @@ import { IS_READ_ONLY, type Queryable } from '../../database/statements.js';
 import { activeScope } from '../../database/transaction-scope.js';
 import type { Transaction } from '../../database/transaction.js';
 import { EventLog, type Head, type Hit } from '../reads/event-log.js';
-import type { BoundFold, HistoryRequest } from './entry.js';
+import type { BoundFold, HistoryRequest } from './write.js';
 import { FoldCache, type FoldState } from './fold-cache.js';
 import { Histories } from './histories.js';
 

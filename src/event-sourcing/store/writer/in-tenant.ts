@@ -1,7 +1,7 @@
 import { criteriaIn } from '../../events/event-query.js';
 import { ALL_TENANTS } from '../../kernel/message-context.js';
 import { tenantKey, type TenantScope } from '../../kernel/tenancy.js';
-import type { BoundFold, FoldStates, HistoryRequest, WriteRequest } from './entry.js';
+import type { BoundFold, FoldStates, HistoryRequest, WriteRequest } from './write.js';
 
 // Folds and conditions know nothing of tenants. These put one around them, on their way to the log.
 

@@ -8,7 +8,7 @@ import { Mistakes } from '../../kernel/mistakes.js';
 import { EventLog } from '../reads/event-log.js';
 import { BatchRecovery } from './batch-recovery.js';
 import { BatchWriter } from './batch-writer.js';
-import type { Outcome, QueuedWrite } from './entry.js';
+import type { Outcome, QueuedWrite } from './write.js';
 import type { WriteTransaction } from './write-transaction.js';
 
 /** What the writer's transactions change until the end of the transaction. */

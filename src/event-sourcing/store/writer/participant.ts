@@ -3,7 +3,7 @@ import type { HostTransaction } from '../../database/transaction-scope.js';
 import type { EventRecord } from '../../events/event-record.js';
 import type { Keyring } from '../keys/keyring.js';
 import type { Head } from '../reads/event-log.js';
-import type { AppendedEvent, Caller, Outcome, Write } from './entry.js';
+import type { AppendedEvent, Caller, Outcome, Write } from './write.js';
 
 /** Who takes part in the writer's transactions, in the order in which each hook reaches them. */
 export const PARTICIPANTS = [

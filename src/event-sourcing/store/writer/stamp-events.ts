@@ -8,7 +8,7 @@ import { checkMetadata } from '../../events/metadata.js';
 import { type PersonalField, withFallbacks } from '../../events/personal-fields.js';
 import { type Keys, sealFields } from '../keys/sealed.js';
 import { rowTextOf } from '../reads/event-rows.js';
-import type { Caller } from './entry.js';
+import type { Caller } from './write.js';
 import type { WriterExtensions } from './writer-extensions.js';
 
 export interface StampedEvent {

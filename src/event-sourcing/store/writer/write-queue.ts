@@ -4,7 +4,7 @@ import { Injectable } from '@nestjs/common';
 import { StoreUnavailable } from '../../kernel/failures.js';
 import { ResolvedOptions } from '../../kernel/options.js';
 import { BatchRecovery } from './batch-recovery.js';
-import type { QueuedWrite } from './entry.js';
+import type { QueuedWrite } from './write.js';
 
 /** The one queue of a process. It hands on all that waits, one transaction at a time. */
 @Injectable()

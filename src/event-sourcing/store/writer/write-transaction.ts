@@ -11,7 +11,7 @@ import {
   FoldsMissing,
   type Outcome,
   type Write,
-} from './entry.js';
+} from './write.js';
 import type { FoldState } from './fold-cache.js';
 import type { Histories } from './histories.js';
 import { HeavyBatch, type HistoryReader, type ReadScope } from './history-reader.js';

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { EventRecord, Metadata } from '../../events/event-record.js';
 import type { Head } from '../reads/event-log.js';
-import type { AppendedEvent, AppendResult, WriteRequest } from './entry.js';
+import type { AppendedEvent, AppendResult, WriteRequest } from './write.js';
 import { type Participant, PARTICIPANTS, type WriterTransaction } from './participant.js';
 
 type MakeParticipant = (transaction: WriterTransaction) => Participant;

@@ -27,7 +27,7 @@ import {
   unwrap,
   type Write,
   type WriteRequest,
-} from './entry.js';
+} from './write.js';
 import { writeIn } from './in-tenant.js';
 import { JoinedTransactions } from './joined-transactions.js';
 import type { WriterTransaction, WritingHost } from './participant.js';

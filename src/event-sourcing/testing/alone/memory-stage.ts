@@ -2,7 +2,7 @@ import { AsyncResource } from 'node:async_hooks';
 import { type MessageContext, runInContext } from '../../kernel/message-context.js';
 import type { EventRecord } from '../../events/event-record.js';
 import { metadataOf } from '../../events/metadata.js';
-import { Effect } from '../../store/writer/entry.js';
+import { Effect } from '../../store/writer/write.js';
 import { stampEvents } from '../../store/writer/stamp-events.js';
 import { checkTime, START_OF_TESTS } from '../application/frozen-clock.js';
 import { PredictableIds } from '../application/predictable-ids.js';

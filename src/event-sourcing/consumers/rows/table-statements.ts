@@ -89,32 +89,40 @@ export class TableStatements {
     rows: readonly Texts[],
     noteOf?: (row: Texts, index: number) => string | undefined,
   ): [string, string] {
-    const records: string[] = [];
-    const notes: string[] = [];
-    let hasNotes = false;
-    rows.forEach((texts, number) => {
+    let [records, notes, hasNotes] = ['', '', false];
+    for (let number = 0; number < rows.length; number++) {
+      const texts = rows[number] as Texts;
       const note = noteOf?.(texts, number);
       let record = '';
-      let apart = note === undefined ? '' : `,"#":"${note}"`;
+      let apart = note === undefined ? '' : `"#":"${note}"`;
       for (let index = 0; index < this.codecs.length; index++) {
         const text = texts[index];
         if (text === undefined || text === null) continue;
-        const field = `,${this.fields[index]}:${JSON.stringify(text)}`;
-        if (this.travelsApart[index]) apart += field;
-        else record += field;
+        const field = `${this.fields[index]}:${JSON.stringify(text)}`;
+        if (this.travelsApart[index]) apart = listed(apart, field);
+        else record = listed(record, field);
       }
       hasNotes ||= apart !== '';
-      records.push(`{${record.slice(1)}}`);
-      notes.push(`{${apart.slice(1)}}`);
-    });
-    return [`[${records.join()}]`, hasNotes ? `[${notes.join()}]` : '[]'];
+      records = listed(records, `{${record}}`);
+      notes = listed(notes, `{${apart}}`);
+    }
+    return [`[${records}]`, hasNotes ? `[${notes}]` : '[]'];
   }
 
   /** The `"#"` of a row for `upsert`. A whole row has none. */
   static keptColumns(this: void, texts: Texts): string | undefined {
-    if (!texts.includes(undefined)) return undefined;
-    return Array.from(texts, (text) => (text === undefined ? '-' : 'x')).join('');
+    let marks = '';
+    let isWhole = true;
+    for (const text of texts) {
+      marks += text === undefined ? '-' : 'x';
+      isWhole &&= text !== undefined;
+    }
+    return isWhole ? undefined : marks;
   }
+}
+
+function listed(list: string, item: string): string {
+  return list === '' ? item : `${list},${item}`;
 }
 
 function parsed({ type, isSpatial, column }: ColumnCodec, text: string): string {

@@ -157,6 +157,17 @@ describeInBrowser('the console when things change or go wrong under it', () => {
     await page.getByText('Cyrus').first().waitFor({ state: 'detached' });
   });
 
+  it('does not overwrite the seats that a colleague set meanwhile', async () => {
+    await course('sized', 'Sized', { term: 'sized' });
+    const page = await visit('rex', '/courses/sized');
+    await button(page, 'Change seats').click();
+    await dialog(page).getByLabel('Seats').fill('5');
+    await post('/courses/sized/capacity', { capacity: 9 });
+    await press(page, 'Save');
+    await refusal(page, 'nothing was saved. The number of seats is now 9.');
+    expect(await get('/courses/sized')).toMatchObject({ capacity: 9 });
+  });
+
   it('adds one record when an answer is lost or never comes, and refuses a dot as an id', async () => {
     const page = await visit('rex', '/students');
     await button(page, 'New student').click();

@@ -99,9 +99,15 @@ describeInBrowser('a term in the console', () => {
     await confirm(office, 'Place hold');
     await button(office, 'Set own limits Fall').click();
     await office.getByLabel('Registration opens').fill('2100-01-04T08:00');
+    await send('patch', '/terms/fall/students/ada', { maxCredits: 30 });
+    await press(office, 'Save');
+    await refusal(office, 'nothing was saved. The credit limit is now 30.');
     await confirm(office, 'Save');
     await expectAccessible(office);
-    expect((await get('/terms/fall/students/ada')).opensAt).toBe('2100-01-04T13:00:00.000Z');
+    expect(await get('/terms/fall/students/ada')).toMatchObject({
+      opensAt: '2100-01-04T13:00:00.000Z',
+      maxCredits: 30,
+    });
 
     await page.getByText('You have a hold: Unpaid <fees>').waitFor();
     await page.getByText(/Jan 4, 2100, 8:00.AM EST/).waitFor();

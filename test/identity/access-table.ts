@@ -69,6 +69,7 @@ export const ROUTES: Record<string, [Caller[], (object | string)?]> = {
   'GET /terms/:termId': [SIGNED_IN],
   'PATCH /terms/:termId': [STAFF, { maxCredits: 18 }],
   'PUT /terms/:termId/students/:studentId': [STAFF, { maxCredits: 21 }],
+  'PATCH /terms/:termId/students/:studentId': [STAFF, { maxCredits: 21 }],
   'GET /terms/:termId/students/:studentId': [OWNER],
   'GET /students/:studentId/terms': [OWNER],
   'POST /students/:studentId/holds': [STAFF, { reason: 'Fees' }],

@@ -263,6 +263,30 @@ it.each(['/terms/dates', '/courses/ten', '/students/dan'])(
   },
 );
 
+it('guards a capacity and a student’s own limits by their ETags', async () => {
+  await r.student('gil');
+  await r.post('/courses', { courseId: 'guarded', name: 'Guarded', capacity: 5 });
+  const tagOf = async (path) => (await r.http.get(path)).headers.etag;
+
+  const course = await tagOf('/courses/guarded');
+  const resize = (capacity) =>
+    r.http.post('/courses/guarded/capacity').set('If-Match', course).send({ capacity });
+  await resize(6).expect(200);
+  await resize(7).expect(412);
+  expect(await r.get('/courses/guarded')).toMatchObject({ capacity: 6 });
+
+  const path = '/terms/dates/students/gil';
+  const read = await tagOf(path);
+  const opensAt = '2100-01-04T13:00:00.000Z';
+  await patch(path, { opensAt }).set('If-Match', read).expect(200);
+  await patch(path, { maxCredits: 9 }).set('If-Match', read).expect(412);
+  await r.http.put(path).set('If-Match', read).send({}).expect(412);
+  await patch(path, { maxCredits: 9 })
+    .set('If-Match', await tagOf(path))
+    .expect(200);
+  expect(await r.get(path)).toMatchObject({ opensAt, maxCredits: 9 });
+});
+
 it('lets only a registrar waive a rule, records which, why and who, and erases why', async () => {
   await r.student('eve');
   await lineUp('waived');
@@ -331,7 +355,7 @@ it("shows a registrar the opening day's figures, and a student their own", async
   const { text } = await r.http.get('/metrics');
   expect(text).toContain('rollbook_waivers_total{rule="course_full"} 1');
   expect(text).toContain('rollbook_student_changes_total{type="student.hold-placed"} 2');
-  expect(text).toContain('rollbook_course_changes_total{type="course.capacity-changed"} 1');
+  expect(text).toContain('rollbook_course_changes_total{type="course.capacity-changed"} 2');
   const own = { opensAt: null, maxCredits: null, credits: 0.3, term: { maxCredits: 9 } };
   expect(await r.get('/terms/day/students/ada')).toMatchObject(own);
 });

@@ -2,7 +2,7 @@ import { Body, Controller, Get, HttpCode, Param, Post, Query, Res } from '@nestj
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiBody, ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
-import { SearchParams } from '../../fields/index.js';
+import { ApiIfMatch, IfMatch, SearchParams } from '../../fields/index.js';
 import {
   ApiPage,
   ApiProblems,
@@ -65,12 +65,19 @@ export class CoursesController {
   @HttpCode(200)
   @ApiOperation({ operationId: 'changeCourseCapacity', summary: "Change a course's capacity" })
   @ApiOkResponse({ type: WriteResponse, description: 'Changed. Nobody lost a seat.' })
-  @ApiProblems({ 404: ['course_not_found'], 409: ['course_cancelled', 'capacity_unchanged'] })
+  @ApiProblems({
+    404: ['course_not_found'],
+    409: ['course_cancelled', 'capacity_unchanged'],
+    412: ['precondition_failed'],
+  })
+  @ApiIfMatch()
   async changeCapacity(
     @Param('courseId') courseId: string,
     @Body() { capacity }: ChangeCourseCapacityBody,
+    @IfMatch() ifMatch?: string,
   ): Promise<WriteResponse> {
-    const { position } = await this.commands.execute(new ChangeCourseCapacity(courseId, capacity));
+    const command = new ChangeCourseCapacity(courseId, capacity, ifMatch);
+    const { position } = await this.commands.execute(command);
     return { position };
   }
 

@@ -1,6 +1,6 @@
 import { CommandBus, QueryBus } from '@nestjs/cqrs';
 import { Args, Int, Mutation, Query, Resolver } from '@nestjs/graphql';
-import { Id, SearchArgs, WriteResult } from '../../platform/graphql/index.js';
+import { Id, Optional, SearchArgs, WriteResult } from '../../platform/graphql/index.js';
 import { CancelCourse } from '../cancel-course/cancel-course.command.js';
 import { GetCourse } from '../catalogue/get-course.query.js';
 import { ListCourses } from '../catalogue/list-courses.query.js';
@@ -55,8 +55,11 @@ export class CoursesResolver {
   changeCourseCapacity(
     @Id('courseId') courseId: string,
     @Args('capacity', { type: () => Int }) capacity: number,
+    @Optional('ifMatch') ifMatch?: string | null,
   ): Promise<WriteResult> {
-    return this.commands.execute(new ChangeCourseCapacity(courseId, capacity));
+    return this.commands.execute(
+      new ChangeCourseCapacity(courseId, capacity, ifMatch ?? undefined),
+    );
   }
 
   @Mutation(() => WriteResult)

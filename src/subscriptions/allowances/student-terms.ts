@@ -1,34 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { type IQueryHandler, Query, QueryHandler } from '@nestjs/cqrs';
-import { ApiProperty } from '@nestjs/swagger';
-import { allTerms, courseState, TermNotFound, TermView, viewOfTerm } from '../../courses/index.js';
-import { after, DomainQuery, EventRepository } from '../../event-sourcing/index.js';
-import { CREDITS, ID, IsId, pageAmong, PagedQuery, TERM, TIME } from '../../fields/index.js';
+import { TermNotFound } from '../../courses/index.js';
+import { DomainQuery, EventRepository } from '../../event-sourcing/index.js';
+import { IsId, pageAmong, PagedQuery } from '../../fields/index.js';
 import type { Page, PageParams } from '../../platform/index.js';
 import { StudentNotFound } from '../../students/index.js';
-import { allowanceIn, timetable } from '../folds.js';
-import { creditsOf } from '../registration/load-rules.js';
-
-/** Where a student stands in a term. */
-export class StudentTermView {
-  @ApiProperty(TERM) termId!: string;
-  @ApiProperty(ID) studentId!: string;
-
-  @ApiProperty({ ...TIME, nullable: true, description: 'Their own, which wins over all others.' })
-  opensAt!: string | null;
-
-  @ApiProperty({
-    ...CREDITS,
-    nullable: true,
-    description: "Their own, which wins over the term's.",
-  })
-  maxCredits!: number | null;
-
-  @ApiProperty({ description: 'Those of the courses that they hold in the term.' })
-  credits!: number;
-
-  @ApiProperty() term!: TermView;
-}
+import { studentAndTerms, type StudentTermView, viewOfStudentTerm } from './student-term.view.js';
 
 @DomainQuery('get-student-term')
 export class GetStudentTerm extends Query<StudentTermView> {
@@ -59,18 +36,9 @@ export class StudentTerms {
   constructor(private readonly repository: EventRepository) {}
 
   async of(studentId: string): Promise<StudentTermView[]> {
-    const own = timetable({ student: studentId });
-    const { student, terms, held } = await this.repository.state({
-      student: own,
-      terms: allTerms(),
-      held: after(own, ({ held }) => held.map(({ courseId }) => courseState({ course: courseId }))),
-    });
-    if (student.standing === 'unknown') throw new StudentNotFound(studentId);
-    return [...terms].map(([termId, term]) => {
-      const { opensAt = null, maxCredits = null } = allowanceIn(termId, student) ?? {};
-      const credits = creditsOf(held.flatMap((course) => (course?.term === termId ? course : [])));
-      return { termId, studentId, opensAt, maxCredits, credits, term: viewOfTerm(term) };
-    });
+    const state = await this.repository.state(studentAndTerms(studentId));
+    if (state.student.standing === 'unknown') throw new StudentNotFound(studentId);
+    return [...state.terms.values()].map((term) => viewOfStudentTerm(studentId, term, state));
   }
 }
 

@@ -62,8 +62,11 @@ export class RegistrationsResolver {
     @Id('studentId') studentId: string,
     @Optional('opensAt') opensAt?: string | null,
     @Optional('maxCredits', Float) maxCredits?: number | null,
+    @Optional('ifMatch') ifMatch?: string | null,
   ): Promise<WriteResult> {
-    return this.commands.execute(new SetAllowance(termId, studentId, { opensAt, maxCredits }));
+    return this.commands.execute(
+      new SetAllowance(termId, studentId, { opensAt, maxCredits }, ifMatch ?? undefined),
+    );
   }
 
   @Mutation(() => ChangeCourseResult, { description: 'What is left out stays. Null removes.' })

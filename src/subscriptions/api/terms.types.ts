@@ -2,7 +2,7 @@ import { ArgsType, Field, Float, ID, Int, ObjectType } from '@nestjs/graphql';
 import { Allow } from 'class-validator';
 import { CourseFieldsArgs, TermType } from '../../courses/graphql.js';
 import { enumOf, PageOf, WriteResult } from '../../platform/graphql/index.js';
-import type { StudentTermView } from '../allowances/student-terms.js';
+import type { StudentTermView } from '../allowances/student-term.view.js';
 import { WAIVABLE_RULES } from '../events.js';
 import type { OpeningDayView, RefusalCountView } from '../opening-day/get-opening-day.js';
 import { Seats } from './subscriptions.types.js';
@@ -19,6 +19,7 @@ export class StudentTerm implements StudentTermView {
   @Field(() => Float, { nullable, description: 'Their own.' }) maxCredits!: number | null;
   @Field(() => Float, { description: 'Those that they hold.' }) credits!: number;
   @Field(() => TermType) term!: TermType;
+  @Field({ description: 'For `ifMatch`.' }) etag!: string;
 }
 
 @ObjectType()

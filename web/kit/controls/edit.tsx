@@ -9,6 +9,8 @@ interface EditProps<Item, Answer> extends ButtonProps {
   title: string;
   /** Where the record is read and patched. */
   address: string;
+  /** Where the change is posted, if it has a route of its own. */
+  postTo?: string;
   fields: (record: Item) => ReactNode;
   /** All that the form says, under the API's names. */
   bodyOf: (values: Values, record: Item) => Record<string, unknown>;
@@ -19,7 +21,7 @@ interface EditProps<Item, Answer> extends ButtonProps {
 
 /** Edits a record in a dialog. It sends only what was changed, and only to the version it read. */
 export function Edit<Item, Answer = unknown>(props: EditProps<Item, Answer>): ReactElement {
-  const { title, address, fields, bodyOf, describe, done, ...button } = props;
+  const { title, address, postTo, fields, bodyOf, describe, done, ...button } = props;
 
   const open = async (): Promise<void> => {
     let known = await readVersion<Item>(address);
@@ -27,7 +29,8 @@ export function Edit<Item, Answer = unknown>(props: EditProps<Item, Answer>): Re
 
     const save = async (body: object, mayRepeat: boolean): Promise<Answer> => {
       try {
-        return await request<Answer>(address, { method: 'PATCH', body, ifMatch: known.tag });
+        const method = postTo ? 'POST' : 'PATCH';
+        return await request<Answer>(postTo ?? address, { method, body, ifMatch: known.tag });
       } catch (error) {
         if (!(error instanceof RequestFailed && error.status === 412)) throw error;
         const before = describe(known.record);

@@ -87,22 +87,26 @@ export function CourseActions({ course }: { course: ListedCourse }): ReactElemen
         describe={(record) => ({ Name: record.name })}
         done={(_, values) => `${name} was renamed to ${values('name').trim()}.`}
       />
-      <Action
+      <Edit<Course>
         label="Change seats"
-        ask={{ title: 'Change the number of seats', confirm: 'Save' }}
-        run={(values) => post(`${address}/capacity`, { capacity: Number(values('capacity')) })}
+        title="Change the number of seats"
+        address={address}
+        postTo={`${address}/capacity`}
+        fields={(record) => (
+          <Field
+            label="Seats"
+            name="capacity"
+            type="number"
+            min={1}
+            defaultValue={record.capacity}
+            hint="New seats are offered to those who wait. Nobody loses a seat if you lower it."
+            required
+          />
+        )}
+        bodyOf={(values) => ({ capacity: Number(values('capacity')) })}
+        describe={(record) => ({ 'The number of seats': String(record.capacity) })}
         done={(_, values) => `${name} now has ${countOf(Number(values('capacity')), 'seat')}.`}
-      >
-        <Field
-          label="Seats"
-          name="capacity"
-          type="number"
-          min={1}
-          defaultValue={seats.capacity}
-          hint="New seats are offered to those who wait. Nobody loses a seat if you lower it."
-          required
-        />
-      </Action>
+      />
       <Action
         label="Cancel course"
         ask={{ title: `Cancel ${name}?`, confirm: 'Cancel course', danger: true }}

@@ -2,8 +2,10 @@ import type { ReactElement } from 'react';
 import { path } from '../../kit/api/addresses.js';
 import { post, request } from '../../kit/api/request.js';
 import { Action } from '../../kit/controls/action.js';
+import { Edit } from '../../kit/controls/edit.js';
 import { Field } from '../../kit/controls/field.js';
 import { numberIn, type Values } from '../../kit/controls/form.js';
+import { formatTime } from '../../kit/display/format.js';
 import { Table } from '../../kit/display/table.js';
 import { Card } from '../../kit/layout/page.js';
 import { nameAndId } from '../courses/course.js';
@@ -11,7 +13,7 @@ import { find, Picker } from '../picker.js';
 import { CreditLimitField } from '../terms/term-actions.js';
 import { fromZonedInput, type Term, toZonedInput } from '../terms/term.js';
 import { Waiver, waiverIn } from '../waiver.js';
-import { allowanceIn, type Hold, type Standing } from './standing.js';
+import { type Hold, type Standing } from './standing.js';
 import type { Student } from './student.js';
 
 interface OfficeProps {
@@ -132,43 +134,44 @@ export function Holds({ student: { studentId, name }, standing }: OfficeProps): 
   );
 }
 
-export function SetAllowance({
-  student,
-  standing,
-  term,
-}: OfficeProps & { term: Term }): ReactElement {
+interface Allowance {
+  readonly opensAt: string | null;
+  readonly maxCredits: number | null;
+}
+
+export function SetAllowance({ student, term }: { student: Student; term: Term }): ReactElement {
   const { termId, timeZone } = term;
-  const own = allowanceIn(standing, termId);
-  const opensAt = toZonedInput(own?.opensAt, timeZone);
-  const address = path`/students/${student.studentId}/overview`;
-  const save = async (values: Values): Promise<void> => {
-    // The route replaces both values, so one that was left alone is sent as it now stands.
-    const now = allowanceIn(await request<Standing>(address), termId);
-    const maxCredits = numberIn(values('maxCredits'));
-    const body = {
-      opensAt:
-        values('opensAt') === opensAt ? now?.opensAt : fromZonedInput(values('opensAt'), timeZone),
-      maxCredits: maxCredits === (own?.maxCredits ?? null) ? now?.maxCredits : maxCredits,
-    };
-    await request(path`/terms/${termId}/students/${student.studentId}`, { method: 'PUT', body });
-  };
-  return (
-    <Action
-      label="Set own limits"
-      subject={term.name}
-      ask={{ title: `${student.name} in ${term.name}`, confirm: 'Save' }}
-      run={save}
-      done={`The opening time and credit limit of ${student.name} in ${term.name} were saved.`}
-    >
+  const fields = ({ opensAt, maxCredits }: Allowance): ReactElement => (
+    <>
       <p>Where a field is empty, the student is treated like everyone else.</p>
       <Field
         label="Registration opens"
         name="opensAt"
         type="datetime-local"
-        defaultValue={opensAt}
+        defaultValue={toZonedInput(opensAt, timeZone)}
         hint={`In ${timeZone}.`}
       />
-      <CreditLimitField maxCredits={own?.maxCredits} />
-    </Action>
+      <CreditLimitField maxCredits={maxCredits} />
+    </>
+  );
+  return (
+    <Edit<Allowance>
+      label="Set own limits"
+      subject={term.name}
+      title={`${student.name} in ${term.name}`}
+      address={path`/terms/${termId}/students/${student.studentId}`}
+      fields={fields}
+      bodyOf={(values) => ({
+        opensAt: fromZonedInput(values('opensAt'), timeZone),
+        maxCredits: numberIn(values('maxCredits')),
+      })}
+      describe={({ opensAt, maxCredits }) => ({
+        'The opening time': opensAt ? formatTime(opensAt, timeZone) : '',
+        'The credit limit': String(maxCredits ?? ''),
+      })}
+      done={() =>
+        `The opening time and credit limit of ${student.name} in ${term.name} were saved.`
+      }
+    />
   );
 }

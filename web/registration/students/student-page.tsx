@@ -76,7 +76,7 @@ function Courses({ student }: { student: Student }): ReactElement {
             {isActive && (
               <TermCards
                 standing={standing}
-                actions={(term) => <SetAllowance {...both} term={term} />}
+                actions={(term) => <SetAllowance student={student} term={term} />}
               />
             )}
           </div>

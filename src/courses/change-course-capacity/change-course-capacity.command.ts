@@ -14,6 +14,6 @@ export class ChangeCourseCapacity extends Command<AppendResult> {
     super();
     this.courseId = courseId;
     this.capacity = capacity;
-    if (ifMatch !== undefined) this.ifMatch = ifMatch;
+    this.ifMatch = ifMatch;
   }
 }

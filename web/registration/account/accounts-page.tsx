@@ -7,7 +7,7 @@ import { usePage, useRead } from '../../kit/api/reads.js';
 import { post, request } from '../../kit/api/request.js';
 import { Action } from '../../kit/controls/action.js';
 import { Field } from '../../kit/controls/field.js';
-import type { Values } from '../../kit/controls/form.js';
+import { listIn, type Values } from '../../kit/controls/form.js';
 import { SearchBox } from '../../kit/controls/search-box.js';
 import { inWords } from '../../kit/display/format.js';
 import { Empty, Loaded } from '../../kit/display/states.js';
@@ -29,7 +29,7 @@ const SUBJECT_HINT = 'The page that refuses their first sign-in shows it to them
 
 const rolesOf = ({ roles }: Account): string => roles.map(inWords).join(', ');
 const statusOf = ({ disabled }: Account): string => (disabled ? 'Disabled' : 'Enabled');
-const chosenRoles = (values: Values): string[] => values('roles').split(',').filter(Boolean);
+const chosenRoles = (values: Values): string[] => listIn(values('roles'));
 
 const COLUMNS: Column<Account>[] = [
   {

@@ -13,7 +13,7 @@ import { find, Picker } from '../picker.js';
 import { CreditLimitField } from '../terms/term-actions.js';
 import { fromZonedInput, type Term, toZonedInput } from '../terms/term.js';
 import { Waiver, waiverIn } from '../waiver.js';
-import { type Hold, type Standing } from './standing.js';
+import type { Allowance, Hold, Standing } from './standing.js';
 import type { Student } from './student.js';
 
 interface OfficeProps {
@@ -132,11 +132,6 @@ export function Holds({ student: { studentId, name }, standing }: OfficeProps): 
       />
     </Card>
   );
-}
-
-interface Allowance {
-  readonly opensAt: string | null;
-  readonly maxCredits: number | null;
 }
 
 export function SetAllowance({ student, term }: { student: Student; term: Term }): ReactElement {

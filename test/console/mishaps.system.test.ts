@@ -168,6 +168,22 @@ describeInBrowser('the console when things change or go wrong under it', () => {
     expect(await get('/courses/sized')).toMatchObject({ capacity: 9 });
   });
 
+  it('does not give back a role that a colleague took away meanwhile', async () => {
+    const login = { username: 'dean', password: 'a long password', roles: ['admin', 'registrar'] };
+    const address = `/accounts/${(await post('/accounts', login)).accountId}`;
+    const page = await visit('admin', address);
+    await button(page, 'Change roles').click();
+    await dialog(page).getByLabel('Instructor').check();
+    await post(`${address}/roles`, { roles: ['registrar'] });
+    await press(page, 'Save');
+    await refusal(page, 'nothing was saved. The list of roles is now Registrar.');
+    expect((await get(address)).roles).toEqual(['registrar']);
+
+    await dialog(page).getByLabel('Admin').uncheck();
+    await confirm(page, 'Save');
+    expect((await get(address)).roles).toEqual(['registrar', 'instructor']);
+  });
+
   it('adds one record when an answer is lost or never comes, and refuses a dot as an id', async () => {
     const page = await visit('rex', '/students');
     await button(page, 'New student').click();

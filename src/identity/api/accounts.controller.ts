@@ -1,7 +1,9 @@
-import { Body, Controller, Delete, Get, HttpCode, Param, Post, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, HttpCode, Param, Post, Query, Res } from '@nestjs/common';
 import { type Command, CommandBus, QueryBus } from '@nestjs/cqrs';
 import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { Response } from 'express';
 import type { AppendResult } from '../../event-sourcing/index.js';
+import { ApiIfMatch, etagOf, IfMatch } from '../../fields/index.js';
 import { ApiPage, ApiProblems, type Page, WriteResponse } from '../../platform/index.js';
 import { ResetPassword } from '../change-password/reset-password.command.js';
 import { ChangeAccountRoles } from '../change-roles/change-account-roles.command.js';
@@ -57,20 +59,27 @@ export class AccountsController {
   @ApiOperation({ operationId: 'getAccount', summary: 'Get an account' })
   @ApiOkResponse({ type: AccountView, description: 'The account.' })
   @ApiProblems(NOT_FOUND)
-  get(@Param('accountId') accountId: string): Promise<AccountView> {
-    return this.queries.execute(new GetAccount(accountId));
+  async get(
+    @Param('accountId') accountId: string,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<AccountView> {
+    const account = await this.queries.execute(new GetAccount(accountId));
+    response.setHeader('ETag', etagOf(account));
+    return account;
   }
 
   @Post(':accountId/roles')
   @HttpCode(200)
   @ApiOperation({ operationId: 'changeAccountRoles', summary: "Replace an account's roles" })
   @ApiOkResponse({ type: WriteResponse, description: 'They hold from its next request on.' })
-  @ApiProblems(NOT_FOUND)
+  @ApiProblems({ ...NOT_FOUND, 412: ['precondition_failed'] })
+  @ApiIfMatch()
   changeRoles(
     @Param('accountId') accountId: string,
     @Body() { roles }: RolesBody,
+    @IfMatch() ifMatch?: string,
   ): Promise<WriteResponse> {
-    return this.write(new ChangeAccountRoles(accountId, roles));
+    return this.write(new ChangeAccountRoles(accountId, roles, ifMatch));
   }
 
   @Post(':accountId/password')

@@ -1,6 +1,7 @@
 import { Command } from '@nestjs/cqrs';
+import { IsString } from 'class-validator';
 import { type AppendResult, DomainCommand } from '../../event-sourcing/index.js';
-import { IsId } from '../../fields/index.js';
+import { IsId, Omittable } from '../../fields/index.js';
 import type { Role } from '../../platform/index.js';
 import { IsRoles } from '../fields.js';
 
@@ -9,10 +10,12 @@ import { IsRoles } from '../fields.js';
 export class ChangeAccountRoles extends Command<AppendResult> {
   @IsId() readonly accountId: string;
   @IsRoles() readonly roles: readonly Role[];
+  @Omittable() @IsString() readonly ifMatch?: string;
 
-  constructor(accountId: string, roles: readonly Role[]) {
+  constructor(accountId: string, roles: readonly Role[], ifMatch?: string) {
     super();
     this.accountId = accountId;
     this.roles = roles;
+    this.ifMatch = ifMatch;
   }
 }

@@ -6,6 +6,7 @@ import { path } from '../../kit/api/addresses.js';
 import { usePage, useRead } from '../../kit/api/reads.js';
 import { post, request } from '../../kit/api/request.js';
 import { Action } from '../../kit/controls/action.js';
+import { Edit } from '../../kit/controls/edit.js';
 import { Field } from '../../kit/controls/field.js';
 import { listIn, type Values } from '../../kit/controls/form.js';
 import { SearchBox } from '../../kit/controls/search-box.js';
@@ -29,6 +30,8 @@ const SUBJECT_HINT = 'The page that refuses their first sign-in shows it to them
 
 const rolesOf = ({ roles }: Account): string => roles.map(inWords).join(', ');
 const statusOf = ({ disabled }: Account): string => (disabled ? 'Disabled' : 'Enabled');
+const rolesOfferedTo = ({ studentId, roles }: Account): string[] =>
+  studentId !== null || roles.includes('student') ? [...STAFF_ROLES, 'student'] : STAFF_ROLES;
 const chosenRoles = (values: Values): string[] => listIn(values('roles'));
 
 const COLUMNS: Column<Account>[] = [
@@ -166,18 +169,19 @@ export function AccountPage(): ReactElement {
 }
 
 function AccountActions({ account, address }: { account: Account; address: string }): ReactElement {
-  const { username, roles, studentId, disabled } = account;
-  const mayBeStudent = studentId !== null || roles.includes('student');
+  const { username, disabled } = account;
   return (
     <>
-      <Action
+      <Edit<Account>
         label="Change roles"
-        ask={{ title: `The roles of ${username}`, confirm: 'Save' }}
-        run={(values) => post(`${address}/roles`, { roles: chosenRoles(values) })}
-        done={`The roles of ${username} were saved.`}
-      >
-        <Roles offered={mayBeStudent ? [...STAFF_ROLES, 'student'] : STAFF_ROLES} held={roles} />
-      </Action>
+        title={`The roles of ${username}`}
+        address={address}
+        postTo={`${address}/roles`}
+        fields={(record) => <Roles offered={rolesOfferedTo(record)} held={record.roles} />}
+        bodyOf={(values) => ({ roles: chosenRoles(values) })}
+        describe={(record) => ({ 'The list of roles': rolesOf(record) })}
+        done={() => `The roles of ${username} were saved.`}
+      />
       <Action
         label="Set password"
         ask={{ title: `Set the password of ${username}`, confirm: 'Set password' }}

@@ -18,6 +18,13 @@ export function localSetting(name: string, value: string | number | null): strin
 /** An expression that is true on a standby, and on a primary that has been made read-only. */
 export const IS_READ_ONLY = "current_setting('transaction_read_only')::boolean";
 
+/**
+ * An expression whose text changes with every restart and every change of the primary. A failover
+ * may lose events and give their positions to others, so work that reads in one transaction and
+ * stores its result in another does so only while this is unchanged.
+ */
+export const SERVER_RUN = 'extract(epoch FROM pg_postmaster_start_time())::text';
+
 /** Statements that set the planner for the store's statements, and back for the application's. */
 export const USE_PLANNER = {
   store: `SELECT ${Object.entries(PLANNER)

@@ -55,6 +55,8 @@ export interface Progress extends Pick<
 
 /** A durable consumer's checkpoint, as it was when this process took its lease. */
 export interface Lease extends Progress {
+  /** The `SERVER_RUN` that gave it. It holds for no other. */
+  readonly server: string;
   /** How many processes have died while they held it, as `CrashGuard` counts them. */
   readonly deaths: number;
   /** The position of the event that was running in the last of those deaths, if that is known. */

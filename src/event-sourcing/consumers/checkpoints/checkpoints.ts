@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable, Logger } from '@nestjs/common';
 import type { FindManyOptions, Repository } from 'typeorm';
 import { Database } from '../../database/database.js';
-import type { Queryable } from '../../database/statements.js';
+import { type Queryable, SERVER_RUN } from '../../database/statements.js';
 import type { Transaction } from '../../database/transaction.js';
 import { DEATHS_OF_A_SUSPECT } from '../../kernel/crash-guard.js';
 import { ERASED_TEXT, ErasureFence } from '../../store/keys/erasure-fence.js';
@@ -142,7 +142,7 @@ export class Checkpoints {
            AND coalesce(retry_at, '-infinity') <= clock_timestamp()
          FOR NO KEY UPDATE SKIP LOCKED)
        RETURNING ${this.progress}, deaths, suspect_position::float8 AS suspect,
-         pg_try_advisory_xact_lock($4)`,
+         ${SERVER_RUN} AS server, pg_try_advisory_xact_lock($4)`,
       this.leaseValues(id),
     );
     return progress;
@@ -154,18 +154,18 @@ export class Checkpoints {
    */
   async renewLease(
     db: Queryable,
-    id: string,
+    lease: Lease,
     to?: Pick<Progress, 'position' | 'phase'>,
   ): Promise<Pick<Progress, 'halted' | 'epoch'> | undefined> {
     const [held] = await db.query<Pick<Progress, 'halted' | 'epoch'>>(
       `UPDATE ${this.table} SET lease_until = ${inMs('$3')}
-         ${to ? `, position = $5, phase = $6, ${NO_FAILURE}` : ''}
-       WHERE id = $1 AND lease_token = $2
-         ${to ? 'AND (position < $5 OR (phase <> $6 AND attempts = 0))' : ''}
+         ${to ? `, position = $6, phase = $7, ${NO_FAILURE}` : ''}
+       WHERE id = $1 AND lease_token = $2 AND ${SERVER_RUN} = $5
+         ${to ? 'AND (position < $6 OR (phase <> $7 AND attempts = 0))' : ''}
        RETURNING halted, ${this.epoch}, pg_try_advisory_xact_lock($4)`,
-      [...this.leaseValues(id), ...(to ? [to.position, to.phase] : [])],
+      [...this.leaseValues(lease.id), lease.server, ...(to ? [to.position, to.phase] : [])],
     );
-    return held ?? (to && this.renewLease(db, id));
+    return held ?? (to && this.renewLease(db, lease));
   }
 
   async storeDeaths(id: string, deaths: number, suspect: number | null): Promise<void> {

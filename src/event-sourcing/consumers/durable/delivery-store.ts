@@ -5,13 +5,13 @@ import type { Transaction } from '../../database/transaction.js';
 import type { StoredEvent } from '../../events/event-record.js';
 import { ERASED_TEXT, type ErasureFence } from '../../store/keys/erasure-fence.js';
 import type { EventLog } from '../../store/reads/event-log.js';
-import type { Progress } from '../checkpoints/checkpoint.js';
+import type { Lease, Progress } from '../checkpoints/checkpoint.js';
 import type { Checkpoints } from '../checkpoints/checkpoints.js';
 import type { Delivery } from './delivery-queue.js';
 import { type DurableConsumer, parkKeyOf } from './durable-consumer.js';
 import type { ParkedEvents } from './parked-events.js';
 
-/** Another instance or an operator has taken the consumer from this process. */
+/** Another instance or an operator has taken the consumer from this process, or the server has changed. */
 export class LeaseLost extends Error {}
 
 export interface StoreParts {
@@ -32,6 +32,7 @@ export class DeliveryStore {
 
   constructor(
     private readonly consumer: DurableConsumer,
+    private readonly lease: Lease,
     private readonly parts: StoreParts,
   ) {
     // Every running event listens.
@@ -86,7 +87,7 @@ export class DeliveryStore {
   }
 
   async renewLease(db: Queryable = this.parts.db, to?: Advance): Promise<Held> {
-    const held = await this.parts.checkpoints.renewLease(db, this.consumer.id, to);
+    const held = await this.parts.checkpoints.renewLease(db, this.lease, to);
     if (held) return held;
     this.leaseLost.abort(new LeaseLost());
     throw new LeaseLost();

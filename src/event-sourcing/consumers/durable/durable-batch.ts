@@ -56,7 +56,7 @@ export class DurableBatch {
   ) {
     const { maxAttempts = parts.options.maxAttempts } = consumer.options;
     this.policy = { ...parts.options, maxAttempts };
-    this.store = new DeliveryStore(consumer, parts);
+    this.store = new DeliveryStore(consumer, from, parts);
     this.isSuspect = from.deaths >= DEATHS_OF_A_SUSPECT;
     this.head = from.head;
     this.epoch = from.epoch;

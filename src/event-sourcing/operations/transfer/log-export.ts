@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import type { Queryable } from '../../database/statements.js';
+import { StoreUnavailable } from '../../kernel/failures.js';
 import { DomainError } from '../../kernel/refusals.js';
 import { REMOVAL_TYPE } from '../../kernel/tenancy.js';
 import { EventLog } from '../../store/reads/event-log.js';
@@ -28,14 +29,16 @@ export class LogExport {
       hash.update(text);
       return text;
     };
-    let [head, rows, events, position] = [0, 0, 0, 0];
+    let [rows, events, position] = [0, 0, 0];
     const { byIndex, options } = this.database;
+    let head: number;
     let removals: number;
+    let headId: string | null;
 
-    // Only the tables need a snapshot: below its head, only the removal of a tenant changes the log.
+    // Only the tables need a snapshot: below its head, only a tenant's removal or a failover changes the log.
     const tx = await this.database.begin({ mode: 'ISOLATION LEVEL REPEATABLE READ, READ ONLY' });
     try {
-      head += (await this.log.head(tx)).position;
+      ({ position: head, id: headId } = await this.log.head(tx));
       removals = await this.countRemovals(tx);
       yield piece([JSON.stringify(headerOf(options.tenancy.isOn, head))]);
       for await (const lines of this.tables.lines(tx)) {
@@ -55,6 +58,11 @@ export class LogExport {
       onProgress?.({ events, rows }, head - (position - events));
     }
     if ((await this.countRemovals(byIndex)) !== removals) throw duringRemoval();
+    if ((await this.log.head(byIndex, head)).idAtPosition !== headId) {
+      throw new StoreUnavailable(
+        'The log lost its last events during the export, as it can in a failover.',
+      );
+    }
     yield `${JSON.stringify({ end: true, events, rows, sha256: hash.digest('hex') })}\n`;
   }
 

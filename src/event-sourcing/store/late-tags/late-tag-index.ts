@@ -1,5 +1,6 @@
 import { tenantKey } from '../../kernel/tenancy.js';
-import type { Queryable } from '../../database/statements.js';
+import { ConnectionLost } from '../../database/sql-errors.js';
+import { IS_READ_ONLY, type Queryable, SERVER_RUN } from '../../database/statements.js';
 import { decodeEvent } from '../../events/event-codec.js';
 import type { Criterion } from '../../events/event-query.js';
 import type { StoredEvent } from '../../events/event-record.js';
@@ -19,6 +20,8 @@ export interface Backlog {
   readonly cursor: number;
   readonly head: number;
   readonly readOnly: boolean;
+  /** The `SERVER_RUN` that found it. */
+  readonly server: string;
   readonly positions: readonly number[];
 }
 
@@ -69,7 +72,7 @@ export class LateTagIndex {
     const rows = await db.query<Omit<Backlog, 'late'>>(
       `SELECT coalesce(kept.complete, false) AS complete, coalesce(kept.position, 0)::float8 AS cursor,
               (SELECT coalesce(max(position), 0) FROM ${schema}.events)::float8 AS head,
-              current_setting('transaction_read_only')::boolean AS "readOnly",
+              ${IS_READ_ONLY} AS "readOnly", ${SERVER_RUN} AS server,
               to_json(ARRAY(
                 SELECT e.position FROM ${schema}.events e
                 WHERE (e.type, e.position) > (late.type, coalesce(kept.position, 0))
@@ -126,20 +129,25 @@ export class LateTagIndex {
     mayWait: boolean,
   ): Promise<void> {
     const { schema } = this;
-    const { late, head, positions } = backlog;
+    const { late, head, positions, server } = backlog;
     const reached = isLastPage(backlog) ? head : positions.at(-1);
     // A search leaves the cursor to another search that is moving it, whose transaction may be long.
-    await db.query(
-      `WITH indexed AS (
+    const stored = await db.query(
+      `WITH same_server AS (SELECT WHERE ${SERVER_RUN} = $8),
+       indexed AS (
          INSERT INTO ${schema}.event_tags (position, tag, type)
-         SELECT position, tag, $1::text FROM json_to_recordset($5) AS (position bigint, tag text)
-         ON CONFLICT DO NOTHING)
-       INSERT INTO ${schema}.late_tags AS kept (type, tag, position, complete)
-       SELECT $1, $2::text, $3::bigint, $4::boolean
-       WHERE $6 OR pg_try_advisory_xact_lock(hashtext($7), hashtext($1 || ' ' || $2))
-       ON CONFLICT (type, tag) DO UPDATE SET position = greatest(kept.position, excluded.position),
-         complete = kept.complete OR excluded.complete`,
-      [late.type, late.tag, reached, complete, JSON.stringify(entries), mayWait, schema],
+         SELECT position, tag, $1::text
+         FROM same_server, json_to_recordset($5) AS (position bigint, tag text)
+         ON CONFLICT DO NOTHING),
+       moved AS (
+         INSERT INTO ${schema}.late_tags AS kept (type, tag, position, complete)
+         SELECT $1, $2::text, $3::bigint, $4::boolean FROM same_server
+         WHERE $6 OR pg_try_advisory_xact_lock(hashtext($7), hashtext($1 || ' ' || $2))
+         ON CONFLICT (type, tag) DO UPDATE SET position = greatest(kept.position, excluded.position),
+           complete = kept.complete OR excluded.complete)
+       SELECT FROM same_server`,
+      [late.type, late.tag, reached, complete, JSON.stringify(entries), mayWait, schema, server],
     );
+    if (stored.length === 0) throw new ConnectionLost('The server changed during a search.');
   }
 }

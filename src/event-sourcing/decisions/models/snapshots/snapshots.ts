@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Injectable, Logger } from '@nestjs/common';
 import { Database } from '../../../database/database.js';
+import { SERVER_RUN } from '../../../database/statements.js';
 import { activeScope } from '../../../database/transaction-scope.js';
 import { messageOf } from '../../../kernel/failures.js';
 import { ALL_TENANTS } from '../../../kernel/message-context.js';
@@ -20,6 +21,8 @@ export interface SnapshotSlot {
   readonly key: string;
   /** As it was before any event was read, so that what an erasure overtakes is never used. */
   readonly epoch: number;
+  /** The `SERVER_RUN` at that moment, so that what a failover overtakes is never stored. */
+  readonly server: string;
   /** The model's fields before any event. A state that began otherwise is another model's. */
   readonly blank: string;
 }
@@ -51,15 +54,24 @@ export class Snapshots {
     const scope = this.database.options.tenancy.scopeOf();
     if (scope === ALL_TENANTS) return undefined;
     const key = tenantKey(scope, hashOf(criteriaOfModel(model)));
-    const [row] = await this.database.query<Omit<SnapshotRow, 'name' | 'key'>>(
-      `SELECT store.epoch, kept.position::float8, kept.events::float8, kept.state, kept.checksum
+    const [row] = await this.database.query<
+      Content & Pick<SnapshotRow, 'epoch' | 'checksum'> & { server: string }
+    >(
+      `SELECT store.epoch, ${SERVER_RUN} AS server,
+         kept.position::float8, kept.events::float8, kept.state, kept.checksum
        FROM ${schema}.store LEFT JOIN ${schema}.snapshots kept ON kept.name = $1 AND kept.key = $2
        WHERE store.only_row`,
       [policy.name, key],
     );
     let slot: SnapshotSlot | undefined;
     try {
-      slot = row && { policy, key, epoch: row.epoch, blank: encodeState(model) };
+      slot = row && {
+        policy,
+        key,
+        epoch: row.epoch,
+        server: row.server,
+        blank: encodeState(model),
+      };
       if (slot && row && row.position >= from && row.checksum === checksumOf(slot, row)) {
         restoreState(model, row.state);
         Object.assign(progressOf(model), { position: row.position, count: row.events });
@@ -85,10 +97,10 @@ export class Snapshots {
         `INSERT INTO ${this.database.schema}.snapshots
            (name, key, epoch, position, events, state, checksum)
          SELECT $1, $2, epoch, $4, $5, $6, $7 FROM ${this.database.schema}.store
-         WHERE only_row AND epoch = $3
+         WHERE only_row AND epoch = $3 AND ${SERVER_RUN} = $8
          ON CONFLICT (name, key) DO UPDATE SET epoch = excluded.epoch, position = excluded.position,
            events = excluded.events, state = excluded.state, checksum = excluded.checksum`,
-        [slot.policy.name, slot.key, slot.epoch, position, events, state, checksum],
+        [slot.policy.name, slot.key, slot.epoch, position, events, state, checksum, slot.server],
       );
     } catch (error) {
       this.report(slot.policy, error);

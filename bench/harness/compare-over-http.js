@@ -150,7 +150,8 @@ class HttpSide {
 
   async close() {
     await Promise.all(this.#instances.map((instance) => instance.stop()));
-    await this.#pool?.end();
+    // `end` resolves before the socket has closed, so the drop may still cut that connection.
+    await this.#pool?.on('error', () => undefined).end();
     await this.#database?.drop();
   }
 
